@@ -1,0 +1,73 @@
+"""Builds the native library, from the checkout around this folder, into a platform wheel."""
+import os
+import platform
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from setuptools import Distribution, setup
+from setuptools.command.build_py import build_py
+
+try:
+    from setuptools.command.bdist_wheel import bdist_wheel
+except ImportError:
+    from wheel.bdist_wheel import bdist_wheel
+
+ROOT = Path(__file__).resolve().parents[2]
+LIBRARIES = Path(os.environ.get("STRAIGHT_PREBUILT") or ROOT / "artifacts" / "native" / "lib")
+ELF_MACHINES = {62: "x86_64", 183: "aarch64"}
+
+
+def libraries() -> list[Path]:
+    """What the package loads at run time; a wheel cannot hold links."""
+    names = ("libstraight.so.0", "libstraight-loader.so", "libstraight.0.dylib", "straight.dll")
+    return [path for name in names for path in LIBRARIES.rglob(name)]
+
+
+def platform_tag(default: str) -> str:
+    """Read from the binaries, so that the tag cannot promise more than they keep."""
+    if sys.platform == "darwin":
+        return f"macosx_12_0_{platform.machine()}"
+    if sys.platform != "linux":
+        return default
+    binaries = [path.read_bytes() for path in libraries()]
+    glibc = max(int(minor) for binary in binaries for minor in re.findall(rb"GLIBC_2\.(\d+)", binary))
+    return f"manylinux_2_{glibc}_{ELF_MACHINES[binaries[0][18]]}"
+
+
+class BuildWithLibrary(build_py):
+    def run(self) -> None:
+        if "STRAIGHT_PREBUILT" not in os.environ:
+            if not shutil.which("dotnet"):
+                sys.exit("Building Straight from source needs the .NET 10 SDK and a C compiler; a wheel needs neither.")
+            subprocess.run(["dotnet", "tool", "restore"], cwd=ROOT, check=True)
+            subprocess.run(["dotnet", "pwsh", "-NoProfile", "build.ps1", "native"], cwd=ROOT, check=True)
+        package = Path(self.build_lib, "straight")
+        shutil.rmtree(package, ignore_errors=True)
+        super().run()
+        shutil.copy(ROOT / "LICENSE", package)
+        for path in libraries():
+            target = package / "lib" / path.relative_to(LIBRARIES)
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(path, target)
+
+
+class BinaryDistribution(Distribution):
+    def has_ext_modules(self) -> bool:
+        return True
+
+
+class AnyPythonWheel(bdist_wheel):
+    def get_tag(self) -> tuple[str, str, str]:
+        return "py3", "none", platform_tag(super().get_tag()[2])
+
+
+setup(
+    version=(ROOT / "VERSION").read_text(encoding="utf-8").strip(),
+    long_description=(ROOT / "docs" / "python.md").read_text(encoding="utf-8"),
+    long_description_content_type="text/markdown",
+    distclass=BinaryDistribution,
+    cmdclass={"build_py": BuildWithLibrary, "bdist_wheel": AnyPythonWheel},
+)

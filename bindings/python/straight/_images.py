@@ -1,0 +1,79 @@
+"""Arrays and Pillow images into views that the library can read, copying only where it must."""
+import ctypes
+import os
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+
+# A pixel format is the sum of its layout's number and its sample's.
+_LAYOUTS = {1: 0, 3: 3, 4: 6}
+_SAMPLES: dict[Any, int] = {np.dtype(np.uint8): 0, np.dtype(np.uint16): 1, np.dtype(np.float32): 2}
+_PLAIN_PILLOW_MODES = ("1", "L", "LA", "RGB", "RGBA", "I", "F")
+
+
+class View:
+    """A `straight_image`, and the array that it points into."""
+
+    def __init__(self, array: NDArray[Any]) -> None:
+        height, width, channels = array.shape
+        row, pixel, sample = array.strides
+        packed = (pixel == channels * array.itemsize or width == 1) and (sample == array.itemsize or channels == 1)
+        if not (packed and array.flags.aligned and abs(row) >= width * channels * array.itemsize):
+            array = np.array(array, order="C")
+        self.array = array
+        pixel_format = _LAYOUTS[channels] + _SAMPLES[array.dtype]
+        self.struct = _native.Image(
+            ctypes.sizeof(_native.Image), array.ctypes.data, array.strides[0], width, height, pixel_format
+        )
+
+
+def is_pillow(image: Any) -> bool:
+    return hasattr(image, "getbands") and hasattr(image, "convert")
+
+
+def as_array(image: Any, name: str = "image") -> NDArray[Any]:
+    """Height by width by channels, of the input's own type."""
+    if image is None:
+        raise TypeError(f"the {name} is None; did reading its file fail?")
+    if isinstance(image, (str, bytes, os.PathLike)):
+        raise TypeError(f"the {name} must be an array or a Pillow image, not {type(image).__name__}; decode it first")
+    if is_pillow(image):
+        _native.check(_native.library.straight_check_size(*image.size))
+        plain = image.mode in _PLAIN_PILLOW_MODES and "transparency" not in image.info
+        if not (plain or image.mode.startswith("I")):
+            image = image.convert("RGBA")
+    array = np.asarray(image)
+    if array.dtype.kind not in "buif":
+        raise TypeError(f"the {name} must hold real numbers, but is {type(image).__name__} with dtype {array.dtype}")
+    if not (array.ndim == 2 or (array.ndim == 3 and 1 <= array.shape[2] <= 4)):
+        raise ValueError(f"the {name} must have shape (height, width) or (height, width, 1 to 4), not {array.shape}")
+    _native.check(_native.library.straight_check_size(array.shape[1], array.shape[0]))
+    return array if array.ndim == 3 else array[:, :, None]
+
+
+def image_view(image: Any) -> View:
+    array = as_array(image)
+    if array.shape[2] == 2:
+        array = array[:, :, [0, 0, 0, 1]]
+    if array.dtype.kind == "b":
+        # Pillow stores True as 255, so the bytes cannot be trusted to be 0 and 1.
+        return View(np.minimum(array.view(np.uint8), 1))
+    if array.dtype.kind == "u" and array.itemsize <= 2:
+        return View(array.astype(array.dtype.newbyteorder("="), copy=False))
+    if array.dtype.kind in "iu" and array.size and array.min() >= 0 and array.max() <= 0xFFFF:
+        return View(array.astype(np.uint16, order="C"))
+    # The library reports what overflows as an infinite value.
+    with np.errstate(over="ignore"):
+        return View(array.astype(np.float32, copy=False))
+
+
+def mask_view(mask: Any, image: View) -> View:
+    array = as_array(mask, "mask")
+    if array.shape != (*image.array.shape[:2], 1):
+        raise ValueError(f"the mask must have the image's shape, {image.array.shape[:2]}, not {np.shape(mask)}")
+    if array.dtype.kind == "f" and np.isnan(array).any():
+        raise ValueError("the mask holds NaN")
+    return View((array if array.itemsize == 1 else array != 0).view(np.uint8))

@@ -1,0 +1,44 @@
+"""Carries progress into Python, and exceptions such as KeyboardInterrupt back out."""
+import ctypes
+from collections.abc import Generator
+from typing import Callable, Optional
+
+from . import _native
+
+Callback = Callable[[float], object]
+
+# Every supported calling convention lets a callee ignore trailing arguments, here the user data.
+_FractionOnly = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_double)
+
+
+class Relay:
+    """A C callback that cancels when `callback` returns False or anything is raised, and keeps what was raised."""
+
+    def __init__(self, callback: Optional[Callback]) -> None:
+        self._failures: list[BaseException] = []
+        # Python raises a pending Ctrl-C on entering a function, before any `try`, where ctypes would print and
+        # drop it. A generator resumes inside its `try`, so the way from C to it must be built-ins alone.
+        receiver = _receive(callback, self._failures)
+        next(receiver)
+        self._thunk = _FractionOnly(receiver.send)
+        # From the address, because ctypes.cast would tie the thunk into a reference cycle.
+        self.function = _native.Progress(ctypes.c_void_p.from_address(ctypes.addressof(self._thunk)).value or 0)
+
+    def raise_failure(self) -> None:
+        if self._failures:
+            raise self._failures.pop()
+
+
+def _receive(callback: Optional[Callback], failures: list[BaseException]) -> Generator[int, float, None]:
+    try:
+        go_on = True
+        while True:
+            fraction = yield go_on
+            answer = None if callback is None else callback(fraction)
+            go_on = answer is None or bool(answer)
+    except GeneratorExit:
+        raise
+    except BaseException as error:
+        failures.append(error)
+    while True:
+        yield 0

@@ -1,0 +1,64 @@
+<#
+Usage: ./build.sh TARGET [ARGUMENTS]
+
+  run [IMAGE]     detect on an image, or the sample, and write artifacts/overlay.png
+  test [ARGS]     set up, then lint, types and all tests; ARGS go to pytest
+  native [RID]    the library and headers, in artifacts/native (or artifacts/RID)
+  cli             artifacts/cli/straight
+  hosted [FEED]   the DNNE build, in artifacts/hosted; FEED is a folder of NuGet packages
+  pack [RID]      wheel, NuGet packages and C archive, in artifacts/packages
+  platforms       check a CPU without AVX2, and linux-arm64, under qemu-user
+  bench [ARGS]    accuracy and speed beside OpenCV's detectors; see `bench --help`
+#>
+$ErrorActionPreference = 'Stop'
+$PSNativeCommandUseErrorActionPreference = $true
+Set-StrictMode -Version Latest
+
+$Root = $PSScriptRoot
+$Caller = $env:STRAIGHT_CALLER ?? $PWD.Path
+$Artifacts = Join-Path $Root artifacts
+$Version = (Get-Content "$Root/VERSION").Trim()
+$HostRid = "$($IsWindows ? 'win' : $IsMacOS ? 'osx' : 'linux')-$([Runtime.InteropServices.RuntimeInformation]::OSArchitecture)".ToLower()
+$Command = "$Artifacts/cli/straight$($IsWindows ? '.exe' : '')"
+
+# Build servers would outlive the script and hold its output open.
+$env:MSBUILDDISABLENODEREUSE = 1
+$env:UseSharedCompilation = 'false'
+
+. "$Root/build/setup.ps1"
+. "$Root/build/products.ps1"
+. "$Root/build/packages.ps1"
+. "$Root/build/checks.ps1"
+
+function Invoke-Run([string] $Image = "$Root/samples/rocket.jpg") {
+    Build-Cli
+    & $Command ([IO.Path]::GetFullPath($Image, $Caller)) --overlay "$Artifacts/overlay.png" --output "$Artifacts/segments.csv"
+    "$(@(Get-Content "$Artifacts/segments.csv").Count - 1) segments: see artifacts/overlay.png and artifacts/segments.csv"
+}
+
+$target, [string[]] $rest = $args
+$rest ??= @()
+Push-Location $Root
+try {
+    switch ($target) {
+        run { Invoke-Run @rest }
+        test { Invoke-Tests $rest }
+        native { Build-Native @rest }
+        cli { Build-Cli }
+        hosted { Build-Hosted @rest }
+        pack { Build-Packages @rest }
+        platforms { Test-Platforms }
+        bench { Invoke-Bench $rest }
+        default {
+            [Console]::Error.WriteLine(((Get-Content -Raw $PSCommandPath) -split '<#|#>')[1].Trim())
+            exit ($target -in $null, 'help', '--help' ? 0 : 2)
+        }
+    }
+}
+catch {
+    [Console]::Error.WriteLine("build: $target failed: $($_.Exception.Message)")
+    exit 1
+}
+finally {
+    Pop-Location
+}

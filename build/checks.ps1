@@ -1,0 +1,53 @@
+# Lint, tests and benchmarks.
+
+function Invoke-Lint([string] $Python) {
+    Write-Host 'Lint and types'
+    dotnet build Straight.sln -c Release -v quiet -tl:off
+    dotnet format Straight.sln --verify-no-changes --no-restore
+    & $Python -m flake8
+
+    # Before 1.7, mypy kept typed keyword arguments behind a flag.
+    $mypy = [version] ((& $Python -m mypy --version) -replace '^mypy ([\d.]+).*', '$1')
+    & $Python -m mypy --cache-dir "$Artifacts/mypy" @($mypy -lt '1.7' ? '--enable-incomplete-feature=Unpack' : @())
+}
+
+function Invoke-Tests([string[]] $PytestArguments) {
+    $python = Get-Python @($PythonPackages.Keys)
+    # Tests that need one of these skip, with the reason, if it is still missing.
+    $tools = @{ cmake = 'cmake'; make = 'make'; 'c++' = 'g++'; 'pkg-config' = 'pkg-config'; git = 'git'; npm = 'npm' }
+    $null = Install-Debian (@($tools.Keys | Where-Object { -not (Test-Program $_) } | ForEach-Object { $tools[$_] }) + 'libopencv-core-dev')
+
+    Invoke-Lint $python
+    dotnet run --project tests/Straight.Tests -c Release --no-build
+    Build-Cli
+    Build-Packages
+    & $python -m pytest @PytestArguments
+
+    if ($problem = Get-DnneProblem $env:STRAIGHT_DNNE_FEED) {
+        Write-Host "SKIPPED the hosted build's tests: $problem"
+        return
+    }
+
+    Build-Hosted
+    & $python -m pytest --hosted tests/library tests/hosted
+}
+
+function Test-Platforms {
+    if ($HostRid -ne 'linux-x64') { throw 'this target runs on linux-x64' }
+    $python = Get-Python numpy, scipy, cv2, PIL, pytest
+    if (-not (Test-Program qemu-aarch64) -and -not (Install-Debian qemu-user)) { throw 'qemu-user is needed' }
+    Build-Native
+    Build-Native linux-arm64
+    Build-Cli
+    & $python -m pytest tests/platforms
+}
+
+function Invoke-Bench([string[]] $Arguments) {
+    $python = Get-Python numpy, scipy, cv2
+    Build-Native
+    $level = [Runtime.Intrinsics.X86.Avx2]::IsSupported ? @('-p:IlcInstructionSet=x86-64-v3') : @()
+    $null = Publish-Project bench/Straight.Probe probe (@('-r', $HostRid) + $level)
+    $env:PYTHONPATH = "$Root/bindings/python"
+    Set-Location $Caller
+    & $python "$Root/bench/run.py" @Arguments
+}

@@ -1,0 +1,112 @@
+# The native library, the command and the hosted build.
+
+function New-EmptyFolder([string] $Path) {
+    Remove-Item $Path -Recurse -Force -ErrorAction Ignore
+    $null = New-Item $Path -ItemType Directory
+}
+
+function Copy-File([string] $From, [string] $To) {
+    $null = New-Item (Split-Path $To) -ItemType Directory -Force
+    Copy-Item $From $To
+}
+
+function New-Link([string] $Path, [string] $Target) {
+    $null = [IO.File]::CreateSymbolicLink($Path, $Target)
+}
+
+function Get-NativeFolder([string] $Rid) {
+    Join-Path $Artifacts ($Rid -eq $HostRid ? 'native' : $Rid)
+}
+
+# Each variant has its own intermediate folder, so that all stay incremental. Returns the output folder.
+function Publish-Project([string] $Project, [string] $Variant, [string[]] $Options) {
+    Write-Host "Building $Variant"
+    $work = "$Artifacts/work/$Variant"
+    dotnet publish "$Root/$Project" -c Release -v quiet -tl:off -o "$work/out" "-p:ArtifactsPath=$work" @Options | Out-Host
+    "$work/out"
+}
+
+function Copy-Headers([string] $Folder) {
+    foreach ($header in 'straight.h', 'straight.hpp') { Copy-File "$Root/bindings/c/$header" "$Folder/include/$header" }
+}
+
+function Build-Native([string] $Rid = $HostRid) {
+    $folder = Get-NativeFolder $Rid
+    $options = @('-r', $Rid)
+    $compiler = 'cc'
+    if ($Rid -eq 'linux-arm64' -and $Rid -ne $HostRid) {
+        $null = Install-Debian clang, gcc-aarch64-linux-gnu, libc6-dev-arm64-cross
+        $options += '-p:ObjCopyName=aarch64-linux-gnu-objcopy'
+        $compiler = 'aarch64-linux-gnu-gcc'
+    }
+
+    $baseline = Publish-Project src/Straight.Native $Rid $options
+    New-EmptyFolder $folder
+    Copy-Headers $folder
+    switch -Wildcard ($Rid) {
+        win-* {
+            $library = 'straight.dll'
+            Copy-File "$baseline/$library" "$folder/lib/$library"
+            Copy-File (Get-ChildItem "$baseline/../bin" -Recurse -Filter straight.lib)[0] "$folder/lib/straight.lib"
+        }
+        osx-* {
+            $library = 'libstraight.0.dylib'
+            Copy-File "$baseline/Straight.Native.dylib" "$folder/lib/$library"
+            New-Link "$folder/lib/libstraight.dylib" $library
+        }
+        linux-* {
+            $library = 'libstraight.so.0'
+            Copy-File "$baseline/Straight.Native.so" "$folder/lib/$library"
+            New-Link "$folder/lib/libstraight.so" $library
+
+            # glibc chooses among the CPU levels only when it searches by name. This empty library makes it search.
+            '' | & $compiler -shared -nostdlib -x c - -x none -o "$folder/lib/libstraight-loader.so" '-Wl,--no-as-needed' `
+                "$folder/lib/$library" '-Wl,--disable-new-dtags,-rpath,$ORIGIN'
+        }
+        linux-x64 {
+            $tuned = Publish-Project src/Straight.Native linux-x64-v3 ($options + '-p:IlcInstructionSet=x86-64-v3')
+            Copy-File "$tuned/Straight.Native.so" "$folder/lib/glibc-hwcaps/x86-64-v3/$library"
+        }
+    }
+
+    $templates = @{
+        'straight.pc' = 'pkgconfig/straight.pc'
+        'cmake/StraightConfig.cmake' = 'cmake/Straight/StraightConfig.cmake'
+        'cmake/StraightConfigVersion.cmake' = 'cmake/Straight/StraightConfigVersion.cmake'
+    }
+    foreach ($name in $templates.Keys) {
+        $text = (Get-Content -Raw "$Root/bindings/c/$name.in").Replace('@VERSION@', $Version).Replace('@LIBRARY@', $library)
+        $null = New-Item "$folder/lib/$($templates[$name])" -Value $text -Force
+    }
+}
+
+function Build-Cli {
+    $out = Publish-Project src/Straight.Cli cli ('-r', $HostRid, '-p:PublishAot=true', '-p:PackAsTool=false')
+    New-EmptyFolder "$Artifacts/cli"
+    Copy-File "$out/Straight.Cli$($IsWindows ? '.exe' : '')" $Command
+}
+
+function Get-HostedOptions([string] $Feed) {
+    '-p:Hosted=true'
+    if ($Feed) { "-p:RestoreAdditionalProjectSources=$([IO.Path]::GetFullPath($Feed, $Caller))" }
+}
+
+# Why DNNE cannot be restored, or nothing if it can.
+function Get-DnneProblem([string] $Feed) {
+    $PSNativeCommandUseErrorActionPreference = $false
+    $log = dotnet restore "$Root/src/Straight.Native" -tl:off "-p:ArtifactsPath=$Artifacts/work/hosted" @(Get-HostedOptions $Feed) 2>&1
+    if ($LASTEXITCODE) {
+        $cause = @($log -match 'error' -replace '^.*?error | \[.*$') + 'see dotnet restore' | Select-Object -First 1
+        "DNNE cannot be restored ($cause). Name a folder that holds its package: ./build.sh hosted FEED, or set STRAIGHT_DNNE_FEED"
+    }
+}
+
+function Build-Hosted([string] $Feed = $env:STRAIGHT_DNNE_FEED) {
+    if ($problem = Get-DnneProblem $Feed) { throw $problem }
+    $out = Publish-Project src/Straight.Native hosted @(Get-HostedOptions $Feed)
+    $folder = "$Artifacts/hosted"
+    New-EmptyFolder "$folder/lib"
+    Copy-Headers $folder
+    Copy-Item "$out/*" "$folder/lib" -Include *.dll, *.json, *.so, *.dylib, *.lib
+    if ($IsLinux) { New-Link "$folder/lib/libstraight.so.0" libstraight.so }
+}

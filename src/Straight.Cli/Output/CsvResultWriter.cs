@@ -1,0 +1,35 @@
+using System.Buffers;
+using System.Text;
+
+namespace Straight.Cli;
+
+internal sealed class CsvResultWriter(Stream stream) : ResultWriter
+{
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\r\n");
+
+    private string header = "x1,y1,x2,y2,score,width,file\n";
+
+    public override void Write(Detection detection)
+    {
+        var text = new StringBuilder(header);
+        header = "";
+        string file = Field(detection.Name);
+        foreach (Segment s in detection.Segments)
+        {
+            text.AppendJoin(',', Text(s.X1), Text(s.Y1), Text(s.X2), Text(s.Y2), Text(s.Score), Text(s.Width), file).Append('\n');
+        }
+
+        stream.Write(Encoding.UTF8.GetBytes(text.ToString()));
+    }
+
+    private static string Field(string name)
+    {
+        // A spreadsheet would run these as formulas. With ./ before it, the name is text and still the same path.
+        if (name[0] is '=' or '+' or '-' or '@' || char.IsWhiteSpace(name[0]))
+        {
+            name = "./" + name;
+        }
+
+        return name.AsSpan().ContainsAny(NeedQuotes) ? $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : name;
+    }
+}

@@ -1,0 +1,112 @@
+namespace Straight.Cli;
+
+/// <summary>A file that appears whole or not at all: it is written beside its place, and moved there at the end.</summary>
+internal sealed class OutputFile : IDisposable
+{
+    private const int MostLinks = 40;
+
+    private readonly string? draft, target;
+
+    private OutputFile(Stream stream, string? draft = null, string? target = null) => (Stream, this.draft, this.target) = (stream, draft, target);
+
+    public Stream Stream { get; }
+
+    public static OutputFile StandardOutput() => new(Console.OpenStandardOutput());
+
+    public static OutputFile Create(string path)
+    {
+        try
+        {
+            string target = RealPath(path);
+            if (Directory.Exists(target))
+            {
+                throw new IOException("it is a folder");
+            }
+
+            if (Path.Exists(path) && OpenIfSpecial(path, target) is { } special)
+            {
+                return new OutputFile(special);
+            }
+
+            string draft = Path.Combine(Path.GetDirectoryName(target)!, $".straight-{Path.GetRandomFileName()}");
+            var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
+            if (!OperatingSystem.IsWindows() && File.Exists(target))
+            {
+                File.SetUnixFileMode(draft, File.GetUnixFileMode(target));
+            }
+
+            return new OutputFile(stream, draft, target);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            string cause = error switch { DirectoryNotFoundException => "its folder does not exist", UnauthorizedAccessException => "permission denied", _ => error.Message };
+            throw new IOException($"cannot write {path}: {cause}", error);
+        }
+    }
+
+    /// <summary>Refuses outputs that are an input, or each other, under any spelling.</summary>
+    public static void CheckTargets(string?[] outputs, string?[] inputs)
+    {
+        StringComparer comparer = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+        var read = new Lazy<HashSet<string>>(() => inputs.OfType<string>().Where(path => path != "").Select(path => RealPath(path == Source.StandardInput ? "/dev/stdin" : path)).ToHashSet(comparer));
+        var written = new HashSet<string>(comparer);
+        foreach (string output in outputs.OfType<string>())
+        {
+            string target = output != "" ? RealPath(output) : throw new ArgumentException("an output's name is empty");
+            if (read.Value.Contains(target))
+            {
+                throw new ArgumentException($"refusing to overwrite the input {output}");
+            }
+
+            if (!written.Add(target))
+            {
+                throw new ArgumentException($"--output and --overlay both name {output}");
+            }
+        }
+    }
+
+    public void Commit()
+    {
+        if (draft is not null)
+        {
+            ((FileStream)Stream).Flush(flushToDisk: true);
+            Stream.Dispose();
+            File.Move(draft, target!, overwrite: true);
+        }
+    }
+
+    public void Dispose()
+    {
+        Stream.Dispose();
+        if (draft is not null)
+        {
+            File.Delete(draft);
+        }
+    }
+
+    /// <summary>Devices and pipes are written in place; a rename would replace them.</summary>
+    private static FileStream? OpenIfSpecial(string path, string target)
+    {
+        var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        if (!stream.CanSeek || Path.GetDirectoryName(target) == "/dev")
+        {
+            return stream;
+        }
+
+        stream.Dispose();
+        return null;
+    }
+
+    private static string RealPath(string path, int links = 0)
+    {
+        string full = Path.GetFullPath(path);
+        if (Path.GetDirectoryName(full) is not { } folder || links > MostLinks)
+        {
+            return full;
+        }
+
+        folder = RealPath(folder, links);
+        full = Path.Join(folder, Path.GetFileName(full));
+        return new FileInfo(full).LinkTarget is { } link ? RealPath(Path.Combine(folder, link), links + 1) : full;
+    }
+}

@@ -1,0 +1,58 @@
+using SixLabors.ImageSharp;
+using SixLabors.ImageSharp.PixelFormats;
+
+namespace Straight.Cli;
+
+/// <summary>Draws segments over a muted copy of their image. Colours alternate, so that every break shows.</summary>
+internal static class Overlay
+{
+    private const int PixelsPerLineWidth = 1500;
+
+    private static readonly Rgb24[] Colours = [new(255, 60, 60), new(255, 220, 0), new(0, 230, 255), new(70, 255, 70), new(255, 90, 255)];
+
+    public static void Write(Raster source, Segment[] segments, Stream stream)
+    {
+        using Image<Rgb24> picture = Muted(source);
+        float width = Math.Max(1.2f, (float)Math.Max(source.Width, source.Height) / PixelsPerLineWidth);
+        for (int i = segments.Length - 1; i >= 0; i--)
+        {
+            Draw(picture, segments[i], width, Colours[i % Colours.Length]);
+        }
+
+        picture.SaveAsPng(stream);
+    }
+
+    private static Image<Rgb24> Muted(Raster source)
+    {
+        float brightest = float.Epsilon;
+        source.ForEachPixel((x, y) => brightest = Math.Max(brightest, source.Brightness(x, y)));
+        var picture = new Image<Rgb24>(source.Width, source.Height);
+        source.ForEachPixel((x, y) =>
+        {
+            byte gray = (byte)(20 + (160 * source.Brightness(x, y) / brightest));
+            picture[x, y] = new Rgb24(gray, gray, gray);
+        });
+        return picture;
+    }
+
+    private static void Draw(Image<Rgb24> picture, Segment segment, float width, Rgb24 colour)
+    {
+        bool steep = Math.Abs(segment.Y2 - segment.Y1) > Math.Abs(segment.X2 - segment.X1);
+        (float u1, float v1, float u2, float v2) = steep ? (segment.Y1, segment.X1, segment.Y2, segment.X2) : (segment.X1, segment.Y1, segment.X2, segment.Y2);
+        float reach = (width * segment.Length / Math.Abs(u2 - u1) / 2) + 0.5f;
+        for (int u = (int)MathF.Ceiling(Math.Min(u1, u2)); u <= Math.Max(u1, u2); u++)
+        {
+            float centre = v1 + ((u - u1) * (v2 - v1) / (u2 - u1));
+            for (int v = (int)MathF.Ceiling(centre - reach); v <= centre + reach; v++)
+            {
+                (int x, int y) = steep ? (v, u) : (u, v);
+                if ((uint)x < picture.Width && (uint)y < picture.Height)
+                {
+                    float cover = Math.Min(1, reach - Math.Abs(v - centre));
+                    Rgb24 under = picture[x, y];
+                    picture[x, y] = new Rgb24((byte)float.Lerp(under.R, colour.R, cover), (byte)float.Lerp(under.G, colour.G, cover), (byte)float.Lerp(under.B, colour.B, cover));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,23 @@
+using System.Globalization;
+
+namespace Straight.Cli;
+
+/// <summary>Writes detections in one format. Nothing is written before the first one.</summary>
+internal abstract class ResultWriter
+{
+    public static ResultWriter For(OutputFormat format, Stream stream) => format switch
+    {
+        OutputFormat.Json => new JsonResultWriter(stream),
+        OutputFormat.Svg => new SvgResultWriter(stream),
+        _ => new CsvResultWriter(stream),
+    };
+
+    public abstract void Write(Detection detection);
+
+    public virtual void Finish()
+    {
+    }
+
+    /// <summary>The shortest text that reads back as the same float.</summary>
+    protected static string Text(float value) => value.ToString(CultureInfo.InvariantCulture);
+}

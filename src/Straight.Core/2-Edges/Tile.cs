@@ -1,0 +1,16 @@
+namespace Straight;
+
+/// <summary>A rectangle of pixels. Tiles depend on the image's size alone, never on the number of threads.</summary>
+internal readonly record struct Tile(int X, int Y, int Width, int Height)
+{
+    public static int Count(Plane plane, int width, int height) => Parts(plane.Width, width) * Parts(plane.Height, height);
+
+    public static Tile At(Plane plane, int width, int height, int index)
+    {
+        (int row, int column) = Math.DivRem(index, Parts(plane.Width, width));
+        int x = column * width, y = row * height;
+        return new Tile(x, y, Math.Min(width, plane.Width - x), Math.Min(height, plane.Height - y));
+    }
+
+    private static int Parts(int whole, int part) => (whole + part - 1) / part;
+}

@@ -1,0 +1,138 @@
+namespace Straight;
+
+/// <summary>
+/// Finds the longest connected lines through a seed. A coarse length map is scanned for as long as its cells tell
+/// lines apart; then each region that can still be updated gets a finer map of its own.
+/// </summary>
+internal sealed unsafe class LengthMapSearch(Arena arena, Frame frame, OctantDirections directions)
+{
+    // Each level reaches at least half as far again, so this many span the largest image.
+    private const int Levels = 26;
+    private const int MaxPeaks = 32;
+
+    // A map is zoomed when neighbouring angles have drifted this many pixels apart.
+    internal static float ZoomDrift = 0.7f; //tune
+
+    private readonly NativeBuffer<float> cells = new(arena);
+    private readonly NativeBuffer<LengthMap> mapBuffer = new(arena);
+    private readonly NativeBuffer<Peak> peakBuffer = new(arena);
+    private LengthMap* maps;
+    private Peak* peaks;
+    private int peakCount, peakLimit;
+    private Seed seed;
+
+    public void Prepare()
+    {
+        int size = frame.Settings.MapSize, floats = LengthMap.StorageFor(size);
+        float* storage = cells.Reserve(Levels * floats);
+        maps = mapBuffer.Reserve(Levels);
+        peaks = peakBuffer.Reserve(MaxPeaks);
+        for (int level = 0; level < Levels; level++)
+        {
+            maps[level] = new LengthMap(storage + (level * floats), size);
+        }
+
+        // Wide removal takes away the matches of every other peak.
+        peakLimit = frame.Settings.Has(Refinements.WideRemoval) && !frame.Settings.RemovesNarrowly ? 1 : MaxPeaks;
+    }
+
+    /// <summary>The prominent peaks after non-maximum suppression, longest first. They are valid until the next search.</summary>
+    public ReadOnlySpan<Peak> Find(Seed start)
+    {
+        ref readonly Settings settings = ref frame.Settings;
+        seed = start;
+        peakCount = 0;
+        float reach = (settings.BinWidth / 2) + settings.GuardAngle;
+        maps[0].Cover(directions.Octant, settings.BinCentre(seed.Bin) - reach, 2 * reach, -settings.PositionRange, 2 * settings.PositionRange);
+        Explore(0, 1, 0, 0);
+        return new ReadOnlySpan<Peak>(peaks, peakCount);
+    }
+
+    private void Explore(int level, int first, int ahead, int behind)
+    {
+        ref readonly Settings settings = ref frame.Settings;
+        ref LengthMap map = ref maps[level];
+        int last = Math.Max(first + (first / 2) + 3, (int)Math.Min(ZoomDrift / map.AngleStep, ImageView.MaxSide));
+        if (first - ahead <= settings.MaxGap)
+        {
+            ahead = new HalfPlaneScan(directions, settings, ref map, seed, 0).Run(first, last, ahead);
+        }
+
+        if (first - behind <= settings.MaxGap)
+        {
+            behind = new HalfPlaneScan(directions, settings, ref map, seed, 1).Run(first, last, behind);
+        }
+
+        if (ahead + behind >= settings.ShortestPeak)
+        {
+            CollectPeaks(map);
+        }
+
+        int updatableFrom = Math.Max(1, last + 1 - settings.MaxGap);
+        if (Math.Max(ahead, behind) < updatableFrom && last >= settings.MaxGap)
+        {
+            return;
+        }
+
+        uint* updatable = stackalloc uint[LengthMap.MaxSize], region = stackalloc uint[LengthMap.MaxSize];
+        map.CellsReaching(last + 1 - settings.MaxGap, updatable);
+        while (CellSet.TakeRegion(updatable, region, settings.MapSize))
+        {
+            maps[level + 1].ZoomOn(map, region, directions.Octant);
+            Explore(level + 1, last + 1, ahead, behind);
+        }
+    }
+
+    private void CollectPeaks(in LengthMap map)
+    {
+        ref readonly Settings settings = ref frame.Settings;
+        for (uint columns = uint.MaxValue >> (32 - settings.MapSize); columns != 0;)
+        {
+            int length = map.Longest(columns);
+            if (length < settings.ShortestPeak || (peakCount == peakLimit && length < peaks[peakCount - 1].Length))
+            {
+                return;
+            }
+
+            (int row, int column) = map.MiddleOfPlateau(length, columns);
+            Peak peak = map.Cell(row, column);
+            Keep(peak);
+            if (peakLimit == 1)
+            {
+                return;
+            }
+
+            // Lines at nearer angles than this run through the same uncertainty balls.
+            float alike = 2 * settings.UncertaintyRadius / Math.Max(peak.Forward, peak.Backward);
+            int span = (int)Math.Clamp(alike / map.AngleStep, 1, LengthMap.MaxSize);
+            columns &= ~(uint)(((2UL << Math.Min(column + span, 31)) - 1) & (ulong.MaxValue << Math.Max(column - span, 0)));
+        }
+    }
+
+    /// <summary>Non-maximum suppression across all maps of the hierarchy. Among equals the later, finer peak wins.</summary>
+    private void Keep(Peak peak)
+    {
+        float alike = 2 * frame.Settings.UncertaintyRadius;
+        int place = 0;
+        for (; place < peakCount && peaks[place].Length > peak.Length; place++)
+        {
+            if (peaks[place].Covers(peak, alike))
+            {
+                return;
+            }
+        }
+
+        int kept = place;
+        Peak carried = peak;
+        for (int i = place; i < peakCount && kept + 1 < peakLimit; i++)
+        {
+            if (!peak.Covers(peaks[i], alike))
+            {
+                (carried, peaks[kept++]) = (peaks[i], carried);
+            }
+        }
+
+        peaks[kept] = carried;
+        peakCount = kept + 1;
+    }
+}

@@ -1,0 +1,112 @@
+namespace Straight;
+
+/// <summary>
+/// The paper's Algorithm 2 for all seeds of one octant. An octant writes only to its own directions, so the four
+/// on the axes run side by side, then the four diagonal ones, with the same result on any number of threads.
+/// </summary>
+internal sealed unsafe class OctantSearch
+{
+    private const int SeedsBetweenPolls = 1024;
+
+    // A fit may turn this far from the octant's centre. Under 45 degrees, no two octants that run together share a line.
+    internal static float FarthestTurn = 0.6f; //tune
+
+    private readonly Frame frame;
+    private readonly SeedQueue seeds;
+    private readonly OctantDirections directions;
+    private readonly LengthMapSearch search;
+    private readonly SegmentFitter fitter;
+
+    public OctantSearch(Arena arena, Frame frame)
+    {
+        this.frame = frame;
+        seeds = new SeedQueue(arena);
+        directions = new OctantDirections(arena, frame);
+        search = new LengthMapSearch(arena, frame, directions);
+        fitter = new SegmentFitter(arena, frame, directions);
+    }
+
+    public void Begin(int octant)
+    {
+        directions.Begin(octant);
+        search.Prepare();
+        fitter.Prepare();
+    }
+
+    /// <summary>Removes what a neighbouring octant has extracted near the shared border.</summary>
+    public void Exclude(ReadOnlySpan<Segment> segments)
+    {
+        foreach (Segment segment in segments)
+        {
+            float angle = Octants.AngleFrom(directions.Octant, segment);
+            if (Math.Abs(angle) < (Octants.Width / 2) + frame.Settings.RemovalAngle)
+            {
+                directions.Remove(Stretch.Of(segment, frame.Image), angle, claim: true);
+            }
+        }
+    }
+
+    /// <summary>Extracts the segments that have a seed in a tile, however far they run. False if told to stop.</summary>
+    public bool Search(Tile tile, NativeList<Segment> found, WorkerTeam team, int worker)
+    {
+        ref readonly Settings settings = ref frame.Settings;
+        ReadOnlySpan<int> queue = seeds.Collect(frame, directions.Octant, tile);
+        for (int i = 0; i < queue.Length; i++)
+        {
+            if (i % SeedsBetweenPolls == 0 && !team.ShouldContinue(worker))
+            {
+                return false;
+            }
+
+            (int x, int y) = SeedQueue.Position(queue[i], tile);
+            int first = 0, last = settings.BinsPerOctant - 1;
+            if (settings.Has(Refinements.GradientAgreement))
+            {
+                first = last = (int)((uint)frame.Orientation.Row(y)[x] % Octants.OrientationUnits * (uint)settings.BinsPerOctant / Octants.OrientationUnits);
+            }
+
+            for (int bin = first; bin <= last; bin++)
+            {
+                var seed = new Seed(x, y, bin);
+                if (directions.IsFree(seed) && frame.Mask.Keeps(x * frame.Scale, y * frame.Scale))
+                {
+                    Extract(seed, found);
+                }
+            }
+        }
+
+        return true;
+    }
+
+    private void Extract(Seed seed, NativeList<Segment> found)
+    {
+        ref readonly Settings settings = ref frame.Settings;
+        //count Cnt.Searches++;
+        foreach (ref readonly Peak peak in search.Find(seed))
+        {
+            // A peak in the guard range belongs to another bin. With gradient agreement, no other bin would try this seed.
+            bool inGuardRange = Math.Abs(peak.Angle - settings.BinCentre(seed.Bin)) > (settings.BinWidth / 2) + (settings.GuardAngle / 8);
+            if (inGuardRange && !settings.Has(Refinements.GradientAgreement))
+            {
+                continue;
+            }
+
+            //count Cnt.Fits++; Cnt.Steps += peak.Length;
+            Stretch matches = Stretch.Of(seed, peak, frame.Image);
+            if (fitter.TryFit(matches, seed.Bin, out Stretch fitted, out Segment segment))
+            {
+                float angle = Octants.AngleFrom(directions.Octant, segment);
+                if (Math.Abs(angle) <= FarthestTurn)
+                {
+                    found.Add(segment);
+                    bool wide = settings.Has(Refinements.WideRemoval);
+                    directions.Remove(wide ? fitted : matches, wide ? angle : peak.Angle, claim: true);
+                    continue;
+                }
+            }
+
+            // Otherwise every neighbour along these matches would repeat the failure.
+            directions.Remove(matches, peak.Angle, claim: false);
+        }
+    }
+}

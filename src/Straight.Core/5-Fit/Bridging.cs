@@ -1,0 +1,102 @@
+using System.Runtime.CompilerServices;
+
+namespace Straight;
+
+/// <summary>
+/// Carries the edge of a thin stroke over a crossing. There the edge vanishes but the stroke's ink goes on, which
+/// is not so between the aligned sides of two windows.
+/// </summary>
+internal sealed unsafe class Bridging(Frame frame, EdgeProfile profile, Extension extension)
+{
+    private const int Stations = 4, Batch = 16;
+
+    // Distances from the edge, in pixels: the ground before it, the middle of a thin stroke, and the ground beyond it.
+    internal static float Ground = 0.736f; //tune
+    internal static float Core = 1.3f; //tune
+    internal static float Beyond = 4.3f; //tune
+
+    // As shares of the stroke's contrast: how far the far side must return to the ground, and how far ink may fade.
+    internal static float LeastReturn = 0.6f; //tune
+    internal static float MostFading = 0.3f; //tune
+    internal static float ShortestStroke = 12f; //tune
+    internal static float LongestGap = 87.5f; //tune
+    internal static float GapPerColumn = 2.5f; //tune
+
+    // The edge has resumed after this many good columns in a row.
+    internal static float Resumed = 4f; //tune
+    internal static float GoodEvidence = 0.4f; //tune
+    internal static float FaintestStroke = 73.2f; //tune
+
+    /// <summary>Moves one end past a crossing, if one is there and the edge resumes beyond it.</summary>
+    public bool TryBridge(ref Stretch stretch, int way)
+    {
+        if (stretch.Count < ShortestStroke || FindInk(stretch, way) is not { } ink)
+        {
+            return false;
+        }
+
+        EdgeModel model = extension.ModelAt(stretch, way);
+        int u = stretch.End(way), good = 0, measured = 0;
+        int longest = (int)Math.Min(LongestGap, GapPerColumn * stretch.Count);
+        for (int gap = 0; gap < longest; gap++, measured--)
+        {
+            if (ink.Side * (Brightness(stretch.Line, u + way, ink.Offset) - ink.Faintest) < 0)
+            {
+                return false;
+            }
+
+            if (measured == 0 && (measured = extension.Look(stretch.Line, model, u, way, Batch)) == 0)
+            {
+                return false;
+            }
+
+            u += way;
+            good = profile.Evidence[u] >= GoodEvidence ? good + 1 : 0;
+            if (good >= Resumed)
+            {
+                stretch.MoveEnd(way, u);
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private Ink? FindInk(in Stretch stretch, int way)
+    {
+        AxisLine line = stretch.Line;
+        float perPixel = line.Brighter * line.StepLength;
+        int spacing = Math.Min(stretch.Count - 2, 40) / Stations, first = stretch.End(way) - (way * (2 + (spacing / 2)));
+        for (int side = -1; side <= 1; side += 2)
+        {
+            float core = 0, ground = 0, beyond = 0;
+            for (int station = 0, u = first; station < Stations; station++, u -= way * spacing)
+            {
+                core += Brightness(line, u, side * Core * perPixel);
+                ground += Brightness(line, u, -side * Ground * perPixel);
+                beyond += Brightness(line, u, side * Beyond * perPixel);
+            }
+
+            float contrast = side * (core - ground);
+            if (contrast > Stations * FaintestStroke * frame.Exposure && side * (core - beyond) > LeastReturn * contrast)
+            {
+                return new Ink(side, side * Core * perPixel, (core - (side * MostFading * contrast)) / Stations);
+            }
+        }
+
+        return null;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float Brightness(in AxisLine line, int u, float offset)
+    {
+        (nint along, nint across) = line.Steps(frame.Image);
+        float v = float.ClampNative((float)line.At(u) + offset, 0, line.Limits(frame.Image).V);
+        int whole = float.ConvertToIntegerNative<int>(v);
+        byte* pixel = frame.Image.Origin + (u * along) + (whole * across);
+        return pixel[0] + ((v - whole) * (pixel[across] - pixel[0]));
+    }
+
+    /// <summary>A stroke beside the edge: +1 if it is light and -1 if dark, its middle in v, and the brightness that still counts as ink.</summary>
+    private readonly record struct Ink(int Side, float Offset, float Faintest);
+}

@@ -1,0 +1,27 @@
+namespace Straight;
+
+/// <summary>The paper's fit: a line through the candidate matches, weighted by their gradients.</summary>
+internal static unsafe class MatchFit
+{
+    public static AxisLine Fit(Frame frame, OctantDirections directions, in Stretch matches, int bin)
+    {
+        AxisLine line = matches.Line;
+        (nint along, nint across) = line.Steps(frame.Image);
+        double middle = (matches.From + matches.To) / 2.0;
+        var moments = default(Moments);
+        for (int u = matches.From; u <= matches.To; u++)
+        {
+            (int first, int last) = line.Within(u, frame.Settings.UncertaintyRadius, frame.Image);
+            for (int v = first; v <= last; v++)
+            {
+                nint pixel = (u * along) + (v * across);
+                if (((directions.Plane.Origin[pixel] >> bin) & 1) != 0)
+                {
+                    moments.Add(frame.Strength.Origin[pixel], u - middle, v - line.At(u));
+                }
+            }
+        }
+
+        return moments.Correct(line, middle);
+    }
+}

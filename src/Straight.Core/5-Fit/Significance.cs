@@ -1,0 +1,52 @@
+using System.Runtime.Intrinsics;
+
+namespace Straight;
+
+/// <summary>
+/// The a-contrario test. With no edge there, the derivative across a line would have mean zero, and the spread of
+/// the image's noise or of the clutter that the derivative along the line shows.
+/// </summary>
+internal static unsafe class Significance
+{
+    // Neighbouring columns share their noise through the blur.
+    internal static float ColumnsPerSample = 2.7f; //tune
+    internal static float NoiseWeight = 0.512f; //tune
+    internal static float ClutterWeight = 0.8f; //tune
+    internal static float LeastSpread = 4f; //tune
+    internal static float RelativeSpread = 0.15f; //tune
+    internal static float Tests = 16f; //tune
+    internal static float UnevenWeight = 0.2f; //tune
+    internal static float WobbleWeight = 0.469f; //tune
+
+    /// <summary>-log10 of the number of segments this strong that an image without edges would give.</summary>
+    public static float Score(Frame frame, EdgeProfile profile, in Stretch stretch, float strength)
+    {
+        int inset = Math.Min(1, stretch.Count / 4);
+        float clutter = EdgeProfile.Mean(profile.Along, stretch.From + inset, stretch.To - inset);
+        (float wobble, float unevenness) = Irregularity(profile, stretch, strength);
+        float variance = Square(NoiseWeight * frame.GradientNoise) + Square(ClutterWeight * clutter) + Square(LeastSpread * frame.Exposure)
+            + Square(RelativeSpread * strength) + Square(WobbleWeight * wobble * strength) + Square(UnevenWeight * unevenness);
+        float samples = stretch.Count * stretch.Line.StepLength / ColumnsPerSample;
+        return (Square(Math.Max(strength, 0)) * samples / variance / (2 * 2.302585f)) - Tests;
+    }
+
+    /// <summary>The score of a segment made of two pieces.</summary>
+    public static float OfBoth(float one, float other) => one + other + Tests;
+
+    /// <summary>The mean distance of the crests from the line, and of the derivative from its mean.</summary>
+    private static (float Wobble, float Unevenness) Irregularity(EdgeProfile profile, in Stretch stretch, float strength)
+    {
+        Vector128<float> wobble = default, unevenness = default, start = Vector128.Create((float)stretch.Line.At(stretch.From));
+        Vector128<float> t = Vector128<float>.Indices;
+        for (int u = stretch.From; u <= stretch.To; u += 4, t += Vector128.Create(4f))
+        {
+            Vector128<float> wanted = Vector128.LessThan(t, Vector128.Create((float)stretch.Count));
+            wobble += Vector128.MinNative(Vector128.Abs(Vector128.Load(profile.Crest + u) - start - (t * (float)stretch.Line.Slope)), Vector128<float>.One) & wanted;
+            unevenness += Vector128.Abs(Vector128.Load(profile.Across + u) - Vector128.Create(strength)) & wanted;
+        }
+
+        return (Lanes.Sum(wobble) / stretch.Count, Lanes.Sum(unevenness) / stretch.Count);
+    }
+
+    private static float Square(float value) => value * value;
+}

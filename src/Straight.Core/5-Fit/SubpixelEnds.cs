@@ -1,0 +1,34 @@
+namespace Straight;
+
+/// <summary>Puts an end where the edge has fallen to half its strength, which is where a blurred corner has its tip.</summary>
+internal static unsafe class SubpixelEnds
+{
+    internal static float Half = 0.55f; //tune
+    internal static float Outward = 3f; //tune
+    internal static float Inward = 2f; //tune
+    internal static float Unfaded = 1f; //tune
+
+    public static double Locate(EdgeProfile profile, in Stretch stretch, int way, in Plane image)
+    {
+        int end = stretch.End(way), room = way > 0 ? stretch.Line.Limits(image).U - end : end;
+        int outward = Math.Min((int)Outward, room), inward = Math.Min((int)Inward, stretch.Count / 3);
+        if (outward == 0)
+        {
+            return end + (way * 0.5);
+        }
+
+        int inner = end - (way * inward), innermost = end - (way * Math.Min(inward + 5, stretch.Count - 1));
+        float half = Half * EdgeProfile.Mean(profile.Across, Math.Min(inner, innermost), Math.Max(inner, innermost));
+        profile.Measure(stretch.Line, way > 0 ? end + 1 : end - outward, way > 0 ? end + outward : end - 1);
+        for (int u = inner; u != end + (way * outward); u += way)
+        {
+            float here = profile.Across[u], next = profile.Across[u + way];
+            if (here >= half && next < half)
+            {
+                return u + (way * (here - half) / (here - next));
+            }
+        }
+
+        return end + (way * Unfaded);
+    }
+}

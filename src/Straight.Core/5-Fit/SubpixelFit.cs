@@ -1,0 +1,46 @@
+using System.Runtime.Intrinsics;
+
+namespace Straight;
+
+/// <summary>Fits a line to the sub-pixel crests of an edge. Sums use four lanes on every CPU, so that all round alike.</summary>
+internal static unsafe class SubpixelFit
+{
+    // Crests count for less the further they stray, and for nothing at this multiple of the usual scatter.
+    internal static float Outlier = 1.6f; //tune
+    internal static float CornerColumns = 4f; //tune
+    internal static float SoftWidth = 3.5f; //tune
+    internal static float HeaviestColumn = 1.2f; //tune
+
+    public static AxisLine Fit(EdgeProfile profile, in Stretch stretch, in EdgeModel model, float looseness = 1) => Fit(profile, profile.Crest, stretch, model, looseness);
+
+    /// <summary>The last fit of a segment. It leaves out the ends, where a corner bends the edge.</summary>
+    public static AxisLine Finish(EdgeProfile profile, in Stretch stretch, in EdgeModel model, float width)
+    {
+        int corner = Math.Min((int)CornerColumns, stretch.Count / 6);
+        var middle = new Stretch(stretch.Line, stretch.From + corner, stretch.To - corner);
+        return Fit(profile, width * stretch.Line.StepLength >= SoftWidth ? profile.Midpoint : profile.Crest, middle, model, 1);
+    }
+
+    private static AxisLine Fit(EdgeProfile profile, float* positions, in Stretch stretch, in EdgeModel model, float looseness)
+    {
+        double middle = (stretch.From + stretch.To) / 2.0;
+        float centre = (float)stretch.Line.At(middle), slope = (float)stretch.Line.Slope, last = (float)(stretch.To - middle);
+        float perOutlier = 1 / (Outlier * looseness * model.Stray);
+        Vector128<float> t = Vector128<float>.Indices + Vector128.Create((float)(stretch.From - middle)), heaviest = Vector128.Create(HeaviestColumn * model.Strength);
+        Vector128<float> weights = default, ts = default, tts = default, rs = default, trs = default;
+        for (int u = stretch.From; u <= stretch.To; u += 4, t += Vector128.Create(4f))
+        {
+            Vector128<float> wanted = Vector128.LessThanOrEqual(t, Vector128.Create(last));
+            Vector128<float> r = (Vector128.Load(positions + u) - Vector128.Create(centre) - (t * slope)) & wanted, far = r * perOutlier;
+            Vector128<float> nearness = Vector128.MaxNative(Vector128<float>.One - (far * far), default);
+            Vector128<float> weight = Vector128.ClampNative(Vector128.Load(profile.Across + u) & wanted, default, heaviest) * nearness * nearness;
+            weights += weight;
+            ts += weight * t;
+            tts += weight * t * t;
+            rs += weight * r;
+            trs += weight * t * r;
+        }
+
+        return new Moments(Lanes.Sum(weights), Lanes.Sum(ts), Lanes.Sum(tts), Lanes.Sum(rs), Lanes.Sum(trs)).Correct(stretch.Line, middle);
+    }
+}

@@ -1,0 +1,65 @@
+namespace Straight;
+
+/// <summary>How to detect. A null leaves the value to the preset or the image. <see cref="Detector"/> validates them.</summary>
+public sealed record DetectorOptions
+{
+    /// <summary>The constants and refinements that the other options start from.</summary>
+    public Preset Preset { get; init; }
+
+    /// <summary>Threads for one image, or 0 for all cores. Results do not depend on it.</summary>
+    public int Threads { get; init; } = 1;
+
+    /// <summary>Drops segments shorter than this many pixels.</summary>
+    public double MinLength { get; init; }
+
+    /// <summary>Keeps only this many of the best segments.</summary>
+    public int? MaxSegments { get; init; }
+
+    /// <summary>Keeps only segments in these directions.</summary>
+    public AngleRange? AngleRange { get; init; }
+
+    /// <summary>Edges, or the centre lines of strokes.</summary>
+    public DetectionMode Mode { get; init; }
+
+    /// <summary>Whether an edge may change its brighter side.</summary>
+    public Polarity Polarity { get; init; }
+
+    /// <summary>The input's black and white levels; inferred from its samples when null.</summary>
+    public ValueRange? ValueRange { get; init; }
+
+    /// <summary>The order of the colour samples.</summary>
+    public ChannelOrder ChannelOrder { get; init; }
+
+    /// <summary>Searches the image reduced by this factor, 1 to 16. Higher suits softer edges and loses fine detail.</summary>
+    public int? Scale { get; init; }
+
+    /// <summary>The paper's T, in gray levels from 1 to 255. Lower finds fainter edges and takes longer.</summary>
+    public double? EdgeThreshold { get; init; }
+
+    /// <summary>Histogram bins over 180 degrees: a multiple of 4 from 8 to 32.</summary>
+    public int? Bins { get; init; }
+
+    /// <summary>The histogram window's radius, 2 to 12 px. Larger resists noise and misses short segments.</summary>
+    public double? WindowRadius { get; init; }
+
+    /// <summary>The share of a bin's weight that makes a direction prominent, above 0 and up to 1.</summary>
+    public double? Prominence { get; init; }
+
+    /// <summary>The paper's d: the longest step between candidate matches, 1 to 64 px. Larger joins more, rightly or not.</summary>
+    public int? MaxGap { get; init; }
+
+    /// <summary>The paper's R: how far a candidate match may lie from the line, 0.25 to 4 px.</summary>
+    public double? UncertaintyRadius { get; init; }
+
+    /// <summary>How far a line may pass from its seed, 0.1 to 4 px.</summary>
+    public double? PositionRange { get; init; }
+
+    /// <summary>Cells along each side of a length map, 3 to 32. More is finer and slower.</summary>
+    public int? MapSize { get; init; }
+
+    /// <summary>
+    /// A segment uses up the directions within this many degrees of its own, 0.1 to 45. Under half a bin, lines of
+    /// one bin can cross; wider suppresses near copies.
+    /// </summary>
+    public double? RemovalAngle { get; init; }
+}

@@ -1,0 +1,51 @@
+namespace Straight;
+
+/// <summary>A set of constants and refinements for the detector.</summary>
+public enum Preset
+{
+    /// <summary>The method with all refinements: the fastest and most accurate choice.</summary>
+    Default = 0,
+
+    /// <summary>The published method and constants.</summary>
+    Paper = 1,
+}
+
+/// <summary>What a segment stands for.</summary>
+public enum DetectionMode
+{
+    /// <summary>A border between darker and brighter. A drawn line has two.</summary>
+    Edges = 0,
+
+    /// <summary>The centre line of a dark or light drawn line, 1 to 15 px wide.</summary>
+    Strokes = 1,
+}
+
+/// <summary>Whether an edge may change its brighter side.</summary>
+public enum Polarity
+{
+    /// <summary>A segment ends where its contrast flips.</summary>
+    Same = 0,
+
+    /// <summary>A segment follows an edge whose contrast flips, as on a checkerboard.</summary>
+    Any = 1,
+}
+
+/// <summary>The order of the colour samples in a pixel. Alpha always comes last.</summary>
+public enum ChannelOrder
+{
+    /// <summary>Red first.</summary>
+    Rgb = 0,
+
+    /// <summary>Blue first, as OpenCV has it.</summary>
+    Bgr = 1,
+}
+
+/// <summary>Directions in degrees from +x towards +y, modulo 180. (170, 10) wraps, and (0, 180) holds all.</summary>
+/// <param name="From">The first direction kept.</param>
+/// <param name="To">The last direction kept.</param>
+public readonly record struct AngleRange(double From, double To);
+
+/// <summary>The sample values that stand for black and white. Values beyond them are clipped.</summary>
+/// <param name="Black">The black level.</param>
+/// <param name="White">The white level, above the black one.</param>
+public readonly record struct ValueRange(double Black, double White);

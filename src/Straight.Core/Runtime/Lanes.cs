@@ -1,0 +1,40 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Straight;
+
+/// <summary>The few operations that <see cref="Vector{T}"/> lacks.</summary>
+internal static class Lanes
+{
+    /// <summary>The most floats a vector holds on any CPU; scratch rows are padded by this.</summary>
+    public const int MaxFloats = 16;
+
+    /// <summary>One bit for each lane of a comparison's result.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Bits<T>(Vector<T> mask) => Vector<byte>.Count switch
+    {
+        16 => mask.AsVector128().ExtractMostSignificantBits(),
+        32 => mask.AsVector256().ExtractMostSignificantBits(),
+        _ => mask.AsVector512().ExtractMostSignificantBits(),
+    };
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Max(Vector<float> lanes)
+    {
+        Vector128<float> most = lanes.AsVector128();
+        for (int lane = 4; lane < Vector<float>.Count; lane += 4)
+        {
+            most = Vector128.MaxNative(most, Unsafe.Add(ref Unsafe.As<Vector<float>, Vector128<float>>(ref lanes), lane / 4));
+        }
+
+        return float.MaxNative(float.MaxNative(most[0], most[1]), float.MaxNative(most[2], most[3]));
+    }
+
+    /// <summary>Adds four lanes in a fixed order, so that every CPU rounds alike.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Sum(Vector128<float> lanes) => lanes[0] + lanes[1] + (lanes[2] + lanes[3]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<byte> AtLeast(Vector<byte> value, Vector<byte> limit) => Vector.Equals(Vector.Max(value, limit), value);
+}

@@ -1,0 +1,88 @@
+using System.Diagnostics;
+using System.Runtime.ExceptionServices;
+
+namespace Straight;
+
+/// <summary>Calls the user's callback, on the calling thread only, and remembers a cancellation.</summary>
+internal sealed class ProgressReporter
+{
+    private const long Whole = 1L << 40;
+
+    // A Python callback must take the GIL, so calls are rationed.
+    private static readonly long Interval = Stopwatch.Frequency / 50;
+
+    private ProgressCallback? callback;
+    private Exception? callbackFailure;
+    private long done, lastCall;
+    private volatile bool cancelled;
+
+    public bool IsCancelled => cancelled;
+
+    public void Begin(ProgressCallback? userCallback)
+    {
+        callback = userCallback;
+        callbackFailure = null;
+        cancelled = false;
+        done = 0;
+        Report(0);
+        ThrowIfCancelled();
+    }
+
+    /// <summary>Records, from any thread, that a share of the whole detection is done.</summary>
+    public void Advance(double share) => Interlocked.Add(ref done, (long)(share * Whole));
+
+    public void Poll()
+    {
+        if (callback is not null && !cancelled && Stopwatch.GetTimestamp() - lastCall >= Interval)
+        {
+            Report(Math.Min(0.99, (double)Volatile.Read(ref done) / Whole));
+        }
+    }
+
+    /// <summary>For loops on the calling thread alone.</summary>
+    public void PollAndThrow()
+    {
+        Poll();
+        ThrowIfCancelled();
+    }
+
+    public void Finish()
+    {
+        Report(1);
+        ThrowIfCancelled();
+    }
+
+    public void ThrowIfCancelled()
+    {
+        if (callbackFailure is not null)
+        {
+            ExceptionDispatchInfo.Throw(callbackFailure);
+        }
+
+        if (cancelled)
+        {
+            throw new OperationCanceledException("the progress callback cancelled the detection");
+        }
+    }
+
+    private void Report(double fraction)
+    {
+        if (callback is null)
+        {
+            return;
+        }
+
+        try
+        {
+            cancelled = !callback(fraction);
+        }
+        catch (Exception error)
+        {
+            // Held until the helpers have left the buffers.
+            callbackFailure = error;
+            cancelled = true;
+        }
+
+        lastCall = Stopwatch.GetTimestamp();
+    }
+}

@@ -1,0 +1,149 @@
+using System.Runtime.ExceptionServices;
+
+namespace Straight;
+
+/// <summary>
+/// Shares each stage's items among the calling thread and helpers that live for one call. The thread pool is
+/// avoided because it hangs in a forked child.
+/// </summary>
+internal sealed class WorkerTeam
+{
+    public const int MaxThreads = 256;
+    private const int StackBytes = 256 * 1024;
+
+    private readonly ProgressReporter progress;
+    private readonly ThreadStart help;
+    private Thread?[] helpers = [];
+    private Action<int, int>? work;
+    private int started, unclaimed, unfinished, total;
+    private volatile bool dismissed;
+    private volatile Exception? failure;
+
+    public WorkerTeam(ProgressReporter progress)
+    {
+        this.progress = progress;
+        help = Help;
+    }
+
+    /// <summary>Starts the helpers. If the system refuses a thread, the others do its share.</summary>
+    public void Start(int threads)
+    {
+        started = unclaimed = 0;
+        dismissed = false;
+        failure = null;
+        if (helpers.Length < threads - 1)
+        {
+            helpers = new Thread[threads - 1];
+        }
+
+        try
+        {
+            for (int i = 0; i < threads - 1; i++)
+            {
+                var thread = new Thread(help, StackBytes) { IsBackground = true };
+                thread.UnsafeStart();
+                helpers[i] = thread;
+            }
+        }
+        catch (Exception refusal) when (refusal is OutOfMemoryException or ThreadStartException)
+        {
+            // Results do not depend on the number of threads.
+        }
+    }
+
+    public void Dismiss()
+    {
+        dismissed = true;
+        foreach (Thread? helper in helpers)
+        {
+            helper?.Join();
+        }
+
+        Array.Clear(helpers);
+    }
+
+    /// <summary>Calls <paramref name="job"/> with (item, worker) for every item. Worker 0 is the calling thread.</summary>
+    public void Run(int items, Action<int, int> job)
+    {
+        work = job;
+        total = unfinished = items;
+        Volatile.Write(ref unclaimed, items);
+        var wait = default(SpinWait);
+        while (Volatile.Read(ref unfinished) > 0)
+        {
+            if (!TryWork(0))
+            {
+                Pause(ref wait);
+            }
+
+            progress.Poll();
+        }
+
+        if (failure is { } error)
+        {
+            ExceptionDispatchInfo.Throw(error);
+        }
+
+        progress.ThrowIfCancelled();
+    }
+
+    /// <summary>For long items: reports progress on the calling thread, and tells any worker whether to go on.</summary>
+    public bool ShouldContinue(int worker)
+    {
+        if (worker == 0)
+        {
+            progress.Poll();
+        }
+
+        return failure is null && !progress.IsCancelled;
+    }
+
+    // Stages follow each other within microseconds, so sleeping pays only after a long wait.
+    private static void Pause(ref SpinWait wait) => wait.SpinOnce(sleep1Threshold: 2000);
+
+    private void Help()
+    {
+        int worker = Interlocked.Increment(ref started);
+        var wait = default(SpinWait);
+        while (!dismissed)
+        {
+            if (TryWork(worker))
+            {
+                wait.Reset();
+            }
+            else
+            {
+                Pause(ref wait);
+            }
+        }
+    }
+
+    private bool TryWork(int worker)
+    {
+        int left;
+        do
+        {
+            left = Volatile.Read(ref unclaimed);
+            if (left == 0)
+            {
+                return false;
+            }
+        }
+        while (Interlocked.CompareExchange(ref unclaimed, left - 1, left) != left);
+
+        try
+        {
+            if (failure is null && !progress.IsCancelled)
+            {
+                work!(total - left, worker);
+            }
+        }
+        catch (Exception error)
+        {
+            failure = error;
+        }
+
+        Interlocked.Decrement(ref unfinished);
+        return true;
+    }
+}

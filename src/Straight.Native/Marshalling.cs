@@ -1,0 +1,126 @@
+using System.Runtime.InteropServices;
+
+namespace Straight.Native;
+
+/// <summary>Converts between the C structs and Core's types. Core validates the values.</summary>
+internal static unsafe class Marshalling
+{
+    public const int Auto = -int.MaxValue;
+    private const int LargestStruct = 4096;
+
+    private static readonly DetectorOptions Defaults = new();
+
+    public static void WriteDefaults(AbiOptions* options, nuint size)
+    {
+        Require(options, "options");
+        CheckSize<AbiOptions>(size, "options");
+        NativeMemory.Clear(options, size);
+        options->StructSize = size;
+        (options->Preset, options->Threads, options->MinLength) = ((int)Defaults.Preset, Defaults.Threads, Defaults.MinLength);
+        (options->Mode, options->Polarity, options->ChannelOrder) = ((int)Defaults.Mode, (int)Defaults.Polarity, (int)Defaults.ChannelOrder);
+        options->MaxSegments = options->Scale = options->Bins = options->MaxGap = options->MapSize = Auto;
+        options->AngleRange[0] = options->AngleRange[1] = options->ValueRange[0] = options->ValueRange[1] = Auto;
+        options->EdgeThreshold = options->WindowRadius = options->Prominence = Auto;
+        options->UncertaintyRadius = options->PositionRange = options->RemovalAngle = Auto;
+    }
+
+    public static DetectorOptions Read(AbiOptions* options)
+    {
+        if (options is null)
+        {
+            return Defaults;
+        }
+
+        CheckStruct(options, "options");
+        return new DetectorOptions
+        {
+            Preset = (Preset)options->Preset,
+            Threads = options->Threads,
+            Mode = (DetectionMode)options->Mode,
+            Polarity = (Polarity)options->Polarity,
+            ChannelOrder = (ChannelOrder)options->ChannelOrder,
+            MaxSegments = Given(options->MaxSegments),
+            Scale = Given(options->Scale),
+            Bins = Given(options->Bins),
+            MaxGap = Given(options->MaxGap),
+            MapSize = Given(options->MapSize),
+            MinLength = options->MinLength,
+            AngleRange = IsGiven(options->AngleRange, "angle_range") ? new AngleRange(options->AngleRange[0], options->AngleRange[1]) : null,
+            ValueRange = IsGiven(options->ValueRange, "value_range") ? new ValueRange(options->ValueRange[0], options->ValueRange[1]) : null,
+            EdgeThreshold = Given(options->EdgeThreshold),
+            WindowRadius = Given(options->WindowRadius),
+            Prominence = Given(options->Prominence),
+            UncertaintyRadius = Given(options->UncertaintyRadius),
+            PositionRange = Given(options->PositionRange),
+            RemovalAngle = Given(options->RemovalAngle),
+        };
+    }
+
+    public static ImageView Read(AbiImage* image, string name)
+    {
+        Require(image, name);
+        CheckStruct(image, name);
+        try
+        {
+            return image->Reserved == 0
+                ? ImageView.FromPointer(image->Pixels, image->Width, image->Height, (PixelFormat)image->Format, image->Stride)
+                : throw new ArgumentException("the reserved field must be zero");
+        }
+        catch (ArgumentException error)
+        {
+            throw new ArgumentException($"{name}: {error.Message}");
+        }
+    }
+
+    /// <summary>Copies segments into one block, which the caller frees.</summary>
+    public static AbiSegments* Allocate(ReadOnlySpan<Segment> segments)
+    {
+        var result = (AbiSegments*)NativeMemory.Alloc((nuint)(sizeof(AbiSegments) + ((long)segments.Length * sizeof(Segment))));
+        *result = new AbiSegments { StructSize = (nuint)sizeof(AbiSegments), Count = (nuint)segments.Length, ElementSize = (nuint)sizeof(Segment), Data = (Segment*)(result + 1) };
+        segments.CopyTo(new Span<Segment>(result->Data, segments.Length));
+        return result;
+    }
+
+    public static void Require(void* pointer, string name)
+    {
+        if (pointer is null)
+        {
+            throw new ArgumentException($"{name} is a null pointer");
+        }
+    }
+
+    /// <summary>Checks an output pointer and clears it, so that a failed call leaves null.</summary>
+    public static void ClearOutput(void* output, string name)
+    {
+        Require(output, name);
+        *(void**)output = null;
+    }
+
+    /// <summary>A struct from a later header is accepted as long as it leaves its new fields alone.</summary>
+    private static void CheckStruct<T>(T* value, string name)
+        where T : unmanaged
+    {
+        nuint size = *(nuint*)value;
+        CheckSize<T>(size, name);
+        if (new ReadOnlySpan<byte>(value + 1, (int)size - sizeof(T)).ContainsAnyExcept((byte)0))
+        {
+            throw new ArgumentException($"{name} sets fields that version {LibraryInfo.Version} of the library does not know");
+        }
+    }
+
+    private static void CheckSize<T>(nuint size, string name)
+        where T : unmanaged
+    {
+        if (size < (nuint)sizeof(T) || size > LargestStruct)
+        {
+            throw new ArgumentException($"{name} has a struct_size of {size}, but the struct has {sizeof(T)} bytes; was it initialised?");
+        }
+    }
+
+    private static int? Given(int value) => value == Auto ? null : value;
+
+    private static double? Given(double value) => value == Auto ? null : value;
+
+    private static bool IsGiven(double* range, string name) =>
+        (range[0] == Auto) == (range[1] == Auto) ? range[0] != Auto : throw new ArgumentException($"{name} needs both of its ends");
+}
