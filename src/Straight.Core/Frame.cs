@@ -21,12 +21,6 @@ internal sealed class Frame
     /// <summary>What derivatives are taken of: <see cref="Gray"/>, smoothed if the preset says so.</summary>
     public Plane Image;
 
-    /// <summary>The direction of each pixel's edge, in 256ths of a turn from the start of octant 0.</summary>
-    public Plane Orientation;
-
-    /// <summary>Each pixel's gradient magnitude.</summary>
-    public Plane Strength;
-
     /// <summary>The first of eight planes, one for each octant, with a bit for each prominent direction.</summary>
     public Plane Directions;
 

@@ -16,47 +16,39 @@ internal sealed class Pipeline
     private readonly Frame frame = new();
     private readonly ProgressReporter progress = new();
     private readonly WorkerTeam team;
-    private readonly HistogramWindow window;
+    private readonly DirectionStage directions;
     private readonly ResultStages results;
-    private readonly NativeBuffer<byte> fullGray, reducedGray, smoothed, gradients, directions;
+    private readonly NativeBuffer<byte> fullGray, reducedGray, smoothed;
     private readonly NativeList<Segment>[] found = new NativeList<Segment>[Octants.Count];
-    private readonly Action<int, int> convertRows, reduceRows, smoothRows, findDirections, searchAxis, searchDiagonal;
-    private (EdgeMaps Edges, OctantSearch Search)[] workers = [];
+    private readonly Action<int, int> convertRows, reduceRows, smoothRows, findDirections, searchOctant;
+    private OctantSearch[] searches = [];
     private PinnedImage input;
     private Levels levels;
     private Plane full;
-    private bool windowIsBuilt;
+
+    // A bit for each octant that is done.
+    private int searched;
 
     public Pipeline()
     {
         team = new WorkerTeam(progress);
-        window = new HistogramWindow(arena);
+        directions = new DirectionStage(arena, frame);
         results = new ResultStages(arena, frame, progress);
-        (fullGray, reducedGray, smoothed, gradients, directions) = (new(arena), new(arena), new(arena), new(arena), new(arena));
+        (fullGray, reducedGray, smoothed) = (new(arena), new(arena), new(arena));
         for (int octant = 0; octant < Octants.Count; octant++)
         {
             found[octant] = new NativeList<Segment>(arena);
         }
 
-        (convertRows, reduceRows, smoothRows, findDirections) = (ConvertRows, ReduceRows, SmoothRows, FindDirections);
-        searchAxis = (item, worker) => SearchOctant(2 * item, worker);
-        searchDiagonal = (item, worker) => SearchOctant((2 * item) + 1, worker);
+        (convertRows, reduceRows, smoothRows, findDirections, searchOctant) = (ConvertRows, ReduceRows, SmoothRows, FindDirections, SearchOctant);
     }
 
     public StageClock Clock { get; } = new();
 
-    public void Configure(in Settings settings)
-    {
-        frame.Settings = settings;
-        windowIsBuilt = false;
-    }
+    public void Configure(in Settings settings) => frame.Settings = settings;
 
     /// <summary>Frees all native memory; the next run takes what it needs again.</summary>
-    public void Release()
-    {
-        arena.Release();
-        windowIsBuilt = false;
-    }
+    public void Release() => arena.Release();
 
     /// <summary>The segments, which are valid until the next run or release.</summary>
     public unsafe ReadOnlySpan<Segment> Run(ImageView image, ImageView mask, ProgressCallback? callback)
@@ -102,9 +94,9 @@ internal sealed class Pipeline
     private void FindSegments()
     {
         int threads = (int)Math.Clamp((long)input.Width * input.Height / PixelsPerThread, 1, frame.Settings.Threads);
-        while (workers.Length < threads)
+        while (searches.Length < threads)
         {
-            workers = [.. workers, (new EdgeMaps(arena), new OctantSearch(arena, frame))];
+            searches = [.. searches, new OctantSearch(arena, frame, directions)];
         }
 
         try
@@ -114,10 +106,11 @@ internal sealed class Pipeline
             Clock.End(Stage.Pixels);
             Smooth();
             Clock.End(Stage.Smoothing);
-            FindProminentDirections();
+            directions.Prepare(threads);
+            team.Run(directions.Tiles, findDirections);
             Clock.End(Stage.Directions);
-            team.Run(Octants.Count / 2, searchAxis);
-            team.Run(Octants.Count / 2, searchDiagonal);
+            searched = 0;
+            team.Run(Octants.Count, searchOctant);
             Clock.End(Stage.Search);
         }
         finally
@@ -151,20 +144,6 @@ internal sealed class Pipeline
         }
     }
 
-    private void FindProminentDirections()
-    {
-        if (!windowIsBuilt)
-        {
-            window.Build(frame.Settings);
-            windowIsBuilt = true;
-        }
-
-        frame.Orientation = Plane.Reserve(gradients, frame.Image.Width, frame.Image.Height, 2);
-        frame.Strength = frame.Orientation.Layer(1);
-        frame.Directions = Plane.Reserve(directions, frame.Image.Width, frame.Image.Height, Octants.Count);
-        team.Run(Tile.Count(frame.Image, EdgeMaps.TileWidth, EdgeMaps.TileHeight), findDirections);
-    }
-
     private void ConvertRows(int item, int worker)
     {
         for ((int y, int end) = Rows(full, item); y < end; y++)
@@ -191,36 +170,38 @@ internal sealed class Pipeline
 
     private void FindDirections(int item, int worker)
     {
-        Tile tile = Tile.At(frame.Image, EdgeMaps.TileWidth, EdgeMaps.TileHeight, item);
-        EdgeMaps edges = workers[worker].Edges;
-        edges.Fill(frame, tile);
-        Gradients.Fill(frame, tile);
-        ProminentDirections.Fill(frame, window, edges, tile);
-        progress.Advance(DirectionsShare * ShareOf(tile));
+        directions.Fill(item, worker);
+        progress.Advance(DirectionsShare / directions.Tiles);
     }
 
-    private void SearchOctant(int octant, int worker)
+    /// <summary>The four octants on the axes come first. Each diagonal one waits for its two neighbours.</summary>
+    private void SearchOctant(int item, int worker)
     {
-        OctantSearch search = workers[worker].Search;
+        const int half = Octants.Count / 2;
+        int octant = (2 * (item % half)) + (item / half);
+        OctantSearch search = searches[worker];
         search.Begin(octant);
         found[octant].Count = 0;
         if (octant % 2 == 1)
         {
-            search.Exclude(found[octant - 1].Span);
-            search.Exclude(found[(octant + 1) % Octants.Count].Span);
-        }
-
-        for (int item = 0; item < Tile.Count(frame.Image, SeedQueue.TileWidth, SeedQueue.TileHeight); item++)
-        {
-            Tile tile = Tile.At(frame.Image, SeedQueue.TileWidth, SeedQueue.TileHeight, item);
-            if (!team.ShouldContinue(worker) || !search.Search(tile, found[octant], team, worker))
+            foreach (int neighbour in (ReadOnlySpan<int>)[octant - 1, (octant + 1) % Octants.Count])
             {
-                return;
+                if (!team.WaitForBit(ref searched, neighbour, worker))
+                {
+                    return;
+                }
+
+                search.Exclude(found[neighbour].Span);
             }
-
-            progress.Advance(SearchShare * ShareOf(tile) / Octants.Count);
         }
-    }
 
-    private double ShareOf(Tile tile) => (double)tile.Width * tile.Height / frame.Image.Width / frame.Image.Height;
+        int blocks = Tile.Count(frame.Image, SeedQueue.BlockWidth, SeedQueue.BlockHeight);
+        for (int index = 0; index < blocks && team.ShouldContinue(worker); index++)
+        {
+            search.Search(Tile.At(frame.Image, SeedQueue.BlockWidth, SeedQueue.BlockHeight, index), found[octant], team, worker);
+            progress.Advance(SearchShare / blocks / Octants.Count);
+        }
+
+        Interlocked.Or(ref searched, 1 << octant);
+    }
 }

@@ -11,10 +11,11 @@ internal readonly struct Settings
     private const int UsualGap = 2;
     internal static float DefaultBall = 0.8f; //tune
     internal static float DefaultRange = 0.6f; //tune
+    internal static float DefaultBins = 8f; //tune
     internal static float DefaultMap = 7f; //tune
     internal static float DefaultRemoval = 22f; //tune
-    internal static float DefaultGuard = 8f; //tune
-    internal static float DefaultShortest = 6f; //tune
+    internal static float DefaultGuard = 10f; //tune
+    internal static float DefaultShortest = 4f; //tune
 
     public Settings(DetectorOptions options, Refinements without = Refinements.None)
     {
@@ -44,13 +45,15 @@ internal readonly struct Settings
         Scale = options.Scale is { } scale ? (int)Within(scale, 1, ScaleEstimate.Largest, "scale") : chooseScale ? null : 1;
         EdgeThreshold = options.EdgeThreshold is { } threshold ? (float)Within(threshold, 1, 255, "edge_threshold")
             : Has(Refinements.ThresholdFromNoise) ? null : paper ? 15 : 7;
-        Bins = (int)Within(options.Bins ?? 32, 8, 32, "bins");
+        Bins = (int)Within(options.Bins ?? (paper ? 32 : 4 * (int)DefaultBins), 8, 32, "bins");
         if (Bins % 4 != 0)
         {
             throw Invalid($"bins must be a multiple of 4, not {Bins}");
         }
 
-        WindowRadius = Within(options.WindowRadius ?? (paper ? 7 : DefaultRadius), 2, HistogramWindow.MaxRadius, "window_radius");
+        // Opposite signs cancel in a histogram, so the window must fit between two flips of a small checkerboard.
+        double windowRadius = paper ? 7 : Polarity == Polarity.Any ? 4 : DefaultRadius;
+        WindowRadius = Within(options.WindowRadius ?? windowRadius, 2, HistogramWindow.MaxRadius, "window_radius");
         Prominence = Within(options.Prominence ?? (paper ? 0.5 : DefaultProminence), 0.01, 1, "prominence");
         MaxGap = (int)Within(options.MaxGap ?? UsualGap, 1, 64, "max_gap");
         UncertaintyRadius = (float)Within(options.UncertaintyRadius ?? (paper ? 1 : DefaultBall), 0.25, 4, "uncertainty_radius");

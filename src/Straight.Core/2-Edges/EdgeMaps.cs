@@ -9,9 +9,8 @@ namespace Straight;
 /// </summary>
 internal sealed unsafe class EdgeMaps(Arena arena)
 {
-    public const int TileWidth = 640, TileHeight = 48;
-    public const int Stride = TileWidth + 64;
-    public const int MapSize = Stride * (TileHeight + (2 * HistogramWindow.MaxRadius));
+    public const int Stride = Tile.DenseWidth + 64;
+    public const int MapSize = Stride * (Tile.DenseHeight + (2 * HistogramWindow.MaxRadius));
     private const int HaloColumns = 16;
 
     private readonly NativeBuffer<byte> buffer = new(arena);

@@ -3,16 +3,26 @@ using System.Runtime.CompilerServices;
 
 namespace Straight;
 
-/// <summary>Fills <see cref="Frame.Orientation"/> and <see cref="Frame.Strength"/>.</summary>
-internal static unsafe class Gradients
+/// <summary>The gradient of each pixel of one tile.</summary>
+internal sealed unsafe class Gradients(Arena arena)
 {
-    public static void Fill(Frame frame, Tile tile)
+    private readonly NativeBuffer<byte> buffer = new(arena);
+    private byte* rows;
+
+    /// <summary>The direction of each pixel's edge, in 256ths of a turn from the start of octant 0.</summary>
+    public byte* Orientation(int row) => rows + (2 * row * Tile.DenseWidth);
+
+    /// <summary>Each pixel's magnitude, to within a tenth.</summary>
+    public byte* Strength(int row) => Orientation(row) + Tile.DenseWidth;
+
+    public void Fill(Frame frame, Tile tile)
     {
+        rows = buffer.Reserve(2 * Tile.DenseWidth * Tile.DenseHeight);
         nint stride = frame.Image.Stride;
-        for (int y = tile.Y; y < tile.Y + tile.Height; y++)
+        for (int y = 0; y < tile.Height; y++)
         {
-            byte* pixels = frame.Image.Row(y), orientation = frame.Orientation.Row(y), strength = frame.Strength.Row(y);
-            for (int x = tile.X; x < tile.X + tile.Width; x += Vector<byte>.Count)
+            byte* pixels = frame.Image.Row(tile.Y + y) + tile.X, orientation = Orientation(y), strength = Strength(y);
+            for (nint x = 0; x < tile.Width; x += Vector<byte>.Count)
             {
                 // The edge runs along (above - below, right - left).
                 Vector<byte> above = Vector.Load(pixels + x - stride), below = Vector.Load(pixels + x + stride);

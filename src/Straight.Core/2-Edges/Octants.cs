@@ -10,7 +10,7 @@ internal static class Octants
     public const int EdgeMaps = 4;
     public const float Width = MathF.PI / 4;
 
-    /// <summary>Units of <see cref="Frame.Orientation"/> in one octant.</summary>
+    /// <summary>Units of <see cref="Gradients.Orientation"/> in one octant.</summary>
     public const int OrientationUnits = 32;
 
     private const float Diagonal = 0.70710678f;

@@ -3,6 +3,11 @@ namespace Straight;
 /// <summary>A rectangle of pixels. Tiles depend on the image's size alone, never on the number of threads.</summary>
 internal readonly record struct Tile(int X, int Y, int Width, int Height)
 {
+    /// <summary>The size of the tiles of the dense stages, whose scratch then fits the second-level cache.</summary>
+    public const int DenseWidth = 640, DenseHeight = 48;
+
+    public static int IndexAt(Plane plane, int width, int height, int x, int y) => (y / height * Parts(plane.Width, width)) + (x / width);
+
     public static int Count(Plane plane, int width, int height) => Parts(plane.Width, width) * Parts(plane.Height, height);
 
     public static Tile At(Plane plane, int width, int height, int index)

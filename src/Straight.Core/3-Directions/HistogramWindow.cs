@@ -16,6 +16,7 @@ internal sealed unsafe class HistogramWindow(Arena arena)
     private readonly NativeList<Tap> taps = new(arena);
     private readonly NativeBuffer<Wedge> wedgeBuffer = new(arena);
     private Wedge* wedges;
+    private (int Bins, double Radius, double Prominence) builtFor;
 
     /// <summary>The weight that one neighbour shares between its two bins: the most with which no bin overflows a byte.</summary>
     public int VoteWeight { get; private set; }
@@ -25,8 +26,15 @@ internal sealed unsafe class HistogramWindow(Arena arena)
 
     public ReadOnlySpan<Tap> Taps => taps.Span;
 
-    public void Build(in Settings settings)
+    /// <summary>Builds the table, unless it stands for these settings already.</summary>
+    public void Prepare(in Settings settings)
     {
+        if (!taps.Span.IsEmpty && builtFor == (settings.Bins, settings.WindowRadius, settings.Prominence))
+        {
+            return;
+        }
+
+        builtFor = default;
         wedges = wedgeBuffer.Reserve(Octants.EdgeMaps * MaxWedges);
         const int side = (2 * MaxRadius) + 1;
         Span<Neighbour> neighbours = stackalloc Neighbour[side * side];
@@ -38,6 +46,8 @@ internal sealed unsafe class HistogramWindow(Arena arena)
         {
             VoteWeight--;
         }
+
+        builtFor = (settings.Bins, settings.WindowRadius, settings.Prominence);
     }
 
     private static int ListNeighbours(in Settings settings, Span<Neighbour> neighbours)

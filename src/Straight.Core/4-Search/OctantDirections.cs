@@ -38,6 +38,7 @@ internal sealed unsafe class OctantDirections(Arena arena, Frame frame)
     public (float Sin, float Cos) BinDirection(int bin) => binDirections[bin];
 
     /// <summary>Whether a pixel has a direction that no segment has touched.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsFree(Seed seed)
     {
         byte* pixel = Plane.Row(seed.Y) + seed.X;

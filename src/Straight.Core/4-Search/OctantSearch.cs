@@ -17,10 +17,10 @@ internal sealed unsafe class OctantSearch
     private readonly LengthMapSearch search;
     private readonly SegmentFitter fitter;
 
-    public OctantSearch(Arena arena, Frame frame)
+    public OctantSearch(Arena arena, Frame frame, DirectionStage stage)
     {
         this.frame = frame;
-        seeds = new SeedQueue(arena);
+        seeds = new SeedQueue(arena, frame, stage);
         directions = new OctantDirections(arena, frame);
         search = new LengthMapSearch(arena, frame, directions);
         fitter = new SegmentFitter(arena, frame, directions);
@@ -46,25 +46,22 @@ internal sealed unsafe class OctantSearch
         }
     }
 
-    /// <summary>Extracts the segments that have a seed in a tile, however far they run. False if told to stop.</summary>
-    public bool Search(Tile tile, NativeList<Segment> found, WorkerTeam team, int worker)
+    /// <summary>Extracts the segments that have a seed in a block, however far they run.</summary>
+    public void Search(Tile block, NativeList<Segment> found, WorkerTeam team, int worker)
     {
         ref readonly Settings settings = ref frame.Settings;
-        ReadOnlySpan<int> queue = seeds.Collect(frame, directions.Octant, tile);
+        ReadOnlySpan<PackedSeed> queue = seeds.Order(directions.Octant, block);
+        bool ownBinOnly = settings.Has(Refinements.GradientAgreement);
+        directions.Plane.Warm(block.X, block.Y, block.Width, block.Height);
         for (int i = 0; i < queue.Length; i++)
         {
             if (i % SeedsBetweenPolls == 0 && !team.ShouldContinue(worker))
             {
-                return false;
+                return;
             }
 
-            (int x, int y) = SeedQueue.Position(queue[i], tile);
-            int first = 0, last = settings.BinsPerOctant - 1;
-            if (settings.Has(Refinements.GradientAgreement))
-            {
-                first = last = (int)((uint)frame.Orientation.Row(y)[x] % Octants.OrientationUnits * (uint)settings.BinsPerOctant / Octants.OrientationUnits);
-            }
-
+            (int x, int y) = (block.X + queue[i].X, block.Y + queue[i].Y);
+            (int first, int last) = ownBinOnly ? (queue[i].Bin, queue[i].Bin) : (0, settings.BinsPerOctant - 1);
             for (int bin = first; bin <= last; bin++)
             {
                 var seed = new Seed(x, y, bin);
@@ -74,8 +71,6 @@ internal sealed unsafe class OctantSearch
                 }
             }
         }
-
-        return true;
     }
 
     private void Extract(Seed seed, NativeList<Segment> found)

@@ -25,7 +25,11 @@ internal sealed unsafe class Bridging(Frame frame, EdgeProfile profile, Extensio
     // The edge has resumed after this many good columns in a row.
     internal static float Resumed = 4f; //tune
     internal static float GoodEvidence = 0.4f; //tune
-    internal static float FaintestStroke = 73.2f; //tune
+    internal static float FaintestStroke = 18f; //tune
+
+    // Faint lines in photographs often line up by chance, so they must show more of themselves on both sides of a gap.
+    internal static float BoldStroke = 60f; //tune
+    internal static float FaintCaution = 4f; //tune
 
     /// <summary>Moves one end past a crossing, if one is there and the edge resumes beyond it.</summary>
     public bool TryBridge(ref Stretch stretch, int way)
@@ -52,7 +56,7 @@ internal sealed unsafe class Bridging(Frame frame, EdgeProfile profile, Extensio
 
             u += way;
             good = profile.Evidence[u] >= GoodEvidence ? good + 1 : 0;
-            if (good >= Resumed)
+            if (good >= Resumed * ink.Caution)
             {
                 stretch.MoveEnd(way, u);
                 return true;
@@ -67,20 +71,28 @@ internal sealed unsafe class Bridging(Frame frame, EdgeProfile profile, Extensio
         AxisLine line = stretch.Line;
         float perPixel = line.Brighter * line.StepLength;
         int spacing = Math.Min(stretch.Count - 2, 40) / Stations, first = stretch.End(way) - (way * (2 + (spacing / 2)));
+        int last = first - (way * spacing * (Stations - 1));
         for (int side = -1; side <= 1; side += 2)
         {
+            // Most short edges have no second one near, which two samples show.
+            float faintest = FaintestStroke * frame.Exposure;
+            if (side * (Brightness(line, last, side * Core * perPixel) - Brightness(line, last, side * Beyond * perPixel)) < LeastReturn * faintest && stretch.Count < 3 * ShortestStroke)
+            {
+                continue;
+            }
+
             float core = 0, ground = 0, beyond = 0;
             for (int station = 0, u = first; station < Stations; station++, u -= way * spacing)
             {
-                core += Brightness(line, u, side * Core * perPixel);
-                ground += Brightness(line, u, -side * Ground * perPixel);
-                beyond += Brightness(line, u, side * Beyond * perPixel);
+                core += Brightness(line, u, side * Core * perPixel) / Stations;
+                ground += Brightness(line, u, -side * Ground * perPixel) / Stations;
+                beyond += Brightness(line, u, side * Beyond * perPixel) / Stations;
             }
 
-            float contrast = side * (core - ground);
-            if (contrast > Stations * FaintestStroke * frame.Exposure && side * (core - beyond) > LeastReturn * contrast)
+            float contrast = side * (core - ground), caution = contrast > BoldStroke * frame.Exposure ? 1 : FaintCaution;
+            if (contrast > faintest && side * (core - beyond) > LeastReturn * contrast && stretch.Count >= ShortestStroke * MathF.Sqrt(caution))
             {
-                return new Ink(side, side * Core * perPixel, (core - (side * MostFading * contrast)) / Stations);
+                return new Ink(side, side * Core * perPixel, core - (side * MostFading * contrast), caution);
             }
         }
 
@@ -97,6 +109,6 @@ internal sealed unsafe class Bridging(Frame frame, EdgeProfile profile, Extensio
         return pixel[0] + ((v - whole) * (pixel[across] - pixel[0]));
     }
 
-    /// <summary>A stroke beside the edge: +1 if it is light and -1 if dark, its middle in v, and the brightness that still counts as ink.</summary>
-    private readonly record struct Ink(int Side, float Offset, float Faintest);
+    /// <summary>A stroke beside the edge: +1 if it is light and -1 if dark, its middle in v, the brightness that still counts as ink, and how much more proof it needs.</summary>
+    private readonly record struct Ink(int Side, float Offset, float Faintest, float Caution);
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Straight;
 
@@ -24,6 +25,7 @@ internal readonly unsafe struct EdgeModel
 
     private readonly float level, quiet;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public EdgeModel(Frame frame, float strength)
     {
         Strength = float.MaxNative(strength, 1);

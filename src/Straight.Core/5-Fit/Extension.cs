@@ -11,7 +11,7 @@ internal sealed unsafe class Extension(Frame frame, EdgeProfile profile)
     // How far the sum may fall before the edge is given up; a longer segment has earned more patience.
     internal static float Patience = 1.79f; //tune
     internal static float PatiencePerColumn = 0.02f; //tune
-    internal static float MostPatience = 9f; //tune
+    internal static float MostPatience = 11.2f; //tune
     internal static float RefitGrowth = 1.3f; //tune
     internal static float Recent = 24f; //tune
 

@@ -7,6 +7,7 @@ internal static unsafe class MatchFit
     {
         AxisLine line = matches.Line;
         (nint along, nint across) = line.Steps(frame.Image);
+        nint step = Octants.BrighterStep(directions.Octant, frame.Image.Stride);
         double middle = (matches.From + matches.To) / 2.0;
         var moments = default(Moments);
         for (int u = matches.From; u <= matches.To; u++)
@@ -17,7 +18,7 @@ internal static unsafe class MatchFit
                 nint pixel = (u * along) + (v * across);
                 if (((directions.Plane.Origin[pixel] >> bin) & 1) != 0)
                 {
-                    moments.Add(frame.Strength.Origin[pixel], u - middle, v - line.At(u));
+                    moments.Add(Math.Abs(frame.Image.Origin[pixel + step] - frame.Image.Origin[pixel - step]), u - middle, v - line.At(u));
                 }
             }
         }

@@ -5,10 +5,8 @@ internal sealed unsafe class SegmentFitter
 {
     // The first fit starts from a cell of the length map, which may be half a pixel off.
     internal static float FirstLooseness = 1.6f; //tune
-    internal static float Provisional = 1.6f; //tune
-    internal static float StaleShift = 0.3f; //tune
-    internal static float ShortestTrimmed = 4f; //tune
-    internal static float Shortest = 8f; //tune
+    internal static float StaleShift = 0.24f; //tune
+    internal static float ShortestTrimmed = 5f; //tune
 
     private readonly Frame frame;
     private readonly OctantDirections directions;
@@ -69,7 +67,7 @@ internal sealed unsafe class SegmentFitter
         float width = Math.Max(1, 2 * EdgeProfile.Mean(profile.Contrast, stretch.From, stretch.To) / model.Strength);
         stretch.Line = subpixel ? SubpixelFit.Finish(profile, stretch, model, width) : stretch.Line;
         float score = Significance.Score(frame, profile, stretch, model.Strength);
-        if (settings.Has(Refinements.Validation) && (score <= -Provisional || stretch.Count * stretch.Line.StepLength < Shortest))
+        if (settings.Has(Refinements.Validation) && !Significance.MayBecomeSignificant(score, settings))
         {
             return false;
         }

@@ -12,7 +12,7 @@ internal static unsafe class Significance
     internal static float ColumnsPerSample = 2.7f; //tune
     internal static float NoiseWeight = 0.512f; //tune
     internal static float ClutterWeight = 0.8f; //tune
-    internal static float LeastSpread = 4f; //tune
+    internal static float LeastSpread = 3.2f; //tune
     internal static float RelativeSpread = 0.15f; //tune
     internal static float Tests = 16f; //tune
     internal static float UnevenWeight = 0.2f; //tune
@@ -21,7 +21,7 @@ internal static unsafe class Significance
     /// <summary>-log10 of the number of segments this strong that an image without edges would give.</summary>
     public static float Score(Frame frame, EdgeProfile profile, in Stretch stretch, float strength)
     {
-        int inset = Math.Min(1, stretch.Count / 4);
+        int inset = Math.Min(2, stretch.Count / 4);
         float clutter = EdgeProfile.Mean(profile.Along, stretch.From + inset, stretch.To - inset);
         (float wobble, float unevenness) = Irregularity(profile, stretch, strength);
         float variance = Square(NoiseWeight * frame.GradientNoise) + Square(ClutterWeight * clutter) + Square(LeastSpread * frame.Exposure)
@@ -30,8 +30,11 @@ internal static unsafe class Significance
         return (Square(Math.Max(strength, 0)) * samples / variance / (2 * 2.302585f)) - Tests;
     }
 
-    /// <summary>The score of a segment made of two pieces.</summary>
-    public static float OfBoth(float one, float other) => one + other + Tests;
+    /// <summary>Whether a piece is worth keeping until pieces are joined. The side of a small checker says little alone.</summary>
+    public static bool MayBecomeSignificant(float score, in Settings settings) => score > -Tests * (settings.Polarity == Polarity.Any ? 0.7f : 0.1f);
+
+    /// <summary>The score of a segment made of two pieces. A flip is one more coincidence that noise could offer.</summary>
+    public static float OfBoth(float one, float other, bool flips) => one + other + (flips ? 0.7f * Tests : Tests);
 
     /// <summary>The mean distance of the crests from the line, and of the derivative from its mean.</summary>
     private static (float Wobble, float Unevenness) Irregularity(EdgeProfile profile, in Stretch stretch, float strength)

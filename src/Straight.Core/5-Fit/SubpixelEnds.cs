@@ -5,7 +5,7 @@ internal static unsafe class SubpixelEnds
 {
     internal static float Half = 0.55f; //tune
     internal static float Outward = 3f; //tune
-    internal static float Inward = 2f; //tune
+    internal static float Inward = 1f; //tune
     internal static float Unfaded = 1f; //tune
 
     public static double Locate(EdgeProfile profile, in Stretch stretch, int way, in Plane image)

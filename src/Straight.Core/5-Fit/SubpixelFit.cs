@@ -7,7 +7,7 @@ internal static unsafe class SubpixelFit
 {
     // Crests count for less the further they stray, and for nothing at this multiple of the usual scatter.
     internal static float Outlier = 1.6f; //tune
-    internal static float CornerColumns = 4f; //tune
+    internal static float CornerColumns = 2f; //tune
     internal static float SoftWidth = 3.5f; //tune
     internal static float HeaviestColumn = 1.2f; //tune
 

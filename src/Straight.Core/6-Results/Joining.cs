@@ -9,13 +9,13 @@ internal sealed unsafe class Joining(Arena arena, Frame frame, ProgressReporter 
     private const int CellShift = 4, None = -1;
 
     // Gaps in pixels. The one between two windows must stay open; the blurred corner of a checkerboard must close.
-    internal static float Gap = 1.6f; //tune
+    internal static float Gap = 2f; //tune
     internal static float GapPerLength = 0.02f; //tune
     private const float FlipGap = 6, LongestGap = 8;
 
     // How far the pieces' ends may lie from their common line.
     internal static float Tolerance = 0.7f; //tune
-    internal static float TolerancePerLength = 0.002f; //tune
+    internal static float TolerancePerLength = 0.0016f; //tune
     internal static float LeastCosine = 0.99f; //tune
 
     private readonly NativeBuffer<int> cellBuffer = new(arena), nextBuffer = new(arena);
@@ -74,15 +74,16 @@ internal sealed unsafe class Joining(Arena arena, Frame frame, ProgressReporter 
     /// <summary>Takes in one shorter piece that has an end near (x, y), and blanks it.</summary>
     private bool Absorb(ref Segment segment, float x, float y, Span<Segment> segments, int index)
     {
-        for (int row = Cell(y - LongestGap, rows), lastRow = Cell(y + LongestGap, rows); row <= lastRow; row++)
+        float reach = frame.Settings.Polarity == Polarity.Any ? LongestGap : LongestGap / 2;
+        for (int row = Cell(y - reach, rows), lastRow = Cell(y + reach, rows); row <= lastRow; row++)
         {
-            for (int column = Cell(x - LongestGap, columns), lastColumn = Cell(x + LongestGap, columns); column <= lastColumn; column++)
+            for (int column = Cell(x - reach, columns), lastColumn = Cell(x + reach, columns); column <= lastColumn; column++)
             {
                 for (int end = cells[(row * columns) + column]; end != None; end = next[end])
                 {
                     (float endX, float endY) = EndOf(segments, end);
-                    bool near = ((endX - x) * (endX - x)) + ((endY - y) * (endY - y)) <= LongestGap * LongestGap;
-                    if (near && end >> 1 > index && TryJoin(ref segment, segments[end >> 1]))
+                    bool near = ((endX - x) * (endX - x)) + ((endY - y) * (endY - y)) <= reach * reach;
+                    if ((near & (end >> 1 > index)) && TryJoin(ref segment, segments[end >> 1]))
                     {
                         segments[end >> 1] = default;
                         return true;
@@ -126,7 +127,7 @@ internal sealed unsafe class Joining(Arena arena, Frame frame, ProgressReporter 
             segment.Y1 + (first * uy) + (firstR * ux),
             segment.X1 + (last * ux) - (lastR * uy),
             segment.Y1 + (last * uy) + (lastR * ux),
-            Significance.OfBoth(segment.Score, piece.Score),
+            Significance.OfBoth(segment.Score, piece.Score, flips),
             ((segment.Width * length) + (piece.Width * pieceLength)) / (length + pieceLength));
         return true;
     }

@@ -21,8 +21,7 @@ internal sealed class ResultStages(Arena arena, Frame frame, ProgressReporter pr
         working.Count = settings.Mode == DetectionMode.Strokes ? strokes.FromEdges(working.Span) : joining.Join(working.Span);
         foreach (Segment segment in working.Span)
         {
-            if (segment.Score <= 0 && settings.Has(Refinements.Validation)) { continue; }
-            if (Clipping.ToImage(ToInputPixels(segment), width, height) is not { } inside)
+            if ((segment.Score <= 0 && settings.Has(Refinements.Validation)) || Clipping.ToImage(ToInputPixels(segment), width, height) is not { } inside)
             {
                 continue;
             }

@@ -12,7 +12,7 @@ internal readonly record struct StrokeSection(int Side, float Centre, float Widt
 
     // The section is sampled every half pixel, this many samples each way.
     private const int Reach = 44;
-    private const int Stations = 9;
+    private const int Stations = 9, SurroundingSamples = 145;
 
     // How far the ground is looked for, in pixels: around a small panel, and over the page.
     private const int Nearby = 24, FarAround = 96;
@@ -47,6 +47,9 @@ internal readonly record struct StrokeSection(int Side, float Centre, float Widt
 
         return stroke.StandsOutFrom(surroundings) || stroke.StandsOutFrom(Surroundings(edge, gray, Nearby)) ? stroke : null;
     }
+
+    /// <summary>The width without the blur of about a pixel that sampling adds.</summary>
+    public float DrawnWidth => MathF.Sqrt(Math.Max(1, (Width * Width) - 1));
 
     /// <summary>1 for the ink's brightness and 0 for the ground's.</summary>
     public float Inkiness(float brightness) => (brightness - Ground) / (Ink - Ground);
@@ -96,11 +99,12 @@ internal readonly record struct StrokeSection(int Side, float Centre, float Widt
 
     private static float Surroundings(in Segment edge, in Plane gray, int reach)
     {
-        const int across = 12, along = 3;
-        Span<float> samples = stackalloc float[((2 * across) + 1) * along];
+        // Unevenly spaced, so that hatching cannot fall in step with them.
+        const float goldenRatio = 0.618034f;
+        Span<float> samples = stackalloc float[SurroundingSamples];
         for (int i = 0; i < samples.Length; i++)
         {
-            samples[i] = Brightness(edge, gray, ((i % along) + 0.5f) / along, (float)reach * ((i / along) - across) / across);
+            samples[i] = Brightness(edge, gray, (i + 0.5f) / samples.Length, reach * ((2 * (i * goldenRatio % 1)) - 1));
         }
 
         return Median(samples);

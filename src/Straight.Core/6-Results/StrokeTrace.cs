@@ -22,23 +22,26 @@ internal unsafe struct StrokeTrace(Plane gray, StrokeSection section, AxisLine s
     {
         for (int u = from; u <= to; u++)
         {
-            AddIfClean(u);
+            if (Examine(u).Centre is { } centre)
+            {
+                Add(u, centre);
+            }
         }
 
-        int known = CleanColumns;
         line = moments.Correct(start, origin);
-        double last = FindEnd(+1, to, known), first = FindEnd(-1, from, known);
+        double last = FindEnd(+1, to), first = FindEnd(-1, from);
         line = moments.Correct(start, origin);
         ((float x1, float y1), (float x2, float y2)) = (line.Point(first), line.Point(Math.Max(first, last)));
-        return new Segment(x1, y1, x2, y2, 0, section.Width);
+        return new Segment(x1, y1, x2, y2, 0, section.DrawnWidth);
     }
 
-    private double FindEnd(int way, int fittedUntil, int known)
+    private double FindEnd(int way, int fittedUntil)
     {
         int lastInk = origin, lastClean = origin, inkAfterClean = origin, lastU = line.Limits(gray).U;
+        bool crossed = false;
         for (int u = origin + way; u >= 0 && u <= lastU && Math.Abs(u - lastClean) <= extraGap + Math.Min(LongestCrossing, WidestJunction + (2 * CleanColumns)); u += way)
         {
-            if (!HasInk(u))
+            if (InkiestPixel(u) is null)
             {
                 if (Math.Abs(u - lastInk) > (extraGap > 0 ? extraGap + 1 : CleanColumns >= LongStroke ? LongestFlaw : 0))
                 {
@@ -50,60 +53,70 @@ internal unsafe struct StrokeTrace(Plane gray, StrokeSection section, AxisLine s
 
             lastInk = u;
             inkAfterClean = u == inkAfterClean + way ? u : inkAfterClean;
-            if (way * (u - fittedUntil) <= 0 ? Centre(u) is not null : AddIfClean(u))
+            (double? centre, bool crowded) = Examine(u);
+            crossed = centre is null && (crossed || crowded);
+            if (centre is not null)
             {
                 lastClean = inkAfterClean = u;
-                line = CleanColumns > known && CleanColumns % RefitEvery == 0 ? moments.Correct(start, origin) : line;
+                if (way * (u - fittedUntil) > 0)
+                {
+                    Add(u, centre.Value);
+                    line = CleanColumns % RefitEvery == 0 ? moments.Correct(start, origin) : line;
+                }
             }
         }
 
         // A stroke that ends in another one stops at the middle of that; one that runs into a blot stops before it.
         int junction = Math.Abs(inkAfterClean - lastClean);
-        return junction > WidestJunction ? lastClean + (way * 0.5) : inkAfterClean + (way * (0.5 - (Math.Min(junction, section.Width / line.StepLength) / 2)));
+        return junction > WidestJunction ? lastClean + (way * 0.5) : inkAfterClean + (way * (0.5 - (crossed ? junction / 2.0 : 0)));
     }
 
-    private bool AddIfClean(int u)
+    private void Add(int u, double centre)
     {
-        if (Centre(u) is not { } centre)
-        {
-            return false;
-        }
-
         moments.Add(1, u - origin, centre - start.At(u));
         CleanColumns++;
-        return true;
     }
 
-    private readonly bool HasInk(int u)
+    private readonly int? InkiestPixel(int u)
     {
         // The pixels of a thin line stagger around it.
-        (int first, int last) = line.Within(u, section.Width < 3 ? 1 : 0.5f, gray);
-        for (int v = first; v <= last; v++)
+        (int? inkiest, float most) = (null, LeastInk);
+        for ((int v, int last) = line.Within(u, section.Width < 3 ? 1 : 0.5f, gray); v <= last; v++)
         {
-            if (Inkiness(u, v) >= LeastInk)
+            if (Inkiness(u, v) > most)
             {
-                return true;
+                (inkiest, most) = (v, Inkiness(u, v));
             }
         }
 
-        return false;
+        return inkiest;
     }
 
-    /// <summary>The ink's centroid in a column, unless something else touches the stroke there.</summary>
-    private readonly double? Centre(int u)
+    /// <summary>The centroid of a column's run of ink if that is the stroke alone, and whether it holds more than the stroke.</summary>
+    private readonly (double? Centre, bool Crowded) Examine(int u)
     {
-        (int first, int last) = line.Within(u, (section.Width / 2) + 2, gray);
-        double mass = 0, moment = 0;
-        for (int v = first; v <= last; v++)
+        if (InkiestPixel(u) is not { } v)
         {
-            float ink = Math.Clamp(Inkiness(u, v) - MostGround, 0, 1.5f);
+            return default;
+        }
+
+        (int first, int last) = line.Within(u, (section.Width / 2) + 3, gray);
+        while (v > first && Inkiness(u, v - 1) > MostGround)
+        {
+            v--;
+        }
+
+        double mass = 0, moment = 0;
+        for (; v <= last && Inkiness(u, v) > MostGround; v++)
+        {
+            float ink = Math.Min(Inkiness(u, v) - MostGround, 1.5f);
             mass += ink;
             moment += ink * v;
         }
 
-        double width = mass / (1 - MostGround) / line.StepLength, slack = 1 + (0.1 * section.Width);
-        bool alone = mass > 0 && Math.Abs(width - section.Width) <= slack && Math.Abs((moment / mass) - line.At(u)) <= line.StepLength;
-        return alone ? moment / mass : null;
+        double excess = (mass / (1 - MostGround) / line.StepLength) - section.Width, slack = 1 + (0.1 * section.Width);
+        bool alone = Math.Abs(excess) <= slack && Math.Abs((moment / mass) - line.At(u)) <= line.StepLength;
+        return (alone ? moment / mass : null, excess > slack);
     }
 
     private readonly float Inkiness(int u, int v) => section.Inkiness(line.Steep ? gray.Row(u)[v] : gray.Row(v)[u]);

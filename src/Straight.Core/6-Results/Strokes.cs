@@ -12,8 +12,8 @@ internal sealed unsafe class Strokes(Frame frame, ProgressReporter progress)
     /// <summary>Works in place, and returns how many strokes there are. The edges must come longest first.</summary>
     public int FromEdges(Span<Segment> segments)
     {
-        // The search is over, so its plane can record the angle, from 1 to 180, of the stroke that took each pixel.
-        Plane taken = frame.Strength;
+        // The search is over, so one of its planes can record the angle, from 1 to 180, of the stroke that took each pixel.
+        Plane taken = frame.Directions;
         for (int y = 0; y < taken.Height; y++)
         {
             new Span<byte>(taken.Row(y), taken.Width).Clear();

@@ -35,7 +35,7 @@ internal abstract unsafe class NativeBlock
 
     protected long Bytes { get; private set; }
 
-    public void Release()
+    public virtual void Release()
     {
         NativeMemory.AlignedFree(Address);
         Address = null;
@@ -72,6 +72,12 @@ internal sealed unsafe class NativeList<T>(Arena arena) : NativeBlock(arena)
     public int Count { get; set; }
 
     public Span<T> Span => new(Address, Count);
+
+    public override void Release()
+    {
+        base.Release();
+        Count = 0;
+    }
 
     public void Add(in T item) => Extend(1)[0] = item;
 

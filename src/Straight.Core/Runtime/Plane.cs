@@ -39,6 +39,19 @@ internal readonly unsafe struct Plane
 
     public bool Contains(int x, int y) => (uint)x < (uint)Width && (uint)y < (uint)Height;
 
+    /// <summary>Reads a rectangle into the cache in order, which is much faster than missing it line by line.</summary>
+    public void Warm(int x, int y, int width, int height)
+    {
+        const int cacheLine = 64;
+        for (int row = y; row < y + height; row++)
+        {
+            for (byte* pixel = Row(row) + x, end = pixel + width; pixel < end; pixel += cacheLine)
+            {
+                Volatile.Read(ref *pixel);
+            }
+        }
+    }
+
     /// <summary>Repeats the border pixels of a finished row into the margins that touch it.</summary>
     public void RepeatBorder(int y)
     {

@@ -98,6 +98,23 @@ internal sealed class WorkerTeam
         return failure is null && !progress.IsCancelled;
     }
 
+    /// <summary>Waits until an earlier item has set a bit. False if the work has been stopped.</summary>
+    public bool WaitForBit(ref int bits, int bit, int worker)
+    {
+        var wait = default(SpinWait);
+        while (((Volatile.Read(ref bits) >> bit) & 1) == 0)
+        {
+            if (!ShouldContinue(worker))
+            {
+                return false;
+            }
+
+            Pause(ref wait);
+        }
+
+        return true;
+    }
+
     // Stages follow each other within microseconds, so sleeping pays only after a long wait.
     private static void Pause(ref SpinWait wait) => wait.SpinOnce(sleep1Threshold: 2000);
 
