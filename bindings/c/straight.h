@@ -102,7 +102,7 @@ typedef struct straight_segment {
     float y1;
     float x2;
     float y2;
-    float score; /* -log10 of the number of segments this good that noise would give. */
+    float score; /* Significance on a log scale: higher is surer, and 0 is the limit of chance. */
     float width; /* Of the stroke, or of the edge's transition; in pixels. */
 } straight_segment;
 

@@ -5,8 +5,10 @@ internal sealed class Frame
 {
     // The share of the pixels' noise that is left in a central difference, with and without smoothing.
     private const float SmoothedNoiseGain = 0.484f, RawNoiseGain = 1.414f;
-    internal static float FaintestEdge = 6.4f; //tune
-    internal static float NoiseMultiple = 0.768f; //tune
+
+    // The edge threshold combines a floor, in gray levels, with a multiple of the noise.
+    private const float FaintestEdge = 6.4f;
+    private const float NoiseMultiple = 0.7f;
 
     public Settings Settings;
 

@@ -8,7 +8,7 @@ namespace Straight;
 /// <param name="Y1">The first end's y.</param>
 /// <param name="X2">The second end's x.</param>
 /// <param name="Y2">The second end's y.</param>
-/// <param name="Score">Significance: -log10 of the number of segments this good that noise would give.</param>
+/// <param name="Score">Significance on a log scale: higher is surer, and 0 is the limit of chance.</param>
 /// <param name="Width">In pixels: the width of the stroke, or of the edge's transition from dark to bright.</param>
 public readonly record struct Segment(float X1, float Y1, float X2, float Y2, float Score, float Width)
 {

@@ -6,16 +6,7 @@ namespace Straight;
 /// <summary>Validated options with the preset's values filled in. All defaults and limits live here.</summary>
 internal readonly struct Settings
 {
-    internal static float DefaultRadius = 6.5f; //tune
-    internal static float DefaultProminence = 0.55f; //tune
     private const int UsualGap = 2;
-    internal static float DefaultBall = 0.8f; //tune
-    internal static float DefaultRange = 0.6f; //tune
-    internal static float DefaultBins = 8f; //tune
-    internal static float DefaultMap = 7f; //tune
-    internal static float DefaultRemoval = 22f; //tune
-    internal static float DefaultGuard = 10f; //tune
-    internal static float DefaultShortest = 4f; //tune
 
     public Settings(DetectorOptions options, Refinements without = Refinements.None)
     {
@@ -45,23 +36,23 @@ internal readonly struct Settings
         Scale = options.Scale is { } scale ? (int)Within(scale, 1, ScaleEstimate.Largest, "scale") : chooseScale ? null : 1;
         EdgeThreshold = options.EdgeThreshold is { } threshold ? (float)Within(threshold, 1, 255, "edge_threshold")
             : Has(Refinements.ThresholdFromNoise) ? null : paper ? 15 : 7;
-        Bins = (int)Within(options.Bins ?? (paper ? 32 : 4 * (int)DefaultBins), 8, 32, "bins");
+        Bins = (int)Within(options.Bins ?? 32, 8, 32, "bins");
         if (Bins % 4 != 0)
         {
             throw Invalid($"bins must be a multiple of 4, not {Bins}");
         }
 
         // Opposite signs cancel in a histogram, so the window must fit between two flips of a small checkerboard.
-        double windowRadius = paper ? 7 : Polarity == Polarity.Any ? 4 : DefaultRadius;
+        double windowRadius = paper ? 7 : Polarity == Polarity.Any ? 4 : 6.5;
         WindowRadius = Within(options.WindowRadius ?? windowRadius, 2, HistogramWindow.MaxRadius, "window_radius");
-        Prominence = Within(options.Prominence ?? (paper ? 0.5 : DefaultProminence), 0.01, 1, "prominence");
+        Prominence = Within(options.Prominence ?? (paper ? 0.5 : 0.55), 0.01, 1, "prominence");
         MaxGap = (int)Within(options.MaxGap ?? UsualGap, 1, 64, "max_gap");
-        UncertaintyRadius = (float)Within(options.UncertaintyRadius ?? (paper ? 1 : DefaultBall), 0.25, 4, "uncertainty_radius");
-        PositionRange = (float)Within(options.PositionRange ?? (paper ? 1 : DefaultRange), 0.1, 4, "position_range");
-        MapSize = (int)Within(options.MapSize ?? (paper ? 21 : DefaultMap), 3, LengthMap.MaxSize, "map_size");
-        RemovalAngle = Radians(Within(options.RemovalAngle ?? (Has(Refinements.WideRemoval) ? DefaultRemoval : 1), 0.1, 45, "removal_angle"));
-        GuardAngle = Radians(Has(Refinements.GradientAgreement) ? DefaultGuard : 2);
-        ShortestPeak = paper ? 10 : (int)DefaultShortest;
+        UncertaintyRadius = (float)Within(options.UncertaintyRadius ?? (paper ? 1 : 0.75), 0.25, 4, "uncertainty_radius");
+        PositionRange = (float)Within(options.PositionRange ?? (paper ? 1 : 0.5), 0.1, 4, "position_range");
+        MapSize = (int)Within(options.MapSize ?? (paper ? 21 : 6), 3, LengthMap.MaxSize, "map_size");
+        RemovalAngle = Radians(Within(options.RemovalAngle ?? (Has(Refinements.WideRemoval) ? 22 : 1), 0.1, 45, "removal_angle"));
+        GuardAngle = Radians(Has(Refinements.GradientAgreement) ? 10 : 2);
+        ShortestPeak = paper ? 10 : 4;
     }
 
     public Refinements Refinements { get; }

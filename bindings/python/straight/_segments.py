@@ -15,7 +15,7 @@ class Segments:
     lines: NDArray[np.float32]
     """(N, 4): x1, y1, x2, y2. The brighter side is on the left from the first end to the second."""
     scores: NDArray[np.float32]
-    """(N,): -log10 of the number of segments this good that noise would give."""
+    """(N,): significance on a log scale: higher is surer, and 0 is the limit of chance."""
     widths: NDArray[np.float32]
     """(N,): the width of each stroke, or of each edge's transition, in pixels."""
 

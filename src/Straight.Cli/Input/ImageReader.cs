@@ -86,6 +86,7 @@ internal static class ImageReader
                 }
             }
         });
+        raster.WhitenIfTransparent();
         return raster;
     }
 }

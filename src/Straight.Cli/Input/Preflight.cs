@@ -19,7 +19,7 @@ internal static class Preflight
             return format.Name.ToUpperInvariant() switch
             {
                 "JPEG" => Jpeg(file),
-                "PNG" => Png(file),
+                "PNG" => PngPreflight.Check(file),
                 "BMP" => Bmp(file),
                 "WEBP" => Webp(file),
                 "TIFF" => new TiffPreflight(file).Check(),
@@ -65,20 +65,6 @@ internal static class Preflight
                 at += 1 + BinaryPrimitives.ReadUInt16BigEndian(file[(at + 1)..]);
             }
         }
-    }
-
-    private static Layout Png(ReadOnlySpan<byte> file)
-    {
-        const int signature = 8, chunkFrame = 12;
-        ImageView.CheckSize(BinaryPrimitives.ReadUInt32BigEndian(file[16..]), BinaryPrimitives.ReadUInt32BigEndian(file[20..]));
-        ReadOnlySpan<byte> rest = file[signature..];
-        bool animated = false;
-        for (; !rest[4..8].SequenceEqual("IEND"u8); rest = rest[checked(chunkFrame + (int)BinaryPrimitives.ReadUInt32BigEndian(rest))..])
-        {
-            animated |= rest[4..8].SequenceEqual("acTL"u8);
-        }
-
-        return new Layout(IsWide: file[24] == 16, HasMorePages: animated);
     }
 
     private static Layout Bmp(ReadOnlySpan<byte> file)

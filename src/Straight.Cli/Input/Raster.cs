@@ -38,6 +38,23 @@ internal sealed unsafe class Raster(int width, int height, PixelFormat format, i
         return float.Lerp(1, colour, alpha);
     }
 
+    /// <summary>The detector takes an alpha channel of zeros for padding, but in a file it means a blank picture.</summary>
+    public void WhitenIfTransparent()
+    {
+        for (int y = 0; y < height; y++)
+        {
+            for (int x = 0; x < width; x++)
+            {
+                if (Pixel(x, y).Alpha > 0)
+                {
+                    return;
+                }
+            }
+        }
+
+        ForEachPixel((x, y) => Row<byte>(y).Slice(x * pixelBytes, pixelBytes * 3 / 4).Fill(byte.MaxValue));
+    }
+
     /// <summary>Keeps what is neither black nor transparent.</summary>
     public Raster ToMask()
     {

@@ -80,15 +80,20 @@ internal static unsafe class GrayConversion
         public int ToByte(byte sample) => sample;
     }
 
-    /// <summary>Cuts the range into 256 equal steps, which undoes both ways of widening a byte: shifting and scaling.</summary>
+    /// <summary>
+    /// Rounds a narrow range to the nearest level. A wide one is cut into 256 equal steps, which undoes both ways of
+    /// widening a byte: shifting and scaling.
+    /// </summary>
     private readonly struct Quantiser<T>(ValueRange range) : ISampleMap<T>
         where T : INumber<T>
     {
-        private readonly double black = range.Black;
-        private readonly double gain = Math.Min(256 / (range.White - range.Black), double.MaxValue);
+        private readonly double black = range.Black, half = IsNarrow(range) ? 0.5 : 0;
+        private readonly double gain = Math.Min((IsNarrow(range) ? 255 : 256) / (range.White - range.Black), double.MaxValue);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public int ToByte(T sample) =>
-            double.ConvertToIntegerNative<int>(double.ClampNative((double.CreateTruncating(sample) - black) * gain, 0, 255));
+            double.ConvertToIntegerNative<int>(double.ClampNative(((double.CreateTruncating(sample) - black) * gain) + half, 0, 255));
+
+        private static bool IsNarrow(ValueRange range) => range.White - range.Black < 256;
     }
 }

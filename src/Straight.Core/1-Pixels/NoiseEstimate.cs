@@ -11,8 +11,13 @@ internal readonly unsafe record struct NoiseEstimate(float Sigma, float Exposure
     // The median response of the second-difference kernel, whose norm is 6, to unit Gaussian noise.
     private const float MedianResponse = 6 * 0.6745f;
     private const float RoundingNoise = 0.3f;
-    internal static float FullSpread = 220f; //tune
-    internal static float LeastExposure = 0.2f; //tune
+
+    // Cameras and JPEG smear noise over adjacent pixels, so the kernel steps over them.
+    private const int Span = 2;
+
+    // The spread of brightness in a well-exposed image.
+    private const float FullSpread = 220;
+    private const float LeastExposure = 0.2f;
 
     public static NoiseEstimate Of(Plane gray, in PinnedImage mask, int scale)
     {
@@ -26,7 +31,7 @@ internal readonly unsafe record struct NoiseEstimate(float Sigma, float Exposure
             if (mask.Keeps(x * scale, y * scale))
             {
                 byte* pixel = gray.Row(y) + x;
-                int response = Bend(pixel - gray.Stride) - (2 * Bend(pixel)) + Bend(pixel + gray.Stride);
+                int response = Bend(pixel - (Span * gray.Stride)) - (2 * Bend(pixel)) + Bend(pixel + (Span * gray.Stride));
                 responses[Math.Min(Math.Abs(response), LargestResponse)]++;
                 brightness[*pixel]++;
                 count++;
@@ -38,7 +43,7 @@ internal readonly unsafe record struct NoiseEstimate(float Sigma, float Exposure
         return new NoiseEstimate(sigma, Math.Clamp(spread / FullSpread, LeastExposure, 1));
     }
 
-    private static int Bend(byte* pixel) => pixel[-1] - (2 * pixel[0]) + pixel[1];
+    private static int Bend(byte* pixel) => pixel[-Span] - (2 * pixel[0]) + pixel[Span];
 
     private static float Quantile(ReadOnlySpan<int> histogram, float rank)
     {

@@ -3,22 +3,26 @@ using System.Numerics;
 namespace Straight;
 
 /// <summary>
-/// Chooses how far to reduce a soft image. The energy of second differences grows in step with their span across a
-/// sharp edge, and much faster while the span is within the blur. Noise adds the same at every span, and drops out.
+/// Chooses how far to reduce a soft image, from the fourth cumulant of differences between pixels. Edges dominate
+/// it and Gaussian noise adds nothing. Doubling the span doubles it at a sharp step, and multiplies it by 16 while
+/// the span is within the blur.
 /// </summary>
 internal static unsafe class ScaleEstimate
 {
     public const int Largest = 16;
 
-    // Doubling the span doubles the gain in energy at a perfect step; beyond this, edges count as soft.
-    private const double SoftGrowth = 3.2;
+    // At a span of 2, a Gaussian blur of 0.8 px reaches this growth.
+    private const double SoftGrowth = 5.5, GreatestGrowth = 16;
 
-    // Spans over which the energy grows by less than this show only noise.
-    private const double AboveNoise = 1.1;
+    // Too little reduction fragments more than too much loses.
+    private const double RoundUp = 0.3;
+
+    // Below this excess kurtosis, differences show only noise or texture.
+    private const double LeastKurtosis = 0.3;
 
     // Reducing costs precision, so an image keeps this many pixels on its shorter side unless it is very soft.
     private const int KeptSide = 320, VerySoft = 3;
-    private const int LongestSpan = 32, SampledRows = 96;
+    private const int LongestSpan = 2 * Largest, SampledRows = 128;
 
     public static int Of(Plane gray)
     {
@@ -28,59 +32,55 @@ internal static unsafe class ScaleEstimate
             return 1;
         }
 
-        int blur = (int)(2 * SpanThatIsSharp(gray));
+        int blur = (int)(LongestSoftSpan(gray) + RoundUp);
         return Math.Clamp(Math.Min(blur, Math.Max(side / KeptSide, blur / VerySoft)), 1, Largest);
     }
 
-    private static double SpanThatIsSharp(Plane gray)
+    private static double LongestSoftSpan(Plane gray)
     {
-        double fine = Energy(gray, 1), middle = Energy(gray, 2), softSpan = 0, softGrowth = 0;
-        for (int span = 1; 4 * span <= LongestSpan; span *= 2)
+        double fine = Cumulant(gray, 2).Fourth, softSpan = 0, softGrowth = 0;
+        for (int span = 2; span <= Largest; span *= 2)
         {
-            double coarse = Energy(gray, 4 * span);
-            if (coarse > AboveNoise * fine)
+            (double variance, double coarse) = Cumulant(gray, 2 * span);
+            if (coarse > LeastKurtosis * variance * variance)
             {
-                double growth = (coarse - middle) / Math.Max(middle - fine, 0.01 * (coarse - fine));
+                double growth = coarse / Math.Max(fine, coarse / GreatestGrowth);
                 if (growth < SoftGrowth)
                 {
-                    return softSpan == 0 ? 0 : softSpan * (1 + (Math.Log(softGrowth / SoftGrowth) / Math.Log(softGrowth / Math.Max(growth, 1))));
+                    return softSpan == 0 ? 0 : softSpan * (1 + ((softGrowth - SoftGrowth) / (softGrowth - growth)));
                 }
 
                 (softSpan, softGrowth) = (span, growth);
             }
 
-            (fine, middle) = (middle, coarse);
+            fine = coarse;
         }
 
         return softSpan;
     }
 
-    private static long Energy(Plane gray, int span)
+    /// <summary>Of the horizontal and vertical differences on some rows. Integer sums are the same at any vector width.</summary>
+    private static (double Second, double Fourth) Cumulant(Plane gray, int span)
     {
-        int rows = Math.Min(SampledRows, gray.Height / 16), end = LongestSpan + ((gray.Width - (2 * LongestSpan)) & -64);
-        long energy = 0;
-        for (int i = 0; i < rows; i++)
+        int rows = Math.Min(SampledRows, gray.Height / 16), columns = (gray.Width - LongestSpan) & -64;
+        Vector<ulong> squares = default, fourths = default;
+        for (int i = 0; i < 2 * rows; i++)
         {
-            byte* row = gray.Row(LongestSpan + (((2 * i) + 1) * (gray.Height - (2 * LongestSpan)) / (2 * rows)));
-            for (int x = LongestSpan; x < end; x += Vector<byte>.Count)
+            byte* row = gray.Row((i | 1) * (gray.Height - LongestSpan) / (2 * rows)), other = row + (span * (i % 2 == 0 ? 1 : gray.Stride));
+            for (int x = 0; x < columns; x += Vector<byte>.Count)
             {
-                energy += Vector.Sum(SquaredBends(row + x, span) + SquaredBends(row + x, span * gray.Stride));
+                Vector<byte> one = Vector.Load(row + x), two = Vector.Load(other + x);
+                Vector<uint> differences = Vector.AsVectorUInt32(Vector.Max(one, two) - Vector.Min(one, two));
+                for (int pixel = 0; pixel < sizeof(uint); pixel++, differences >>>= 8)
+                {
+                    Vector<uint> difference = differences & new Vector<uint>(0xFF), square = difference * difference, fourth = square * square;
+                    squares += Vector.WidenLower(square) + Vector.WidenUpper(square);
+                    fourths += Vector.WidenLower(fourth) + Vector.WidenUpper(fourth);
+                }
             }
         }
 
-        return energy;
-    }
-
-    private static Vector<int> SquaredBends(byte* pixels, nint span)
-    {
-        Vector<int> before = Vector.Load((int*)(pixels - span)), centre = Vector.Load((int*)pixels), after = Vector.Load((int*)(pixels + span));
-        Vector<int> sum = default, lowByte = new(0xFF);
-        for (int pixel = 0; pixel < sizeof(int); pixel++, before >>>= 8, centre >>>= 8, after >>>= 8)
-        {
-            Vector<int> bend = (before & lowByte) + (after & lowByte) - ((centre & lowByte) << 1);
-            sum += bend * bend;
-        }
-
-        return sum;
+        double count = 2.0 * rows * columns, second = Vector.Sum(squares) / count;
+        return (second, (Vector.Sum(fourths) / count) - (3 * second * second));
     }
 }

@@ -9,7 +9,7 @@ internal static unsafe class ProminentDirections
     private const int OctantHeadings = 2 * Octants.OrientationUnits;
 
     // How far a pixel's own gradient may stray from a bin, in units of orientation (1.4 degrees).
-    internal static float Agreement = 18f; //tune
+    private const int Agreement = 18;
 
     public static void Fill(Frame frame, HistogramWindow window, EdgeMaps edges, Gradients gradients, Tile tile)
     {
@@ -64,7 +64,7 @@ internal static unsafe class ProminentDirections
     {
         private readonly int bins = settings.BinsPerOctant;
         private readonly int binHeadings = OctantHeadings / settings.BinsPerOctant;
-        private readonly int tolerance = settings.Has(Refinements.GradientAgreement) ? 2 * (int)Agreement : 128;
+        private readonly int tolerance = settings.Has(Refinements.GradientAgreement) ? 2 * Agreement : 128;
 
         public Vector<byte> Tolerance => new((byte)tolerance);
 

@@ -23,8 +23,11 @@ internal readonly record struct SeedRun(int Worker, int Start, int Count);
 /// <summary>The seeds of the tiles that one worker has filled, picked while those are still in cache.</summary>
 internal sealed unsafe class SeedLists(Arena arena)
 {
-    internal static float Spacing = 3f; //tune
-    internal static float SeedMultiple = 1.4f; //tune
+    // Any pixel of an edge leads to the same segment, so one in four is enough.
+    private const int Spacing = 4;
+
+    // A seed is this much stronger than the faintest candidate match.
+    private const float SeedMultiple = 1.4f;
 
     private readonly NativeList<PackedSeed> seeds = new(arena);
 
@@ -38,9 +41,7 @@ internal sealed unsafe class SeedLists(Arena arena)
         var octantBits = new Vector<byte>((byte)(ownOctantOnly ? -Octants.OrientationUnits : 0));
         Vector<byte> wanted = new Vector<byte>((byte)(octant * Octants.OrientationUnits)) & octantBits;
         var weakest = new Vector<byte>((byte)(ownOctantOnly ? Math.Min(255, frame.EdgeThreshold * SeedMultiple) : 0));
-
-        // Any pixel of an edge leads to the same segment, so a few of them are enough.
-        int spacing = ownOctantOnly ? 1 << ((int)Spacing - 1) : 1;
+        int spacing = ownOctantOnly ? Spacing : 1;
         bool flat = octant % Octants.EdgeMaps == 0;
         ulong columns = flat ? ulong.MaxValue / ((1UL << spacing) - 1) : ulong.MaxValue;
         Plane plane = frame.Directions.Layer(octant);

@@ -21,7 +21,7 @@ internal unsafe ref struct HalfPlaneScan
     private readonly byte* origin;
     private readonly nint depthStep, lateralStep;
     private readonly long lowSlope, highSlope, lowOffset, highOffset;
-    private readonly int half, bin, maxGap, depthSign, maxDepth, minLateral, maxLateral;
+    private readonly int half, bin, maxGap, depthSign, minDepth, maxDepth, minLateral, maxLateral;
     private readonly float radius, depthHeading, lateralHeading;
     private readonly bool steep;
 
@@ -41,7 +41,8 @@ internal unsafe ref struct HalfPlaneScan
         origin = plane.Row(seed.Y) + seed.X;
         (depthStep, lateralStep) = steep ? (depthSign * plane.Stride, (nint)1) : ((nint)depthSign, plane.Stride);
         (int depth, int depthSize, int lateral, int lateralSize) = steep ? (seed.Y, plane.Height, seed.X, plane.Width) : (seed.X, plane.Width, seed.Y, plane.Height);
-        (maxDepth, minLateral, maxLateral) = (depthSign > 0 ? depthSize - 1 - depth : depth, -lateral, lateralSize - 1 - lateral);
+        (minDepth, maxDepth) = depthSign > 0 ? (-depth, depthSize - 1 - depth) : (depth + 1 - depthSize, depth);
+        (minLateral, maxLateral) = (-lateral, lateralSize - 1 - lateral);
 
         Range first = SearchRange(map.FirstDirection), last = SearchRange(map.LastDirection);
         (lowSlope, highSlope) = (Fixed(float.MinNative(first.Slope, last.Slope)) - 4, Fixed(float.MaxNative(first.Slope, last.Slope)) + 4);
@@ -113,9 +114,10 @@ internal unsafe ref struct HalfPlaneScan
     private readonly bool ScanPastCorner(int curve, int lateral)
     {
         bool connected = false;
-        for (int depth = Math.Min(curve - 1, maxDepth); depth >= 0 && (depth * depthHeading) + (lateral * lateralHeading) > 0; depth--)
+        for (int depth = Math.Min(curve - 1, maxDepth); depth >= minDepth && (depth * depthHeading) + (lateral * lateralHeading) > 0; depth--)
         {
-            if (lateral > 0 ? lateral > ((depth * highSlope) + highOffset) >> FractionBits : lateral < ((depth * lowSlope) + lowOffset) >> FractionBits)
+            long slope = (lateral > 0) == (depth > 0) ? highSlope : lowSlope;
+            if (lateral > 0 ? lateral > ((depth * slope) + highOffset) >> FractionBits : lateral < ((depth * slope) + lowOffset) >> FractionBits)
             {
                 break;
             }

@@ -11,7 +11,7 @@ internal sealed unsafe class LengthMapSearch(Arena arena, Frame frame, OctantDir
     private const int MaxPeaks = 32;
 
     // A map is zoomed when neighbouring angles have drifted this many pixels apart.
-    internal static float ZoomDrift = 0.7f; //tune
+    private const float ZoomDrift = 0.7f;
 
     private readonly NativeBuffer<float> cells = new(arena);
     private readonly NativeBuffer<LengthMap> mapBuffer = new(arena);

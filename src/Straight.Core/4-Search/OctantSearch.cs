@@ -9,7 +9,7 @@ internal sealed unsafe class OctantSearch
     private const int SeedsBetweenPolls = 1024;
 
     // A fit may turn this far from the octant's centre. Under 45 degrees, no two octants that run together share a line.
-    internal static float FarthestTurn = 0.6f; //tune
+    private const float FarthestTurn = 0.6f;
 
     private readonly Frame frame;
     private readonly SeedQueue seeds;
@@ -76,7 +76,6 @@ internal sealed unsafe class OctantSearch
     private void Extract(Seed seed, NativeList<Segment> found)
     {
         ref readonly Settings settings = ref frame.Settings;
-        //count Cnt.Searches++;
         foreach (ref readonly Peak peak in search.Find(seed))
         {
             // A peak in the guard range belongs to another bin. With gradient agreement, no other bin would try this seed.
@@ -86,7 +85,6 @@ internal sealed unsafe class OctantSearch
                 continue;
             }
 
-            //count Cnt.Fits++; Cnt.Steps += peak.Length;
             Stretch matches = Stretch.Of(seed, peak, frame.Image);
             if (fitter.TryFit(matches, seed.Bin, out Stretch fitted, out Segment segment))
             {

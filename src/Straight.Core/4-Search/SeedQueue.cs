@@ -3,9 +3,7 @@ namespace Straight;
 /// <summary>Puts the seeds of a block of tiles in the order to try them. Going block by block keeps the search in cache.</summary>
 internal sealed class SeedQueue(Arena arena, Frame frame, DirectionStage stage)
 {
-    public const int BlockWidth = Tile.DenseWidth;
-    internal static float Rows = 5f; //tune
-    public static int BlockHeight => (int)Rows * Tile.DenseHeight;
+    public const int BlockWidth = Tile.DenseWidth, BlockHeight = 5 * Tile.DenseHeight;
 
     private readonly NativeList<PackedSeed> ordered = new(arena);
 

@@ -11,25 +11,28 @@ internal sealed unsafe class Bridging(Frame frame, EdgeProfile profile, Extensio
     private const int Stations = 4, Batch = 16;
 
     // Distances from the edge, in pixels: the ground before it, the middle of a thin stroke, and the ground beyond it.
-    internal static float Ground = 0.736f; //tune
-    internal static float Core = 1.3f; //tune
-    internal static float Beyond = 4.3f; //tune
+    private const float Ground = 0.74f;
+    private const float Core = 1.3f;
+    private const float Beyond = 4.3f;
 
     // As shares of the stroke's contrast: how far the far side must return to the ground, and how far ink may fade.
-    internal static float LeastReturn = 0.6f; //tune
-    internal static float MostFading = 0.3f; //tune
-    internal static float ShortestStroke = 12f; //tune
-    internal static float LongestGap = 87.5f; //tune
-    internal static float GapPerColumn = 2.5f; //tune
+    private const float LeastReturn = 0.6f;
+    private const float MostFading = 0.3f;
+
+    // In columns. A longer stroke is better aimed, and may cross a longer gap.
+    private const int ShortestStroke = 10;
+    private const int LongestGap = 200;
+    private const float GapPerColumn = 2.5f;
 
     // The edge has resumed after this many good columns in a row.
-    internal static float Resumed = 4f; //tune
-    internal static float GoodEvidence = 0.4f; //tune
-    internal static float FaintestStroke = 18f; //tune
+    private const int Resumed = 5;
+    private const float GoodEvidence = 0.46f;
 
-    // Faint lines in photographs often line up by chance, so they must show more of themselves on both sides of a gap.
-    internal static float BoldStroke = 60f; //tune
-    internal static float FaintCaution = 4f; //tune
+    // Contrasts in gray levels. Faint lines in photographs often line up by chance, so they must show more of
+    // themselves on both sides of a gap.
+    private const float FaintestStroke = 18;
+    private const float BoldStroke = 60;
+    private const float FaintCaution = 4;
 
     /// <summary>Moves one end past a crossing, if one is there and the edge resumes beyond it.</summary>
     public bool TryBridge(ref Stretch stretch, int way)

@@ -8,20 +8,21 @@ internal readonly unsafe struct EdgeModel
 {
     // The derivative at which a column speaks neither for nor against the edge, as shares of
     // the edge threshold, the edge's strength, and their geometric mean.
-    internal static float ThresholdShare = 0.16f; //tune
-    internal static float StrengthShare = 0.1f; //tune
-    internal static float MeanShare = 0.3f; //tune
+    private const float ThresholdShare = 0.11f;
+    private const float StrengthShare = 0.1f;
+    private const float MeanShare = 0.25f;
 
     // A change along the line, beyond what noise explains, marks a corner.
-    internal static float CornerCost = 0.8f; //tune
-    internal static float CornerNoise = 1f; //tune
+    private const float CornerCost = 0.8f;
+    private const float CornerNoise = 1;
 
     // How far a crest may stray for free, in pixels, and the evidence lost for each further pixel.
-    internal static float FreeStray = 0.625f; //tune
-    internal static float StrayNoise = 1.5f; //tune
-    internal static float StrayCost = 2.5f; //tune
-    internal static float WorstEvidence = 1f; //tune
-    internal static float ClaimedEvidence = 0.5f; //tune
+    private const float FreeStray = 0.62f;
+    private const float StrayNoise = 1.5f;
+    private const float StrayCost = 2.5f;
+
+    // An earlier segment's pixels count mildly against, so that a line can cross it but not run along it.
+    private const float ClaimedEvidence = 0.07f;
 
     private readonly float level, quiet;
 
@@ -50,8 +51,8 @@ internal readonly unsafe struct EdgeModel
             Vector<float> corner = Vector.MaxNative(Vector.Load(profile.Along + u) - new Vector<float>(quiet), default);
             Vector<float> byStrength = ((Vector.Load(profile.Across + u) - (corner * CornerCost)) * (1 / level)) - one;
             Vector<float> byPlace = one - ((Vector.Abs(Vector.Load(profile.Crest + u) - expected) - new Vector<float>(Stray)) * StrayCost);
-            Vector<float> evidence = Vector.ClampNative(Vector.MinNative(byStrength, byPlace), new Vector<float>(-WorstEvidence), one);
-            Vector.ConditionalSelect(Vector.Load(profile.Claimed + u), new Vector<float>(-ClaimedEvidence), evidence).Store(profile.Evidence + u);
+            Vector<float> evidence = Vector.ClampNative(Vector.MinNative(byStrength, byPlace), -one, one);
+            Vector.ConditionalSelect(Vector.Load(profile.Claimed + u), Vector.MinNative(evidence, new Vector<float>(-ClaimedEvidence)), evidence).Store(profile.Evidence + u);
         }
     }
 }

@@ -69,7 +69,6 @@ internal sealed unsafe class EdgeProfile(Arena arena, Frame frame, OctantDirecti
     /// <summary>Measures columns <paramref name="from"/> to <paramref name="to"/> and leaves the others as they are.</summary>
     public void Measure(in AxisLine line, int from, int to)
     {
-        //count Cnt.Cols += to - from + 8;
         Gather(line, from - 1, to + 1);
         for (int u = from - 1; u <= to + 1; u += Vector<float>.Count)
         {

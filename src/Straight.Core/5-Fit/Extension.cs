@@ -9,11 +9,13 @@ internal sealed unsafe class Extension(Frame frame, EdgeProfile profile)
     private const int Batch = 8, LongestBatch = 32;
 
     // How far the sum may fall before the edge is given up; a longer segment has earned more patience.
-    internal static float Patience = 1.79f; //tune
-    internal static float PatiencePerColumn = 0.02f; //tune
-    internal static float MostPatience = 11.2f; //tune
-    internal static float RefitGrowth = 1.3f; //tune
-    internal static float Recent = 24f; //tune
+    private const float Patience = 1.8f;
+    private const float PatiencePerColumn = 0.02f;
+    private const float MostPatience = 11;
+
+    // The line is refitted when it has grown by this factor, and the model follows this many columns.
+    private const float RefitGrowth = 1.3f;
+    private const int Recent = 24;
 
     /// <summary>Drops columns at both ends that speak against the edge.</summary>
     public void Trim(ref Stretch stretch, in EdgeModel model)
@@ -41,7 +43,7 @@ internal sealed unsafe class Extension(Frame frame, EdgeProfile profile)
     /// <summary>The model of the edge just inside one end.</summary>
     public EdgeModel ModelAt(in Stretch stretch, int way)
     {
-        int span = Math.Min(stretch.Count, (int)Recent), from = way > 0 ? stretch.To - span + 1 : stretch.From;
+        int span = Math.Min(stretch.Count, Recent), from = way > 0 ? stretch.To - span + 1 : stretch.From;
         return new EdgeModel(frame, EdgeProfile.Mean(profile.Across, from, from + span - 1));
     }
 

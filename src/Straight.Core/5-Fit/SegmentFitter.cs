@@ -4,9 +4,11 @@ namespace Straight;
 internal sealed unsafe class SegmentFitter
 {
     // The first fit starts from a cell of the length map, which may be half a pixel off.
-    internal static float FirstLooseness = 1.6f; //tune
-    internal static float StaleShift = 0.24f; //tune
-    internal static float ShortestTrimmed = 5f; //tune
+    private const float FirstLooseness = 1.9f;
+
+    // A fit that moves an end further than this, in pixels, calls for a new profile.
+    private const float StaleShift = 0.25f;
+    private const int ShortestTrimmed = 5;
 
     private readonly Frame frame;
     private readonly OctantDirections directions;

@@ -8,17 +8,24 @@ namespace Straight;
 /// </summary>
 internal static unsafe class Significance
 {
-    // Neighbouring columns share their noise through the blur.
-    internal static float ColumnsPerSample = 2.7f; //tune
-    internal static float NoiseWeight = 0.512f; //tune
-    internal static float ClutterWeight = 0.8f; //tune
-    internal static float LeastSpread = 3.2f; //tune
-    internal static float RelativeSpread = 0.15f; //tune
-    internal static float Tests = 16f; //tune
-    internal static float UnevenWeight = 0.2f; //tune
-    internal static float WobbleWeight = 0.469f; //tune
+    private const float Ln10 = 2.302585f;
 
-    /// <summary>-log10 of the number of segments this strong that an image without edges would give.</summary>
+    // Neighbouring columns share their noise through the blur.
+    private const float ColumnsPerSample = 2.7f;
+
+    // What makes up the spread. These were fitted to labelled photographs, so scores are on the scale of
+    // -log10 of a number of false alarms without being an exact one.
+    private const float NoiseWeight = 0.5f;
+    private const float ClutterWeight = 0.8f;
+    private const float LeastSpread = 3.2f;
+    private const float RelativeSpread = 0.15f;
+    private const float UnevenWeight = 0.2f;
+    private const float WobbleWeight = 0.56f;
+
+    // log10 of the number of segments that an image offers. It is fixed, so that a crop keeps its scores.
+    private const float Tests = 15.5f;
+
+    /// <summary>Above 0 if the segment is too strong and too regular for chance.</summary>
     public static float Score(Frame frame, EdgeProfile profile, in Stretch stretch, float strength)
     {
         int inset = Math.Min(2, stretch.Count / 4);
@@ -27,7 +34,7 @@ internal static unsafe class Significance
         float variance = Square(NoiseWeight * frame.GradientNoise) + Square(ClutterWeight * clutter) + Square(LeastSpread * frame.Exposure)
             + Square(RelativeSpread * strength) + Square(WobbleWeight * wobble * strength) + Square(UnevenWeight * unevenness);
         float samples = stretch.Count * stretch.Line.StepLength / ColumnsPerSample;
-        return (Square(Math.Max(strength, 0)) * samples / variance / (2 * 2.302585f)) - Tests;
+        return (Square(Math.Max(strength, 0)) * samples / variance / (2 * Ln10)) - Tests;
     }
 
     /// <summary>Whether a piece is worth keeping until pieces are joined. The side of a small checker says little alone.</summary>

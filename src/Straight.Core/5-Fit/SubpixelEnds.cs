@@ -3,15 +3,18 @@ namespace Straight;
 /// <summary>Puts an end where the edge has fallen to half its strength, which is where a blurred corner has its tip.</summary>
 internal static unsafe class SubpixelEnds
 {
-    internal static float Half = 0.55f; //tune
-    internal static float Outward = 3f; //tune
-    internal static float Inward = 1f; //tune
-    internal static float Unfaded = 1f; //tune
+    // A little over a half, because the clutter at real corners holds the derivative up.
+    private const float Half = 0.55f;
+
+    // The columns to look at around the last good one, and where the end goes if the edge does not fade there.
+    private const int Outward = 2;
+    private const int Inward = 1;
+    private const float Unfaded = 0.75f;
 
     public static double Locate(EdgeProfile profile, in Stretch stretch, int way, in Plane image)
     {
         int end = stretch.End(way), room = way > 0 ? stretch.Line.Limits(image).U - end : end;
-        int outward = Math.Min((int)Outward, room), inward = Math.Min((int)Inward, stretch.Count / 3);
+        int outward = Math.Min(Outward, room), inward = Math.Min(Inward, stretch.Count / 3);
         if (outward == 0)
         {
             return end + (way * 0.5);

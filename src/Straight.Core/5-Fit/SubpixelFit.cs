@@ -6,17 +6,21 @@ namespace Straight;
 internal static unsafe class SubpixelFit
 {
     // Crests count for less the further they stray, and for nothing at this multiple of the usual scatter.
-    internal static float Outlier = 1.6f; //tune
-    internal static float CornerColumns = 2f; //tune
-    internal static float SoftWidth = 3.5f; //tune
-    internal static float HeaviestColumn = 1.2f; //tune
+    private const float Outlier = 1.6f;
+
+    // A corner bends this many columns at an end. An edge this wide, in pixels, is placed by its midpoint.
+    private const int CornerColumns = 3;
+    private const float SoftWidth = 3.2f;
+
+    // No column outweighs this multiple of the edge's mean strength.
+    private const float HeaviestColumn = 1.4f;
 
     public static AxisLine Fit(EdgeProfile profile, in Stretch stretch, in EdgeModel model, float looseness = 1) => Fit(profile, profile.Crest, stretch, model, looseness);
 
-    /// <summary>The last fit of a segment. It leaves out the ends, where a corner bends the edge.</summary>
+    /// <summary>The last fit of a segment.</summary>
     public static AxisLine Finish(EdgeProfile profile, in Stretch stretch, in EdgeModel model, float width)
     {
-        int corner = Math.Min((int)CornerColumns, stretch.Count / 6);
+        int corner = Math.Min(CornerColumns, stretch.Count / 6);
         var middle = new Stretch(stretch.Line, stretch.From + corner, stretch.To - corner);
         return Fit(profile, width * stretch.Line.StepLength >= SoftWidth ? profile.Midpoint : profile.Crest, middle, model, 1);
     }

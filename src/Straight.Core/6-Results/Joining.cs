@@ -9,14 +9,16 @@ internal sealed unsafe class Joining(Arena arena, Frame frame, ProgressReporter 
     private const int CellShift = 4, None = -1;
 
     // Gaps in pixels. The one between two windows must stay open; the blurred corner of a checkerboard must close.
-    internal static float Gap = 2f; //tune
-    internal static float GapPerLength = 0.02f; //tune
+    private const float Gap = 2;
+    private const float GapPerLength = 0.02f;
     private const float FlipGap = 6, LongestGap = 8;
 
     // How far the pieces' ends may lie from their common line.
-    internal static float Tolerance = 0.7f; //tune
-    internal static float TolerancePerLength = 0.0016f; //tune
-    internal static float LeastCosine = 0.99f; //tune
+    private const float Tolerance = 0.7f;
+    private const float TolerancePerLength = 0.0016f;
+
+    // Pieces differ in direction by 8 degrees at most.
+    private const float LeastCosine = 0.99f;
 
     private readonly NativeBuffer<int> cellBuffer = new(arena), nextBuffer = new(arena);
     private int* cells, next;

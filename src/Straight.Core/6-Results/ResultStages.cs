@@ -6,7 +6,7 @@ internal sealed class ResultStages(Arena arena, Frame frame, ProgressReporter pr
     private readonly NativeList<Segment> working = new(arena), result = new(arena);
     private readonly SegmentOrder order = new(arena);
     private readonly Joining joining = new(arena, frame, progress);
-    private readonly Strokes strokes = new(frame, progress);
+    private readonly Strokes strokes = new(arena, frame, progress);
 
     public ReadOnlySpan<Segment> Finish(NativeList<Segment>[] found, int width, int height)
     {
@@ -18,8 +18,7 @@ internal sealed class ResultStages(Arena arena, Frame frame, ProgressReporter pr
         }
 
         order.LongestFirst(working.Span);
-        working.Count = settings.Mode == DetectionMode.Strokes ? strokes.FromEdges(working.Span) : joining.Join(working.Span);
-        foreach (Segment segment in working.Span)
+        foreach (Segment segment in settings.Mode == DetectionMode.Strokes ? strokes.FromEdges(working.Span) : working.Span[..joining.Join(working.Span)])
         {
             if ((segment.Score <= 0 && settings.Has(Refinements.Validation)) || Clipping.ToImage(ToInputPixels(segment), width, height) is not { } inside)
             {

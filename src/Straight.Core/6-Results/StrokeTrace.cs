@@ -17,7 +17,7 @@ internal unsafe struct StrokeTrace(Plane gray, StrokeSection section, AxisLine s
     /// <summary>Columns where the stroke stands alone, with the ground on both sides.</summary>
     public int CleanColumns { get; private set; }
 
-    /// <summary>The stroke that holds the columns of an edge.</summary>
+    /// <summary>The stroke through the origin, aimed by the columns of an edge. It has no length if there is no ink there.</summary>
     public Segment Follow(int from, int to)
     {
         for (int u = from; u <= to; u++)
@@ -29,6 +29,11 @@ internal unsafe struct StrokeTrace(Plane gray, StrokeSection section, AxisLine s
         }
 
         line = moments.Correct(start, origin);
+        if (InkiestPixel(origin) is null)
+        {
+            return default;
+        }
+
         double last = FindEnd(+1, to), first = FindEnd(-1, from);
         line = moments.Correct(start, origin);
         ((float x1, float y1), (float x2, float y2)) = (line.Point(first), line.Point(Math.Max(first, last)));

@@ -1,7 +1,7 @@
 namespace Straight;
 
 /// <summary>Replaces the edges of each drawn line with one centre line.</summary>
-internal sealed unsafe class Strokes(Frame frame, ProgressReporter progress)
+internal sealed unsafe class Strokes(Arena arena, Frame frame, ProgressReporter progress)
 {
     private const float Shortest = 8, LeastElongation = 2;
 
@@ -9,8 +9,10 @@ internal sealed unsafe class Strokes(Frame frame, ProgressReporter progress)
     private const float Repeated = 0.6f;
     private const int SameAngle = 12;
 
-    /// <summary>Works in place, and returns how many strokes there are. The edges must come longest first.</summary>
-    public int FromEdges(Span<Segment> segments)
+    private readonly NativeList<Segment> strokes = new(arena);
+
+    /// <summary>The strokes, which are valid until the next call. The edges must come longest first.</summary>
+    public Span<Segment> FromEdges(ReadOnlySpan<Segment> edges)
     {
         // The search is over, so one of its planes can record the angle, from 1 to 180, of the stroke that took each pixel.
         Plane taken = frame.Directions;
@@ -19,27 +21,27 @@ internal sealed unsafe class Strokes(Frame frame, ProgressReporter progress)
             new Span<byte>(taken.Row(y), taken.Width).Clear();
         }
 
-        int count = 0;
-        foreach (Segment edge in segments)
+        strokes.Count = 0;
+        foreach (Segment edge in edges)
         {
             progress.PollAndThrow();
-            if (Trace(edge, taken) is { } stroke)
+            if (StrokeSection.Beside(edge, frame.Gray) is { } section)
             {
-                Take(stroke, taken);
-                segments[count++] = stroke;
+                float dx = section.Centre * (edge.Y2 - edge.Y1) / edge.Length, dy = section.Centre * (edge.X1 - edge.X2) / edge.Length;
+                var centre = new Segment(edge.X1 + dx, edge.Y1 + dy, edge.X2 + dx, edge.Y2 + dy, 0, 0);
+                Trace(Stretch.Of(centre, taken), section, edge.Score / edge.Length, taken);
             }
         }
 
-        return count;
+        return strokes.Span;
     }
 
-    private static byte AngleCode(in Segment segment) => (byte)(1 + ((int)Filters.Degrees(segment) % 180));
+    private static byte AngleCode(in AxisLine line) => (byte)(1 + ((int)Filters.Degrees(line.Steep ? line.Slope : 1, line.Steep ? 1 : line.Slope) % 180));
 
-    private static bool IsRepeat(in Segment stroke, in Plane taken)
+    private static bool IsRepeat(in Stretch stretch, in Plane taken)
     {
-        Stretch stretch = Stretch.Of(stroke, taken);
         (nint along, nint across) = stretch.Line.Steps(taken);
-        int angle = AngleCode(stroke), repeated = 0, lastV = stretch.Line.Limits(taken).V;
+        int angle = AngleCode(stretch.Line), repeated = 0, lastV = stretch.Line.Limits(taken).V;
         for (int u = stretch.From; u <= stretch.To; u++)
         {
             int other = taken.Origin[(u * along) + (Math.Clamp((int)(stretch.Line.At(u) + 0.5), 0, lastV) * across)], turn = Math.Abs(other - angle);
@@ -49,38 +51,42 @@ internal sealed unsafe class Strokes(Frame frame, ProgressReporter progress)
         return repeated >= Repeated * stretch.Count;
     }
 
-    private static void Take(in Segment stroke, in Plane taken)
+    private static void Take(in Stretch stretch, float width, in Plane taken)
     {
-        Stretch stretch = Stretch.Of(stroke, taken);
         (nint along, nint across) = stretch.Line.Steps(taken);
-        byte angle = AngleCode(stroke);
+        byte angle = AngleCode(stretch.Line);
         for (int u = stretch.From; u <= stretch.To; u++)
         {
-            for ((int v, int last) = stretch.Line.Within(u, Math.Max(1, stroke.Width / 2), taken); v <= last; v++)
+            for ((int v, int last) = stretch.Line.Within(u, Math.Max(1, width / 2), taken); v <= last; v++)
             {
                 taken.Origin[(u * along) + (v * across)] = angle;
             }
         }
     }
 
-    private Segment? Trace(in Segment edge, in Plane taken)
+    private void Trace(Stretch centre, in StrokeSection section, float scorePerPixel, in Plane taken)
     {
-        if (StrokeSection.Beside(edge, frame.Gray) is not { } section)
+        if (centre.Count < Shortest / 2 || IsRepeat(centre, taken))
         {
-            return null;
+            return;
         }
 
-        float dx = section.Centre * (edge.Y2 - edge.Y1) / edge.Length, dy = section.Centre * (edge.X1 - edge.X2) / edge.Length;
-        var centre = new Segment(edge.X1 + dx, edge.Y1 + dy, edge.X2 + dx, edge.Y2 + dy, 0, 0);
-        if (IsRepeat(centre, taken))
+        int middle = (centre.From + centre.To) / 2, first = middle, last = middle;
+        var trace = new StrokeTrace(frame.Gray, section, centre.Line, middle, frame.Settings.ExtraGap);
+        Segment stroke = trace.Follow(centre.From, centre.To);
+        if (stroke.Length >= 1)
         {
-            return null;
+            Stretch stretch = Stretch.Of(stroke, taken);
+            (first, last) = centre.Line.Steep ? ((int)stroke.Y1, (int)stroke.Y2 + 1) : ((int)stroke.X1, (int)stroke.X2 + 1);
+            if (stroke.Length >= Math.Max(Shortest, LeastElongation * section.Width) && trace.CleanColumns >= Shortest / 2 && !IsRepeat(stretch, taken))
+            {
+                Take(stretch, stroke.Width, taken);
+                strokes.Add(stroke with { Score = scorePerPixel * stroke.Length });
+            }
         }
 
-        Stretch stretch = Stretch.Of(centre, frame.Gray);
-        var trace = new StrokeTrace(frame.Gray, section, stretch.Line, (stretch.From + stretch.To) / 2, frame.Settings.ExtraGap);
-        Segment stroke = trace.Follow(stretch.From, stretch.To);
-        bool isLine = stroke.Length >= Math.Max(Shortest, LeastElongation * section.Width) && trace.CleanColumns >= Shortest / 2;
-        return isLine && !IsRepeat(stroke, taken) ? stroke with { Score = edge.Score * stroke.Length / edge.Length } : null;
+        // An edge can span gaps that ink may not, as along a dashed line.
+        Trace(centre with { To = Math.Min(first, middle) - 1 }, section, scorePerPixel, taken);
+        Trace(centre with { From = Math.Max(last, middle) + 1 }, section, scorePerPixel, taken);
     }
 }

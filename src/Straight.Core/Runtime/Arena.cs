@@ -19,6 +19,9 @@ internal sealed class Arena
         {
             block.Release();
         }
+
+        // Or the finalizer could start on the same blocks while this loop runs.
+        GC.KeepAlive(this);
     }
 }
 

@@ -1,0 +1,93 @@
+"""Measures Straight beside OpenCV's detectors, and prints Markdown tables."""
+import argparse
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+
+import picture
+import scenes
+import speed
+import straight
+from accuracy import Suite
+from arrays import Detector, Figures
+from detectors import DETECTORS
+from probe import Probe
+
+ABLATION_ROWS = (
+    "photo whole F", "photo complete", "noise 20 whole F", "crossings complete", "two textures whole F",
+    "windows whole F", "large soft whole F", "across px", "ends px", "false per noise image",
+)
+
+
+def print_table(title: str, rows: Iterable[tuple[str, Figures]]) -> None:
+    """Prints each row as soon as it is measured."""
+    for i, (name, figures) in enumerate(rows):
+        if i == 0:
+            print(f"\n| {title:26} | " + " | ".join(f"{column:>8}" for column in figures) + " |")
+            print(f"| {'---':26} | " + " | ".join(f"{'---:':>{max(8, len(column))}}" for column in figures) + " |")
+        cells = (f"{value:>{max(8, len(column))}.{3 if value < 10 else 1}f}" for column, value in figures.items())
+        print(f"| {name:26} | " + " | ".join(cells) + " |", flush=True)
+
+
+def print_column(title: str, unit: str, figures: Figures) -> None:
+    print_table(title, ((name, {unit: value}) for name, value in figures.items()))
+
+
+def accuracy_rows(suite: Suite, detectors: dict[str, Detector]) -> Iterable[tuple[str, Figures]]:
+    for part in Suite.PARTS:
+        columns = {name: suite.run(part, detect) for name, detect in detectors.items()}
+        for row in next(iter(columns.values())):
+            yield row, {name: column[row] for name, column in columns.items()}
+
+
+def ablation_rows(suite: Suite) -> Iterable[tuple[str, Figures]]:
+    probe = Probe()
+    images = [photo for photo, _ in suite.photos]
+    for name, detect in {"nothing": probe.without(None), **{r: probe.without(r) for r in probe.refinements}}.items():
+        rows = dict(accuracy_rows(suite, {name: detect}))
+        time = speed.against_edlines({name: detect}, images[::4])[name]
+        yield name, {**{row: rows[row][name] for row in ABLATION_ROWS}, "time / EDLines": time}
+
+
+def print_speed(suite: Suite, detectors: dict[str, Detector]) -> None:
+    images = [photo for photo, _ in suite.photos] + ([] if suite.folder else [scenes.sample()])
+    timed = {name: detect for name, detect in detectors.items() if name != "paper"}
+    ratios = speed.against_edlines({**timed, "straight-2t": DETECTORS["straight-2t"]()}, images)
+    if "paper" in detectors:
+        ratios |= speed.against_edlines({"paper": detectors["paper"]}, images[::16])
+    print_column("Detector", "time / EDLines", ratios)
+    print_column("Stage", "share of the time", Probe().stage_shares(images))
+    print_column("Size", "time per pixel / 640x480", speed.growth(images))
+    print_column("Worst case", "time per pixel / photograph", speed.worst_cases(images))
+    if sys.platform == "linux":
+        print_column("Peak memory", "bytes a pixel", speed.peak_memory(["straight", "edlines", "lsd"], images))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="./build.sh bench", description=__doc__)
+    parser.add_argument("--photos", type=Path, help="a folder of 640x480 NAME.jpg, with x1,y1,x2,y2 rows in NAME.csv")
+    parser.add_argument("--parts", nargs="*", choices=["accuracy", "speed", "ablation"], default=["accuracy", "speed"])
+    parser.add_argument(
+        "--detectors", nargs="+", choices=DETECTORS, default=["straight", "paper", "lsd", "edlines", "fld", "hough"]
+    )
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--picture", type=Path, help="write the README's picture here")
+    arguments = parser.parse_args()
+
+    suite = Suite(arguments.photos, arguments.seed)
+    detectors = {name: DETECTORS[name]() for name in arguments.detectors}
+    source = arguments.photos or "generated stand-ins"
+    print(f"Straight {straight.__version__} at {straight.cpu_level()}; seed {arguments.seed}; photographs: {source}")
+    if arguments.picture:
+        picture.write(arguments.picture)
+    if "accuracy" in arguments.parts:
+        print_table("Accuracy", accuracy_rows(suite, detectors))
+        print_column("Ranking by score", "straight", suite.ranking(straight.Detector()))
+    if "speed" in arguments.parts:
+        print_speed(suite, detectors)
+    if "ablation" in arguments.parts:
+        print_table("Without", ablation_rows(suite))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,25 @@
+"""Prints the CPU level and a hash of many detections, to compare builds."""
+import hashlib
+
+import cv2
+import numpy as np
+
+import scenes
+import straight
+from support import sample
+
+
+def fingerprint():
+    gray, rng, digest = sample(), np.random.default_rng(1), hashlib.sha256()
+    soft = cv2.resize(gray, None, fx=3, fy=3)
+    images = [gray, gray[3:, 77:], soft, scenes.crossings(rng)[0], scenes.polygons(rng)[0]]
+    cases = [(image, options) for image in images for options in ({}, {"mode": "strokes"}, {"polarity": "any"})]
+    cases += [(gray[200:, :200], {"preset": "paper"}), (gray, {"map_size": 19, "bins": 20, "threads": 2})]
+    for image, options in cases:
+        found = straight.detect(image, **options)
+        digest.update(found.lines.tobytes() + found.scores.tobytes() + found.widths.tobytes())
+    return digest.hexdigest()
+
+
+if __name__ == "__main__":
+    print(straight.cpu_level(), fingerprint())

@@ -1,0 +1,136 @@
+/* Seeded cases over sizes, strides, formats and options, with the pixels against an inaccessible page.
+ * Usage: properties FIRST_SEED CASES. Prints the number of segments and a hash of them. */
+#define _DEFAULT_SOURCE
+#include <math.h>
+#include <straight.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "check.h"
+
+static uint64_t state;
+
+static int32_t below(int32_t limit)
+{
+    state = state * 6364136223846793005u + 1442695040888963407u;
+    return (int32_t)((state >> 33) % (uint64_t)limit);
+}
+
+static int32_t maybe_integer(int32_t least, int32_t most)
+{
+    return below(3) ? STRAIGHT_AUTO : least + below(most - least + 1);
+}
+
+static double maybe_number(double least, double most)
+{
+    return below(3) ? STRAIGHT_AUTO : least + (most - least) * below(8) / 8;
+}
+
+static straight_options any_options(void)
+{
+    straight_options options;
+    CHECK(straight_options_init(&options, sizeof options) == STRAIGHT_OK);
+    options.preset = below(8) == 0;
+    options.threads = below(4);
+    options.mode = below(3) == 0;
+    options.polarity = below(2);
+    options.channel_order = below(2);
+    if (below(2)) {
+        options.max_segments = maybe_integer(0, 50);
+        options.scale = maybe_integer(1, below(4) ? 3 : 16);
+        options.bins = below(2) ? STRAIGHT_AUTO : 8 + 4 * below(7);
+        options.max_gap = maybe_integer(1, below(4) ? 5 : 64);
+        options.map_size = maybe_integer(3, 32);
+        options.edge_threshold = maybe_number(1, 100);
+        options.window_radius = maybe_number(2, 13);
+        options.prominence = maybe_number(0.01, 1);
+        options.uncertainty_radius = maybe_number(0.25, 4);
+        options.position_range = maybe_number(0.1, 4);
+        options.removal_angle = maybe_number(0.1, 45);
+    }
+    return options;
+}
+
+typedef struct guarded {
+    unsigned char *mapping;
+    size_t size;
+    straight_image view;
+} guarded;
+
+static void paint(unsigned char *row, int32_t y, const straight_image *view, const int32_t pattern[4])
+{
+    int32_t channels = view->format < 3 ? 1 : view->format < 6 ? 3 : 4;
+    for (int32_t i = 0; i < view->width * channels; i++) {
+        int32_t x = i / channels, u = x * pattern[1] + y * pattern[2] + 9999, v = y * pattern[1] - x * pattern[2] + 9999;
+        int32_t shapes[] = {u / pattern[3], u / pattern[3] + v / pattern[3], (x * x + y * y) / pattern[3], below(2), u % pattern[3] < 12};
+        unsigned char level = (unsigned char)(shapes[pattern[0]] % 2 * 200 + below(9));
+        uint16_t wide = (uint16_t)(level * 257);
+        float real = level / 255.0f;
+        const void *samples[] = {&level, &wide, &real};
+        size_t bytes = (size_t)1 << view->format % 3;
+        memcpy(row + (size_t)i * bytes, samples[view->format % 3], bytes);
+    }
+}
+
+static guarded any_image(int32_t width, int32_t height, int32_t format)
+{
+    size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    size_t row = (size_t)(width * (format < 3 ? 1 : format < 6 ? 3 : 4)) << format % 3;
+    size_t stride = row + (size_t)(below(2) * below(9)), used = stride * (size_t)(height - 1) + row;
+    size_t inner = (used + page - 1) / page * page;
+    guarded image = {.size = inner + 2 * page};
+    image.mapping = mmap(NULL, image.size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    CHECK(image.mapping != MAP_FAILED && mprotect(image.mapping + page, inner, PROT_WRITE) == 0);
+
+    unsigned char *first = image.mapping + page + (below(2) ? inner - used : 0);
+    image.view = below(2) ? straight_image_view(first, width, height, format, (int64_t)stride)
+                          : straight_image_view(first + used - row, width, height, format, -(int64_t)stride);
+    int32_t pattern[4];
+    pattern[0] = below(5);
+    pattern[1] = below(11) - 5;
+    pattern[2] = below(11) - 5;
+    pattern[3] = 4 + below(200);
+    for (int32_t y = 0; y < height; y++) {
+        paint(first + (size_t)y * stride, y, &image.view, pattern);
+    }
+    CHECK(mprotect(image.mapping + page, inner, PROT_READ) == 0);
+    return image;
+}
+
+static int inside(float position, int32_t size)
+{
+    return position >= -0.5f && position <= (float)size - 0.5f;
+}
+
+int main(int argc, char **argv)
+{
+    CHECK(argc == 3);
+    size_t total = 0;
+    uint32_t hash = 0;
+    for (int seed = atoi(argv[1]), end = seed + atoi(argv[2]); seed < end; seed++) {
+        alarm(120);
+        fprintf(stderr, "\rseed %d ", seed);
+        state = (uint64_t)seed * 0x9E3779B97F4A7C15u;
+        straight_options options = any_options();
+        int32_t largest = options.preset || options.max_gap > 5 || options.removal_angle > 0 ? 50 : 260;
+        int32_t width = 1 + below(below(4) ? largest : 9), height = 1 + below(below(4) ? largest : 9);
+        guarded image = any_image(width, height, below(9)), mask = any_image(width, height, STRAIGHT_FORMAT_GRAY8);
+
+        straight_segments *segments;
+        CHECK(straight_detect(&image.view, below(4) ? NULL : &mask.view, &options, &segments) == STRAIGHT_OK);
+        for (size_t i = 0; i < segments->count; i++) {
+            const straight_segment *s = straight_segment_at(segments, i);
+            CHECK(inside(s->x1, width) && inside(s->x2, width) && inside(s->y1, height) && inside(s->y2, height));
+            CHECK((s->x1 != s->x2 || s->y1 != s->y2) && isfinite(s->score) && isfinite(s->width) && s->width >= 0.99f);
+            CHECK(i == 0 || straight_segment_at(segments, i - 1)->score >= s->score);
+            for (size_t byte = 0; byte < sizeof *s; byte++) {
+                hash = hash * 31 + ((const unsigned char *)s)[byte];
+            }
+        }
+        total += segments->count;
+        straight_segments_free(segments);
+        CHECK(munmap(image.mapping, image.size) == 0 && munmap(mask.mapping, mask.size) == 0);
+    }
+    printf("%zu %08x\n", total, (unsigned)hash);
+    return 0;
+}

@@ -1,0 +1,28 @@
+// The C++ header owns its detector and carries exceptions round the library.
+#include <straight.hpp>
+
+#include "check.h"
+
+template <class Exception, class Action> static Exception caught(Action action)
+{
+    try {
+        action();
+    } catch (const Exception &error) {
+        return error;
+    }
+    throw std::logic_error("nothing was thrown");
+}
+
+int main()
+{
+    straight::Options bad;
+    bad.bins = 5;
+    CHECK(strstr(caught<straight::Error>([&] { straight::detect(box(), bad); }).what(), "bins"));
+
+    straight::Detector first;
+    straight::Detector detector = std::move(first);
+    const auto cancel = [&] { detector.detect(box(), nullptr, [](double) { return false; }); };
+    CHECK(caught<straight::Error>(cancel).status() == STRAIGHT_ERROR_CANCELLED);
+    CHECK(caught<int>([&] { detector.detect(box(), nullptr, [](double) -> bool { throw 7; }); }) == 7);
+    CHECK(detector.detect(box()).size() == 4);
+}

@@ -1,0 +1,41 @@
+"""Seeded scenes guard the accuracy rows that need no photographs, at their targets."""
+import numpy as np
+import pytest
+
+import scenes
+import straight
+from accuracy import Suite, total
+from detectors import DETECTORS
+from metrics import tally
+
+AT_LEAST = {
+    "crossings whole F": 0.93, "crossings complete": 0.85, "net complete": 0.97, "windows whole F": 0.98,
+    "flat on texture whole F": 0.99, "two textures whole F": 0.95, "repeat whole F": 0.86,
+}
+AT_MOST = {"across px": 0.018, "ends px": 0.7, "false per noise image": 0.2}
+
+
+@pytest.fixture(scope="module")
+def suite():
+    return Suite(None, seed=7)
+
+
+@pytest.mark.parametrize("part", ["crossings", "net", "windows", "texture", "repeat", "precision", "noise"])
+def test_the_default_preset_meets_its_targets(part, suite):
+    for row, value in suite.run(part, DETECTORS["straight"]()).items():
+        assert value >= AT_LEAST[row] if row in AT_LEAST else value <= AT_MOST[row], row
+
+
+@pytest.mark.parametrize("part", ["photo", "noisy", "large"])
+def test_the_default_preset_beats_edlines_on_generated_facades(part, suite):
+    ours, theirs = (suite.run(part, DETECTORS[name]()) for name in ("straight", "edlines"))
+    assert all(ours[row] > theirs[row] for row in ours), (ours, theirs)
+
+
+def test_the_paper_preset_keeps_crossings_whole():
+    rng = np.random.default_rng(1)
+    assert total(DETECTORS["paper"](), [scenes.crossings(rng) for _ in range(2)]).complete_rate >= 0.3
+
+
+def test_a_dim_frame_needs_no_option(gray, expected):
+    assert tally(straight.detect(scenes.to_bytes(gray * 0.25)).lines, expected.lines).whole_f > 0.8

@@ -1,0 +1,59 @@
+"""The stand-ins beside OpenCV's own, and drawing."""
+import cv2
+import numpy as np
+import pytest
+
+import straight
+from metrics import tally
+from straight import compat
+from support import box
+
+
+def forms(arrays):
+    return [None if array is None else (array.shape[1:], array.dtype) for array in arrays]
+
+
+@pytest.mark.parametrize("refine", [cv2.LSD_REFINE_NONE, cv2.LSD_REFINE_STD, cv2.LSD_REFINE_ADV])
+@pytest.mark.parametrize("image", [box(), 0 * box()], ids=["box", "blank"])
+def test_lsd_has_opencvs_shapes(image, refine):
+    ours, theirs = (module.createLineSegmentDetector(refine, scale=0.8).detect(image) for module in (compat, cv2))
+    assert forms(ours) == forms(theirs)
+
+
+def test_lsd_has_opencvs_lines_and_directions():
+    ours, theirs = (module.createLineSegmentDetector().detect(box())[0] for module in (compat, cv2))
+    assert len(ours) == len(theirs) == 4
+    assert np.abs(ours - theirs[:, 0]).max(axis=2).min(axis=0).max() < 2
+
+
+def test_lsd_draws_in_red_on_the_image():
+    detector, image = compat.createLineSegmentDetector(), np.zeros((100, 200, 3), np.uint8)
+    assert detector.drawSegments(image, np.float32([[[10, 20, 90, 20]]])) is image
+    assert image[20, 50].tolist() == [0, 0, 255]
+
+
+def test_hough_has_opencvs_shapes_and_lines():
+    edges = cv2.Canny(box(), 50, 150)
+    ours, theirs = (m.HoughLinesP(edges, 1, np.pi / 180, 30, minLineLength=20, maxLineGap=3) for m in (compat, cv2))
+    assert forms([ours]) == forms([theirs]) and len(ours) == 4
+    assert tally(ours[:, 0], theirs[:, 0].astype(float)).whole_f > 0.95
+    assert len(compat.HoughLinesP(edges, 1, np.pi / 180, 60)) == 2
+    assert compat.HoughLinesP(0 * edges, 1, np.pi / 180, 30) is cv2.HoughLinesP(0 * edges, 1, np.pi / 180, 30) is None
+
+
+@pytest.mark.parametrize("max_gap, count", [(7, 5), (8, 1)])
+def test_hough_joins_dashes_as_opencv_does(max_gap, count):
+    edges = np.zeros((60, 260), np.uint8)
+    for x in range(20, 240, 48):
+        edges[30, x:x + 40] = 255
+    ours, theirs = (m.HoughLinesP(edges, 1, np.pi / 180, 10, None, 20, max_gap) for m in (compat, cv2))
+    assert len(ours) == count and sorted(ours.tolist()) == sorted(theirs.tolist())
+
+
+def test_draw_leaves_its_input_and_clips():
+    image = box()
+    drawn = straight.draw(image, [[-1e9, 10, 1e9, 10], [20, 90, 20, 80]], color=(1, 2, 3), thickness=3)
+    painted = (drawn == (1, 2, 3)).all(axis=2)
+    assert painted[9:12].all() and painted[80:91, 19:22].all() and painted.sum() == 3 * 200 + 33
+    assert np.array_equal(image, box())
+    assert np.array_equal(straight.draw(image / 255, straight.detect(0 * image))[:, :, 1], image)

@@ -1,0 +1,30 @@
+"""A CPU without AVX2, and linux-arm64, under qemu-user: ./build.sh platforms."""
+import sys
+
+import numpy as np
+import pytest
+
+from support import COMMAND, ROOT, compile_program, lines_of, run, save
+
+NO_AVX2 = ["qemu-x86_64", "-cpu", "Nehalem"]
+ARM = ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"]
+ARM_BUILD = {"prefix": ROOT / "artifacts/linux-arm64", "compiler": "aarch64-linux-gnu-gcc"}
+
+
+def test_python_falls_back_to_the_baseline_and_gives_the_same_bytes():
+    code = "import straight, support; print(straight.cpu_level(), straight.detect(support.sample()).lines.tolist())"
+    level, lines = run(*NO_AVX2, sys.executable, "-c", code).stdout.split(" ", 1)
+    assert level == "x86-64-v2" and lines == run(sys.executable, "-c", code).stdout.split(" ", 1)[1]
+
+
+def test_the_command_runs_without_avx2(gray, expected, tmp_path):
+    assert np.array_equal(lines_of(run(*NO_AVX2, COMMAND, save(gray, tmp_path / "a.png")).stdout), expected.lines)
+
+
+@pytest.mark.parametrize("emulator, build", [(NO_AVX2, {}), (ARM, ARM_BUILD)], ids=["no AVX2", "arm64"])
+def test_c_programs_give_the_same_bytes(emulator, build, gray, expected, tmp_path):
+    run(*emulator, compile_program("tests/library/c/errors.c", tmp_path, **build))
+    example = compile_program("bindings/c/examples/detect_pgm.c", tmp_path, **build)
+    assert np.array_equal(lines_of(run(*emulator, example, save(gray, tmp_path / "a.pgm")).stdout), expected.lines)
+    emulated = run(*emulator, compile_program("tests/library/c/properties.c", tmp_path, **build), 0, 150).stdout
+    assert emulated == run(compile_program("tests/library/c/properties.c", tmp_path), 0, 150).stdout
