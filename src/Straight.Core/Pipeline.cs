@@ -75,14 +75,7 @@ internal sealed class Pipeline
         progress.Begin(callback);
         Clock.Start();
         levels = Levels.Of(image, frame.Settings.ValueRange, progress);
-        ReadOnlySpan<Segment> segments = [];
-        if (Math.Min(image.Width, image.Height) >= SmallestSide * (frame.Settings.Scale ?? 1))
-        {
-            FindSegments();
-            segments = results.Finish(found, image.Width, image.Height);
-            Clock.End(Stage.Results);
-        }
-
+        ReadOnlySpan<Segment> segments = Math.Min(image.Width, image.Height) >= SmallestSide * (frame.Settings.Scale ?? 1) ? FindSegments() : [];
         progress.Finish();
         return segments;
     }
@@ -91,7 +84,7 @@ internal sealed class Pipeline
 
     private static (int First, int End) Rows(Plane plane, int item) => (item * RowsPerItem, Math.Min(plane.Height, (item + 1) * RowsPerItem));
 
-    private void FindSegments()
+    private ReadOnlySpan<Segment> FindSegments()
     {
         int threads = (int)Math.Clamp((long)input.Width * input.Height / PixelsPerThread, 1, frame.Settings.Threads);
         while (searches.Length < threads)
@@ -111,11 +104,15 @@ internal sealed class Pipeline
             Clock.End(Stage.Directions);
             searched = 0;
             team.Run(Octants.Count, searchOctant);
+            team.Dismiss();
             Clock.End(Stage.Search);
+            ReadOnlySpan<Segment> segments = results.Finish(found, input.Width, input.Height);
+            Clock.End(Stage.Results);
+            return segments;
         }
         finally
         {
-            team.Dismiss();
+            team.Join();
         }
     }
 

@@ -33,28 +33,38 @@ internal sealed class Canvas(int width, int height, double ground)
     }
 
     /// <summary>Paints where a signed distance is positive, softened over <paramref name="blur"/> pixels.</summary>
-    public Canvas Paint(Func<int, int, double> inside, double ink, double blur = 1, double opacity = 1)
+    public Canvas Paint(Func<int, int, double> inside, double ink, double blur = 1)
     {
         for (int i = 0; i < levels.Length; i++)
         {
-            levels[i] = double.Lerp(levels[i], ink, opacity * Math.Clamp(0.5 + (inside(i % width, i / width) / blur), 0, 1));
+            levels[i] = double.Lerp(levels[i], ink, Math.Clamp(0.5 + (inside(i % width, i / width) / blur), 0, 1));
         }
 
         return this;
     }
 
     /// <summary>Paints a rectangle on the left of a segment, from one distance to another.</summary>
-    public Canvas Bar(Segment side, double from, double to, double ink, double blur = 1, double opacity = 1) => Paint(
+    public Canvas Bar(Segment side, double from, double to, double ink, double blur = 1) => Paint(
         (x, y) =>
         {
             (double along, double left) = side.Locate(x, y);
             return Math.Min(Math.Min(along, side.Length - along), Math.Min(left - from, to - left));
         },
         ink,
-        blur,
-        opacity);
+        blur);
 
     public Canvas Stroke(Segment axis, double thickness, double ink) => Bar(axis, -thickness / 2, thickness / 2, ink);
+
+    /// <summary>Adds light to the whole half-plane on the left of a line.</summary>
+    public Canvas Brighten(Segment line, double amount)
+    {
+        for (int i = 0; i < levels.Length; i++)
+        {
+            levels[i] += amount * Math.Clamp(0.5 + line.Locate(i % width, i / width).Left, 0, 1);
+        }
+
+        return this;
+    }
 
     public Canvas Noise(double sigma, int seed)
     {

@@ -96,6 +96,17 @@ public sealed unsafe class DenseStageTests
         Assert.AreEqual(expected, ScaleEstimate.Of(rig.Frame.Image));
     }
 
+    [TestMethod]
+    public void SharpRepeatingPatternsAreNotReduced()
+    {
+        foreach (int size in new[] { 1, 2, 3, 4, 5, 6, 8, 16 })
+        {
+            using var stripes = new Rig(new Canvas(700, 660, 0).Paint((x, y) => (int)((x + (0.3 * y)) / size) % 2 - 0.5, 255), Paper);
+            using var checkers = new Rig(new Canvas(700, 660, 0).Paint((x, y) => ((x / size) + (y / size)) % 2 - 0.5, 255), Paper);
+            Assert.AreEqual((1, 1), (ScaleEstimate.Of(stripes.Frame.Image), ScaleEstimate.Of(checkers.Frame.Image)), $"{size} px");
+        }
+    }
+
     private static IEnumerable<(int X, int Y)> Pixels(Plane plane) => Enumerable.Range(0, plane.Width * plane.Height).Select(i => (i % plane.Width, i / plane.Width));
 
     private static void CompareHistograms(Canvas canvas, int threshold, int bins, double radius, double prominence)

@@ -14,7 +14,7 @@ public sealed class RefinementTests
     }
 
     [TestMethod]
-    public void SmoothingFindsAnEdgeInHeavyNoise() => Needs(Refinements.Smoothing, Bar(100, 140).Noise(20, 2), found => found.Holds(Side, 1, 5));
+    public void SmoothingFindsAnEdgeInHeavyNoise() => Assert.IsGreaterThan(FoundInNoise(Refinements.Smoothing) + 4, FoundInNoise(Refinements.None));
 
     [TestMethod]
     public void ThresholdFromNoiseFindsADimEdge() => Needs(Refinements.ThresholdFromNoise, Bar(10, 17).Noise(0.5, 3), found => found.Holds(Side, 0.5, 3));
@@ -100,6 +100,8 @@ public sealed class RefinementTests
         Assert.IsTrue(pieces[0].Matches(new Segment(10, 50, 170, 50.2f, 0, 0), 0.1, 0.1));
         Assert.IsGreaterThan(50, pieces[0].Score);
     }
+
+    private static int FoundInNoise(Refinements without) => Enumerable.Range(0, 20).Count(seed => Bar(100, 140).Noise(22, seed).Detect(without: without).Holds(Side, 1, 8));
 
     private static Canvas Bar(int ground, int ink) => new Canvas(300, 240, ground).Bar(Side, 0, 60, ink);
 

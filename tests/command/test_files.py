@@ -54,7 +54,7 @@ LOSSLESS = {
     "pgm": pillow("PPM"),
     "ppm": pillow("PPM", "RGB"),
     "pgm, 16 bits": opencv(".pgm", 256),
-    "pgm, 12 bits": netpbm("P5 {} {}\n# camera 3\n4095\n", lambda g: (g.astype(">u2") * 16 + 8).astype(">u2").tobytes()),
+    "pgm, 12 bits": netpbm("P5 {} {}\n# camera 3\n4095\n", lambda gray: (gray * 16.0 + 8).astype(">u2").tobytes()),
     "pgm, text": netpbm("P2\n{} {}\n255\n", lambda gray: " ".join(map(str, gray.flat)).encode() + b"\n"),
 }
 LOSSY = {

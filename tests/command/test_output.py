@@ -49,7 +49,8 @@ def test_every_format_holds_the_segments_and_keeps_names_as_text(name, tmp_path)
     save(box(), tmp_path / name)
     wanted = straight.detect(box()).lines
     table, objects, drawing = (
-        run(COMMAND, name, "--format", kind, cwd=tmp_path, env={"LC_ALL": "C"}).stdout for kind in ("csv", "json", "svg")
+        run(COMMAND, name, "--format", kind, cwd=tmp_path, env={"LC_ALL": "C"}).stdout
+        for kind in ("csv", "json", "svg")
     )
     assert np.array_equal(lines_of(table), wanted)
     assert {row["file"] for row in csv.DictReader(io.StringIO(table))} == {"./" + name if name[0] in "=@" else name}

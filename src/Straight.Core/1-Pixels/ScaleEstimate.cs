@@ -20,6 +20,9 @@ internal static unsafe class ScaleEstimate
     // Below this excess kurtosis, differences show only noise or texture.
     private const double LeastKurtosis = 0.3;
 
+    // Differences that shrink to this share at twice the span come from a period.
+    private const double Repeating = 0.9;
+
     // Reducing costs precision, so an image keeps this many pixels on its shorter side unless it is very soft.
     private const int KeptSide = 320, VerySoft = 3;
     private const int LongestSpan = 2 * Largest, SampledRows = 128;
@@ -38,10 +41,18 @@ internal static unsafe class ScaleEstimate
 
     private static double LongestSoftSpan(Plane gray)
     {
-        double fine = Cumulant(gray, 2).Fourth, softSpan = 0, softGrowth = 0;
+        (double fineVariance, double fine) = Cumulant(gray, 2);
+        double softSpan = 0, softGrowth = 0;
         for (int span = 2; span <= Largest; span *= 2)
         {
             (double variance, double coarse) = Cumulant(gray, 2 * span);
+
+            // A dense or repeating pattern: blur never shows so, and reducing would wipe it out.
+            if (fine < -LeastKurtosis * fineVariance * fineVariance || variance < Repeating * fineVariance)
+            {
+                break;
+            }
+
             if (coarse > LeastKurtosis * variance * variance)
             {
                 double growth = coarse / Math.Max(fine, coarse / GreatestGrowth);
@@ -53,7 +64,7 @@ internal static unsafe class ScaleEstimate
                 (softSpan, softGrowth) = (span, growth);
             }
 
-            fine = coarse;
+            (fineVariance, fine) = (variance, coarse);
         }
 
         return softSpan;

@@ -96,16 +96,23 @@ internal sealed unsafe class LengthMapSearch(Arena arena, Frame frame, OctantDir
 
             (int row, int column) = map.MiddleOfPlateau(length, columns);
             Peak peak = map.Cell(row, column);
-            Keep(peak);
             if (peakLimit == 1)
             {
+                Keep(peak);
                 return;
             }
 
             // Lines at nearer angles than this run through the same uncertainty balls.
             float alike = 2 * settings.UncertaintyRadius / Math.Max(peak.Forward, peak.Backward);
             int span = (int)Math.Clamp(alike / map.AngleStep, 1, LengthMap.MaxSize);
-            columns &= ~(uint)(((2UL << Math.Min(column + span, 31)) - 1) & (ulong.MaxValue << Math.Max(column - span, 0)));
+            uint neighbours = (uint)(((2UL << Math.Min(column + span, settings.MapSize - 1)) - 1) & (ulong.MaxValue << Math.Max(column - span, 0)));
+            columns &= ~neighbours;
+
+            // Otherwise it is only the flank of a higher peak.
+            if (map.Longest(neighbours) == length)
+            {
+                Keep(peak);
+            }
         }
     }
 

@@ -6,24 +6,15 @@ namespace Straight;
 /// Shares each stage's items among the calling thread and helpers that live for one call. The thread pool is
 /// avoided because it hangs in a forked child.
 /// </summary>
-internal sealed class WorkerTeam
+internal sealed class WorkerTeam(ProgressReporter progress)
 {
     public const int MaxThreads = 256;
-    private const int StackBytes = 256 * 1024;
 
-    private readonly ProgressReporter progress;
-    private readonly ThreadStart help;
-    private Thread?[] helpers = [];
+    private HelperThread[] helpers = [];
     private Action<int, int>? work;
     private int started, unclaimed, unfinished, total;
     private volatile bool dismissed;
     private volatile Exception? failure;
-
-    public WorkerTeam(ProgressReporter progress)
-    {
-        this.progress = progress;
-        help = Help;
-    }
 
     /// <summary>Starts the helpers. If the system refuses a thread, the others do its share.</summary>
     public void Start(int threads)
@@ -31,35 +22,30 @@ internal sealed class WorkerTeam
         started = unclaimed = 0;
         dismissed = false;
         failure = null;
-        if (helpers.Length < threads - 1)
+        for (int i = 0; i < threads - 1; i++)
         {
-            helpers = new Thread[threads - 1];
-        }
-
-        try
-        {
-            for (int i = 0; i < threads - 1; i++)
+            if (i == helpers.Length)
             {
-                var thread = new Thread(help, StackBytes) { IsBackground = true };
-                thread.UnsafeStart();
-                helpers[i] = thread;
+                helpers = [.. helpers, new HelperThread(Help)];
             }
-        }
-        catch (Exception refusal) when (refusal is OutOfMemoryException or ThreadStartException)
-        {
-            // Results do not depend on the number of threads.
+
+            if (!helpers[i].TryStart())
+            {
+                break;
+            }
         }
     }
 
-    public void Dismiss()
-    {
-        dismissed = true;
-        foreach (Thread? helper in helpers)
-        {
-            helper?.Join();
-        }
+    /// <summary>Lets the helpers go, without waiting for them.</summary>
+    public void Dismiss() => dismissed = true;
 
-        Array.Clear(helpers);
+    public void Join()
+    {
+        Dismiss();
+        foreach (HelperThread helper in helpers)
+        {
+            helper.Join();
+        }
     }
 
     /// <summary>Calls <paramref name="job"/> with (item, worker) for every item. Worker 0 is the calling thread.</summary>
