@@ -32,6 +32,10 @@ class Probe:
         best = seconds.min(axis=0).sum(axis=0)
         return dict(zip(self._stages, best / best.sum()))
 
+    def allocated_bytes(self, image: Array, strokes: bool = False, threads: int = 1) -> int:
+        image = np.ascontiguousarray(image, np.uint8)
+        return int(self._library.probe_allocated(image.ctypes, *image.shape[::-1], strokes, threads))
+
     def _detect(self, image: Array, without: int) -> Array:
         image = np.ascontiguousarray(image, np.uint8)
         count = self._library.probe_detect(

@@ -59,6 +59,7 @@ def print_speed(suite: Suite, detectors: dict[str, Detector]) -> None:
     print_column("Stage", "share of the time", Probe().stage_shares(images))
     print_column("Size", "time per pixel / 640x480", speed.growth(images))
     print_column("Worst case", "time per pixel / photograph", speed.worst_cases(images))
+    print_column("Managed allocation", "bytes a call", {"reused detector": Probe().allocated_bytes(images[0])})
     if sys.platform == "linux":
         print_column("Peak memory", "bytes a pixel", speed.peak_memory(["straight", "edlines", "lsd"], images))
 

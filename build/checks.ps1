@@ -1,5 +1,10 @@
 # Lint, tests and benchmarks.
 
+function Build-Probe {
+    $level = [Runtime.Intrinsics.X86.Avx2]::IsSupported ? @('-p:IlcInstructionSet=x86-64-v3') : @()
+    $null = Publish-Project bench/Straight.Probe probe (@('-r', $HostRid) + $level)
+}
+
 function Invoke-Lint([string] $Python) {
     Write-Host 'Lint and types'
     dotnet build Straight.sln -c Release -v quiet -tl:off
@@ -20,6 +25,7 @@ function Invoke-Tests([string[]] $PytestArguments) {
     Invoke-Lint $python
     dotnet run --project tests/Straight.Tests -c Release --no-build
     Build-Cli
+    Build-Probe
     Build-Packages
     & $python -m pytest @PytestArguments
 
@@ -45,8 +51,7 @@ function Test-Platforms {
 function Invoke-Bench([string[]] $Arguments) {
     $python = Get-Python numpy, scipy, cv2
     Build-Native
-    $level = [Runtime.Intrinsics.X86.Avx2]::IsSupported ? @('-p:IlcInstructionSet=x86-64-v3') : @()
-    $null = Publish-Project bench/Straight.Probe probe (@('-r', $HostRid) + $level)
+    Build-Probe
     $env:PYTHONPATH = "$Root/bindings/python"
     Set-Location $Caller
     & $python "$Root/bench/run.py" @Arguments

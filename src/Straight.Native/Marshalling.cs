@@ -9,6 +9,7 @@ internal static unsafe class Marshalling
     private const int LargestStruct = 4096;
 
     private static readonly DetectorOptions Defaults = new();
+    private static Converted? latest;
 
     public static void WriteDefaults(AbiOptions* options, nuint size)
     {
@@ -32,28 +33,15 @@ internal static unsafe class Marshalling
         }
 
         CheckStruct(options, "options");
-        return new DetectorOptions
+
+        // A loop of one-call detections passes the same options each time, and should leave no garbage.
+        var bytes = new ReadOnlySpan<byte>(options, sizeof(AbiOptions));
+        if (latest is not { } known || !bytes.SequenceEqual(known.Bytes))
         {
-            Preset = (Preset)options->Preset,
-            Threads = options->Threads,
-            Mode = (DetectionMode)options->Mode,
-            Polarity = (Polarity)options->Polarity,
-            ChannelOrder = (ChannelOrder)options->ChannelOrder,
-            MaxSegments = Given(options->MaxSegments),
-            Scale = Given(options->Scale),
-            Bins = Given(options->Bins),
-            MaxGap = Given(options->MaxGap),
-            MapSize = Given(options->MapSize),
-            MinLength = options->MinLength,
-            AngleRange = IsGiven(options->AngleRange, "angle_range") ? new AngleRange(options->AngleRange[0], options->AngleRange[1]) : null,
-            ValueRange = IsGiven(options->ValueRange, "value_range") ? new ValueRange(options->ValueRange[0], options->ValueRange[1]) : null,
-            EdgeThreshold = Given(options->EdgeThreshold),
-            WindowRadius = Given(options->WindowRadius),
-            Prominence = Given(options->Prominence),
-            UncertaintyRadius = Given(options->UncertaintyRadius),
-            PositionRange = Given(options->PositionRange),
-            RemovalAngle = Given(options->RemovalAngle),
-        };
+            latest = known = new Converted(bytes.ToArray(), Convert(options));
+        }
+
+        return known.Options;
     }
 
     public static ImageView Read(AbiImage* image, string name)
@@ -96,6 +84,29 @@ internal static unsafe class Marshalling
         *(void**)output = null;
     }
 
+    private static DetectorOptions Convert(AbiOptions* options) => new()
+    {
+        Preset = (Preset)options->Preset,
+        Threads = options->Threads,
+        Mode = (DetectionMode)options->Mode,
+        Polarity = (Polarity)options->Polarity,
+        ChannelOrder = (ChannelOrder)options->ChannelOrder,
+        MaxSegments = Given(options->MaxSegments),
+        Scale = Given(options->Scale),
+        Bins = Given(options->Bins),
+        MaxGap = Given(options->MaxGap),
+        MapSize = Given(options->MapSize),
+        MinLength = options->MinLength,
+        AngleRange = IsGiven(options->AngleRange, "angle_range") ? new AngleRange(options->AngleRange[0], options->AngleRange[1]) : null,
+        ValueRange = IsGiven(options->ValueRange, "value_range") ? new ValueRange(options->ValueRange[0], options->ValueRange[1]) : null,
+        EdgeThreshold = Given(options->EdgeThreshold),
+        WindowRadius = Given(options->WindowRadius),
+        Prominence = Given(options->Prominence),
+        UncertaintyRadius = Given(options->UncertaintyRadius),
+        PositionRange = Given(options->PositionRange),
+        RemovalAngle = Given(options->RemovalAngle),
+    };
+
     /// <summary>A struct from a later header is accepted as long as it leaves its new fields alone.</summary>
     private static void CheckStruct<T>(T* value, string name)
         where T : unmanaged
@@ -123,4 +134,6 @@ internal static unsafe class Marshalling
 
     private static bool IsGiven(double* range, string name) =>
         (range[0] == Auto) == (range[1] == Auto) ? range[0] != Auto : throw new ArgumentException($"{name} needs both of its ends");
+
+    private sealed record Converted(byte[] Bytes, DetectorOptions Options);
 }

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import straight
+from probe import Probe
 from support import ROOT, SAMPLE, box, run, run_python, same, sample
 
 MEMORY = """
@@ -47,7 +48,7 @@ def test_forked_workers(threads, parent_is_busy, gray, expected):
     threading.Thread(target=keep_detecting).start()
     try:
         with multiprocessing.get_context("fork").Pool(2, maxtasksperchild=1) as pool:
-            results = pool.map_async(detect_in_child, [threads] * 16, chunksize=1).get(120)
+            results = pool.map_async(detect_in_child, [threads] * 150, chunksize=1).get(120)
     finally:
         done.set()
     assert all(same(result, expected) for pair in results for result in pair)
@@ -64,6 +65,12 @@ def test_memory_is_flat_over_10000_calls(call):
     print(megabytes("VmRSS") - before)
     """).stdout
     assert float(growth) < 4
+
+
+@pytest.mark.native_only("the JIT build is measured in the C# tests")
+@pytest.mark.parametrize("strokes, threads", [(False, 1), (True, 1), (False, 3)])
+def test_compiled_code_leaves_nothing_for_the_garbage_collector(strokes, threads, gray):
+    assert Probe().allocated_bytes(gray, strokes, threads) == 0
 
 
 def test_a_reused_detector_equals_a_fresh_one_and_results_outlive_it(gray):

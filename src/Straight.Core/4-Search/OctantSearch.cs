@@ -6,7 +6,7 @@ namespace Straight;
 /// </summary>
 internal sealed unsafe class OctantSearch
 {
-    private const int SeedsBetweenPolls = 1024;
+    private const int SeedsBetweenPolls = 128;
 
     // A fit may turn this far from the octant's centre. Under 45 degrees, no two octants that run together share a line.
     private const float FarthestTurn = 0.6f;

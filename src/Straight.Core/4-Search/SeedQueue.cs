@@ -10,7 +10,7 @@ internal sealed class SeedQueue(Arena arena, Frame frame, DirectionStage stage)
     /// <summary>A counting sort by strength, or raster order without that refinement.</summary>
     public ReadOnlySpan<PackedSeed> Order(int octant, Tile block)
     {
-        int rankBits = frame.Settings.Has(Refinements.StrongestFirst) ? byte.MaxValue : 0, total = 0;
+        int rankBits = frame.Settings.Has(Refinements.StrongestFirst) ? byte.MaxValue : 0;
         Span<int> next = stackalloc int[byte.MaxValue + 1];
         for (int y = block.Y; y < block.Y + block.Height; y += Tile.DenseHeight)
         {
@@ -20,13 +20,8 @@ internal sealed class SeedQueue(Arena arena, Frame frame, DirectionStage stage)
             }
         }
 
-        for (int rank = byte.MaxValue; rank >= 0; rank--)
-        {
-            (next[rank], total) = (total, total + next[rank]);
-        }
-
         ordered.Count = 0;
-        Span<PackedSeed> order = ordered.Extend(total);
+        Span<PackedSeed> order = ordered.Extend(CountingSort.ToDescendingPlaces(next));
         for (int y = block.Y; y < block.Y + block.Height; y += Tile.DenseHeight)
         {
             foreach (PackedSeed seed in stage.SeedsAt(block.X, y, octant))

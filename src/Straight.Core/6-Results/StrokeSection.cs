@@ -116,9 +116,21 @@ internal readonly record struct StrokeSection(int Side, float Centre, float Widt
         return gray.Interpolate(edge.X1 + (share * dx) + (across * dy), edge.Y1 + (share * dy) - (across * dx));
     }
 
+    // By insertion, because the framework's sort allocates under NativeAOT.
     private static float Median(Span<float> values)
     {
-        values.Sort();
+        for (int i = 1; i < values.Length; i++)
+        {
+            float value = values[i];
+            int place = i;
+            for (; place > 0 && values[place - 1] > value; place--)
+            {
+                values[place] = values[place - 1];
+            }
+
+            values[place] = value;
+        }
+
         return values[values.Length / 2];
     }
 

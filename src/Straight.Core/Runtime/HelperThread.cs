@@ -6,23 +6,35 @@ namespace Straight;
 /// A thread that can be started and joined again and again. On Linux it is a bare POSIX thread: a managed one takes
 /// several times as long to start, and leaves garbage whose collection is unsafe in a forked child.
 /// </summary>
-internal sealed unsafe partial class HelperThread(ThreadStart body)
+internal sealed unsafe class HelperThread(ThreadStart body)
 {
     private const int StackBytes = 256 * 1024;
 
-    // Before glibc 2.34, libc does not hold them.
-    private static readonly bool HasPosixThreads = OperatingSystem.IsLinux()
-        && NativeLibrary.TryLoad("libc", typeof(HelperThread).Assembly, null, out nint libc) && NativeLibrary.TryGetExport(libc, nameof(pthread_create), out _);
+    // The process that started helpers, in the high half, and how many of them are running.
+    private static long running;
 
     private readonly ThreadStart body = body;
     private Thread? managed;
     private GCHandle self;
     private nint posix;
 
-    /// <summary>False if the system has no room for another thread.</summary>
+    /// <summary>Sleeps for about a millisecond.</summary>
+    public static void Nap()
+    {
+        if (Libc.IsAvailable)
+        {
+            _ = Libc.usleep(1000);
+        }
+        else
+        {
+            Thread.Sleep(1);
+        }
+    }
+
+    /// <summary>False if the system cannot give another thread.</summary>
     public bool TryStart()
     {
-        if (HasPosixThreads)
+        if (Libc.IsAvailable)
         {
             return TryStartPosix();
         }
@@ -47,8 +59,8 @@ internal sealed unsafe partial class HelperThread(ThreadStart body)
         managed = null;
         if (self.IsAllocated)
         {
-            _ = pthread_join(posix, null);
-            self.Free();
+            _ = Libc.pthread_join(posix, null);
+            CountOut();
         }
     }
 
@@ -59,32 +71,49 @@ internal sealed unsafe partial class HelperThread(ThreadStart body)
         return 0;
     }
 
-    [LibraryImport("libc")]
-    private static partial int pthread_attr_init(long* attributes);
+    /// <summary>
+    /// A fork in the middle of a threaded call leaves the runtime with records of threads that are gone, and perhaps a
+    /// held lock. New threads would crash or hang on those, so such a child works on the calling thread alone.
+    /// </summary>
+    private static bool TryCountIn()
+    {
+        long process = Libc.getpid(), seen;
+        do
+        {
+            seen = Volatile.Read(ref running);
+            if ((int)seen > 0 && seen >> 32 != process)
+            {
+                return false;
+            }
+        }
+        while (Interlocked.CompareExchange(ref running, (process << 32) + (int)seen + 1, seen) != seen);
 
-    [LibraryImport("libc")]
-    private static partial int pthread_attr_setstacksize(long* attributes, nuint bytes);
+        return true;
+    }
 
-    [LibraryImport("libc")]
-    private static partial int pthread_attr_destroy(long* attributes);
-
-    [LibraryImport("libc")]
-    private static partial int pthread_create(out nint thread, long* attributes, delegate* unmanaged<nint, nint> start, nint argument);
-
-    [LibraryImport("libc")]
-    private static partial int pthread_join(nint thread, nint* result);
+    private void CountOut()
+    {
+        self.Free();
+        Interlocked.Decrement(ref running);
+    }
 
     private bool TryStartPosix()
     {
         // Twice the size of any libc's pthread_attr_t.
         long* attributes = stackalloc long[16];
         self = GCHandle.Alloc(this);
-        bool started = pthread_attr_init(attributes) == 0 && pthread_attr_setstacksize(attributes, StackBytes) == 0
-            && pthread_create(out posix, attributes, &Enter, GCHandle.ToIntPtr(self)) == 0;
-        _ = pthread_attr_destroy(attributes);
-        if (!started)
+        if (!TryCountIn())
         {
             self.Free();
+            return false;
+        }
+
+        bool started = Libc.pthread_attr_init(attributes) == 0 && Libc.pthread_attr_setstacksize(attributes, StackBytes) == 0
+            && Libc.pthread_create(out posix, attributes, &Enter, GCHandle.ToIntPtr(self)) == 0;
+        _ = Libc.pthread_attr_destroy(attributes);
+        if (!started)
+        {
+            CountOut();
         }
 
         return started;

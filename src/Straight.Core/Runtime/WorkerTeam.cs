@@ -54,12 +54,12 @@ internal sealed class WorkerTeam(ProgressReporter progress)
         work = job;
         total = unfinished = items;
         Volatile.Write(ref unclaimed, items);
-        var wait = default(SpinWait);
+        int waits = 0;
         while (Volatile.Read(ref unfinished) > 0)
         {
             if (!TryWork(0))
             {
-                Pause(ref wait);
+                Pause(ref waits);
             }
 
             progress.Poll();
@@ -87,7 +87,7 @@ internal sealed class WorkerTeam(ProgressReporter progress)
     /// <summary>Waits until an earlier item has set a bit. False if the work has been stopped.</summary>
     public bool WaitForBit(ref int bits, int bit, int worker)
     {
-        var wait = default(SpinWait);
+        int waits = 0;
         while (((Volatile.Read(ref bits) >> bit) & 1) == 0)
         {
             if (!ShouldContinue(worker))
@@ -95,28 +95,46 @@ internal sealed class WorkerTeam(ProgressReporter progress)
                 return false;
             }
 
-            Pause(ref wait);
+            Pause(ref waits);
         }
 
         return true;
     }
 
-    // Stages follow each other within microseconds, so sleeping pays only after a long wait.
-    private static void Pause(ref SpinWait wait) => wait.SpinOnce(sleep1Threshold: 2000);
+    // Stages follow each other within microseconds, so sleeping pays only after a long wait. SpinWait is avoided
+    // because its sleeps allocate on every new thread, and a fork during a collection hangs the child.
+    private static void Pause(ref int waits)
+    {
+        const int spins = 20, yields = 2000;
+        if (waits < spins)
+        {
+            Thread.SpinWait(spins);
+        }
+        else if (waits < yields)
+        {
+            Thread.Yield();
+        }
+        else
+        {
+            HelperThread.Nap();
+        }
+
+        waits = Math.Min(waits + 1, yields);
+    }
 
     private void Help()
     {
         int worker = Interlocked.Increment(ref started);
-        var wait = default(SpinWait);
+        int waits = 0;
         while (!dismissed)
         {
             if (TryWork(worker))
             {
-                wait.Reset();
+                waits = 0;
             }
             else
             {
-                Pause(ref wait);
+                Pause(ref waits);
             }
         }
     }
