@@ -53,7 +53,7 @@ internal abstract unsafe class NativeBlock
         {
             // Spares a large image most of its page faults. It is only advice, so a refusal changes nothing.
             nint first = ((nint)Address + HugePage - 1) & -HugePage, end = ((nint)Address + (nint)bytes) & -HugePage;
-            _ = Libc.madvise(first, end - first, Libc.AdviseHugePages);
+            _ = Libc.Advise(first, end - first, Libc.AdviseHugePages);
         }
     }
 }

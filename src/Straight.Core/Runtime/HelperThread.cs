@@ -23,7 +23,7 @@ internal sealed unsafe class HelperThread(ThreadStart body)
     {
         if (Libc.IsAvailable)
         {
-            _ = Libc.usleep(1000);
+            _ = Libc.MicroSleep(1000);
         }
         else
         {
@@ -59,7 +59,7 @@ internal sealed unsafe class HelperThread(ThreadStart body)
         managed = null;
         if (self.IsAllocated)
         {
-            _ = Libc.pthread_join(posix, null);
+            _ = Libc.JoinThread(posix, null);
             CountOut();
         }
     }
@@ -77,7 +77,7 @@ internal sealed unsafe class HelperThread(ThreadStart body)
     /// </summary>
     private static bool TryCountIn()
     {
-        long process = Libc.getpid(), seen;
+        long process = Libc.GetPid(), seen;
         do
         {
             seen = Volatile.Read(ref running);
@@ -108,9 +108,11 @@ internal sealed unsafe class HelperThread(ThreadStart body)
             return false;
         }
 
-        bool started = Libc.pthread_attr_init(attributes) == 0 && Libc.pthread_attr_setstacksize(attributes, StackBytes) == 0
-            && Libc.pthread_create(out posix, attributes, &Enter, GCHandle.ToIntPtr(self)) == 0;
-        _ = Libc.pthread_attr_destroy(attributes);
+        nint thread = 0;
+        bool started = Libc.InitAttributes(attributes) == 0 && Libc.SetStackSize(attributes, StackBytes) == 0
+            && Libc.CreateThread(&thread, attributes, (delegate* unmanaged<nint, nint>)&Enter, GCHandle.ToIntPtr(self)) == 0;
+        _ = Libc.DestroyAttributes(attributes);
+        posix = thread;
         if (!started)
         {
             CountOut();

@@ -2,36 +2,25 @@ using System.Runtime.InteropServices;
 
 namespace Straight;
 
-/// <summary>The few Linux calls that make threads and large buffers cheap. Everything also works without them.</summary>
-internal static unsafe partial class Libc
+/// <summary>
+/// The few Linux calls that make threads and large buffers cheap; everything also works without them. They are
+/// looked up in the process itself, because DllImport binds on first use, which can fail when memory is short.
+/// </summary>
+internal static unsafe class Libc
 {
     public const int AdviseHugePages = 14;
 
-    /// <summary>False on other systems, and before glibc 2.34, whose libc has no threads.</summary>
-    public static bool IsAvailable { get; } = OperatingSystem.IsLinux()
-        && NativeLibrary.TryLoad("libc", typeof(Libc).Assembly, null, out nint libc) && NativeLibrary.TryGetExport(libc, nameof(pthread_create), out _);
+    public static readonly delegate* unmanaged<int> GetPid = (delegate* unmanaged<int>)Find("getpid");
+    public static readonly delegate* unmanaged<uint, int> MicroSleep = (delegate* unmanaged<uint, int>)Find("usleep");
+    public static readonly delegate* unmanaged<nint, nint, int, int> Advise = (delegate* unmanaged<nint, nint, int, int>)Find("madvise");
+    public static readonly delegate* unmanaged<long*, int> InitAttributes = (delegate* unmanaged<long*, int>)Find("pthread_attr_init");
+    public static readonly delegate* unmanaged<long*, nint, int> SetStackSize = (delegate* unmanaged<long*, nint, int>)Find("pthread_attr_setstacksize");
+    public static readonly delegate* unmanaged<long*, int> DestroyAttributes = (delegate* unmanaged<long*, int>)Find("pthread_attr_destroy");
+    public static readonly delegate* unmanaged<nint*, long*, void*, nint, int> CreateThread = (delegate* unmanaged<nint*, long*, void*, nint, int>)Find("pthread_create");
+    public static readonly delegate* unmanaged<nint, nint*, int> JoinThread = (delegate* unmanaged<nint, nint*, int>)Find("pthread_join");
 
-    [LibraryImport("libc")]
-    public static partial int getpid();
+    public static bool IsAvailable => CreateThread is not null;
 
-    [LibraryImport("libc")]
-    public static partial int usleep(uint microseconds);
-
-    [LibraryImport("libc")]
-    public static partial int madvise(nint start, nint bytes, int advice);
-
-    [LibraryImport("libc")]
-    public static partial int pthread_attr_init(long* attributes);
-
-    [LibraryImport("libc")]
-    public static partial int pthread_attr_setstacksize(long* attributes, nuint bytes);
-
-    [LibraryImport("libc")]
-    public static partial int pthread_attr_destroy(long* attributes);
-
-    [LibraryImport("libc")]
-    public static partial int pthread_create(out nint thread, long* attributes, delegate* unmanaged<nint, nint> start, nint argument);
-
-    [LibraryImport("libc")]
-    public static partial int pthread_join(nint thread, nint* result);
+    private static nint Find(string name) =>
+        OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), name, out nint address) ? address : 0;
 }
