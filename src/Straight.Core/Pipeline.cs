@@ -4,7 +4,6 @@ namespace Straight;
 internal sealed class Pipeline
 {
     private const int SmallestSide = 3;
-    private const int RowsPerItem = 32;
 
     // Starting a thread costs as much as detecting in this many pixels.
     private const int PixelsPerThread = 16_384;
@@ -16,15 +15,12 @@ internal sealed class Pipeline
     private readonly Frame frame = new();
     private readonly ProgressReporter progress = new();
     private readonly WorkerTeam team;
+    private readonly PixelStage pixels;
     private readonly DirectionStage directions;
     private readonly ResultStages results;
-    private readonly NativeBuffer<byte> fullGray, reducedGray, smoothed;
     private readonly NativeList<Segment>[] found = new NativeList<Segment>[Octants.Count];
-    private readonly Action<int, int> convertRows, reduceRows, smoothRows, findDirections, searchOctant;
+    private readonly Action<int, int> findDirections, searchOctant;
     private OctantSearch[] searches = [];
-    private PinnedImage input;
-    private Levels levels;
-    private Plane full;
 
     // A bit for each octant that is done.
     private int searched;
@@ -32,15 +28,15 @@ internal sealed class Pipeline
     public Pipeline()
     {
         team = new WorkerTeam(progress);
+        pixels = new PixelStage(arena, frame, team);
         directions = new DirectionStage(arena, frame);
         results = new ResultStages(arena, frame, progress);
-        (fullGray, reducedGray, smoothed) = (new(arena), new(arena), new(arena));
         for (int octant = 0; octant < Octants.Count; octant++)
         {
             found[octant] = new NativeList<Segment>(arena);
         }
 
-        (convertRows, reduceRows, smoothRows, findDirections, searchOctant) = (ConvertRows, ReduceRows, SmoothRows, FindDirections, SearchOctant);
+        (findDirections, searchOctant) = (FindDirections, SearchOctant);
     }
 
     public StageClock Clock { get; } = new();
@@ -54,11 +50,11 @@ internal sealed class Pipeline
     public unsafe ReadOnlySpan<Segment> Run(ImageView image, ImageView mask, ProgressCallback? callback)
     {
         mask.CheckAsMaskOf(image);
-        fixed (byte* pixels = &image.TopRow, maskPixels = &mask.TopRow)
+        fixed (byte* topRow = &image.TopRow, maskRow = &mask.TopRow)
         {
             try
             {
-                return Run(new PinnedImage(image, pixels), new PinnedImage(mask, maskPixels), callback);
+                return Run(new PinnedImage(image, topRow), new PinnedImage(mask, maskRow), callback);
             }
             catch (OutOfMemoryException)
             {
@@ -71,20 +67,16 @@ internal sealed class Pipeline
 
     private ReadOnlySpan<Segment> Run(PinnedImage image, PinnedImage mask, ProgressCallback? callback)
     {
-        (input, frame.Mask) = (image, mask);
+        frame.Mask = mask;
         progress.Begin(callback);
         Clock.Start();
-        levels = Levels.Of(image, frame.Settings.ValueRange, progress);
-        ReadOnlySpan<Segment> segments = Math.Min(image.Width, image.Height) >= SmallestSide * (frame.Settings.Scale ?? 1) ? FindSegments() : [];
+        Levels levels = Levels.Of(image, frame.Settings.ValueRange, progress);
+        ReadOnlySpan<Segment> segments = Math.Min(image.Width, image.Height) >= SmallestSide * (frame.Settings.Scale ?? 1) ? FindSegments(image, levels) : [];
         progress.Finish();
         return segments;
     }
 
-    private static int RowItems(Plane plane) => (plane.Height + RowsPerItem - 1) / RowsPerItem;
-
-    private static (int First, int End) Rows(Plane plane, int item) => (item * RowsPerItem, Math.Min(plane.Height, (item + 1) * RowsPerItem));
-
-    private ReadOnlySpan<Segment> FindSegments()
+    private ReadOnlySpan<Segment> FindSegments(PinnedImage input, Levels levels)
     {
         int threads = (int)Math.Clamp((long)input.Width * input.Height / PixelsPerThread, 1, frame.Settings.Threads);
         while (searches.Length < threads)
@@ -95,9 +87,10 @@ internal sealed class Pipeline
         try
         {
             team.Start(threads);
-            ReadPixels();
+            pixels.Read(input, levels);
+            progress.Advance(PixelsShare);
             Clock.End(Stage.Pixels);
-            Smooth();
+            pixels.Smooth();
             Clock.End(Stage.Smoothing);
             directions.Prepare(threads);
             team.Run(directions.Tiles, findDirections);
@@ -113,55 +106,6 @@ internal sealed class Pipeline
         finally
         {
             team.Join();
-        }
-    }
-
-    private void ReadPixels()
-    {
-        frame.Gray = full = Plane.Reserve(fullGray, input.Width, input.Height);
-        team.Run(RowItems(full), convertRows);
-        frame.Scale = frame.Settings.Scale ?? ScaleEstimate.Of(full);
-        if (frame.Scale > 1)
-        {
-            frame.Gray = Plane.Reserve(reducedGray, full.Width / frame.Scale, full.Height / frame.Scale);
-            team.Run(RowItems(frame.Gray), reduceRows);
-        }
-
-        frame.SetThresholds(NoiseEstimate.Of(frame.Gray, frame.Mask, frame.Scale));
-        progress.Advance(PixelsShare);
-    }
-
-    private void Smooth()
-    {
-        frame.Image = frame.Gray;
-        if (frame.Settings.Has(Refinements.Smoothing))
-        {
-            frame.Image = Plane.Reserve(smoothed, frame.Gray.Width, frame.Gray.Height);
-            team.Run(RowItems(frame.Image), smoothRows);
-        }
-    }
-
-    private void ConvertRows(int item, int worker)
-    {
-        for ((int y, int end) = Rows(full, item); y < end; y++)
-        {
-            GrayConversion.ConvertRow(input, levels, frame.Settings.ChannelOrder, full, y);
-        }
-    }
-
-    private void ReduceRows(int item, int worker)
-    {
-        for ((int y, int end) = Rows(frame.Gray, item); y < end; y++)
-        {
-            Reduction.ReduceRow(full, frame.Scale, frame.Gray, y);
-        }
-    }
-
-    private void SmoothRows(int item, int worker)
-    {
-        for ((int y, int end) = Rows(frame.Image, item); y < end; y++)
-        {
-            Smoothing.SmoothRow(frame.Gray, frame.Image, y);
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.Formats;
 using SixLabors.ImageSharp.Formats.Bmp;
@@ -25,12 +24,10 @@ internal static class ImageReader
         MemoryAllocator = MemoryAllocator.Create(new MemoryAllocatorOptions { AllocationLimitMegabytes = AllocationLimitMegabytes }),
     };
 
-    // ImageSharp asks for this array by reflection, and the AOT compiler would leave its type out.
-    [SuppressMessage("Style", "IDE0052", Justification = "Its existence is its purpose.")]
-    private static readonly ExifDataType[] KeptForAot = Enum.GetValues<ExifDataType>();
-
     public static Raster Read(Source source)
     {
+        // ImageSharp asks for this array by reflection, and the AOT compiler would leave its type out.
+        GC.KeepAlive(Enum.GetValues<ExifDataType>());
         using Stream stream = source.Open();
         IImageFormat format = stream.Length == 0 ? throw new InvalidDataException("the file is empty")
             : Image.DetectFormat(Codecs, stream) ?? throw new InvalidDataException("unsupported format: this is not a JPEG, PNG, TIFF, BMP, WebP or PGM image");

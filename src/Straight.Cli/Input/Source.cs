@@ -15,7 +15,7 @@ internal sealed record Source(string Path, Exception? Failure = null)
         ? throw new ArgumentException("standard input can be read only once")
         : [.. inputs.SelectMany(input => Directory.Exists(input) ? InFolder(input).DefaultIfEmpty(new(input, new IOException("the folder holds no images"))) : [new Source(input)])];
 
-    /// <summary>A stream that can seek, so that the header can be checked before the rest is read.</summary>
+    /// <summary>A stream that can seek, so that the format can be detected before the rest is read.</summary>
     public Stream Open()
     {
         Stream stream = Failure is not null ? throw Failure : Path == StandardInput ? Console.OpenStandardInput() : File.OpenRead(Path);

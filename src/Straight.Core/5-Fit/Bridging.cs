@@ -79,7 +79,8 @@ internal sealed unsafe class Bridging(Frame frame, EdgeProfile profile, Extensio
         {
             // Most short edges have no second one near, which two samples show.
             float faintest = FaintestStroke * frame.Exposure;
-            if (side * (Brightness(line, last, side * Core * perPixel) - Brightness(line, last, side * Beyond * perPixel)) < LeastReturn * faintest && stretch.Count < 3 * ShortestStroke)
+            if (stretch.Count < 3 * ShortestStroke
+                && side * (Brightness(line, last, side * Core * perPixel) - Brightness(line, last, side * Beyond * perPixel)) < LeastReturn * faintest)
             {
                 continue;
             }

@@ -92,7 +92,7 @@ internal sealed unsafe class EdgeProfile(Arena arena, Frame frame, OctantDirecti
             Vector<float> vertex = Vector.ClampNative((right - left) / Vector.MaxNative(bend + bend, Vector<float>.One), -Vector<float>.One, Vector<float>.One);
             Vector<float> crest = Vector.ConditionalSelect(Vector.GreaterThanOrEqual(bend, Vector<float>.Zero), vertex - Vector.ConvertToSingle(second), new Vector<float>(NoCrest));
 
-            // Where the brightness is midway between that three pixels to each side.
+            // Where the brightness is midway between its values three pixels to each side.
             Vector<float> excess = (Sample(lower, 0) + s5 - s2 - s2) * sign, nextExcess = (s0 + Sample(upper, 3) - s3 - s3) * sign;
             Vector<float> midpoint = excess / Vector.MaxNative(excess - nextExcess, Vector<float>.One);
 

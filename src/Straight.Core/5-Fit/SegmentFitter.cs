@@ -42,14 +42,7 @@ internal sealed unsafe class SegmentFitter
         EdgeModel model = ModelOf(stretch);
         if (subpixel)
         {
-            stretch.Line = SubpixelFit.Fit(profile, stretch, model, FirstLooseness);
-            if (Math.Max(Math.Abs(stretch.Line.At(stretch.From) - matches.Line.At(stretch.From)), Math.Abs(stretch.Line.At(stretch.To) - matches.Line.At(stretch.To))) > StaleShift)
-            {
-                profile.Measure(stretch.Line, stretch.From, stretch.To);
-                model = ModelOf(stretch);
-            }
-
-            stretch.Line = SubpixelFit.Fit(profile, stretch, model);
+            FitCrests(ref stretch, ref model);
         }
 
         if (settings.Has(Refinements.Extension))
@@ -81,6 +74,19 @@ internal sealed unsafe class SegmentFitter
     }
 
     private EdgeModel ModelOf(in Stretch stretch) => new(frame, EdgeProfile.Mean(profile.Across, stretch.From, stretch.To));
+
+    private void FitCrests(ref Stretch stretch, ref EdgeModel model)
+    {
+        AxisLine measured = stretch.Line;
+        stretch.Line = SubpixelFit.Fit(profile, stretch, model, FirstLooseness);
+        if (Math.Abs(stretch.Line.At(stretch.From) - measured.At(stretch.From)) > StaleShift || Math.Abs(stretch.Line.At(stretch.To) - measured.At(stretch.To)) > StaleShift)
+        {
+            profile.Measure(stretch.Line, stretch.From, stretch.To);
+            model = ModelOf(stretch);
+        }
+
+        stretch.Line = SubpixelFit.Fit(profile, stretch, model);
+    }
 
     private void Grow(ref Stretch stretch, int way)
     {
