@@ -2,7 +2,7 @@
 # Restores PowerShell as a local tool and hands over to build.ps1, which lists the targets.
 set -e
 command -v dotnet >/dev/null || { echo "build.sh: the .NET 10 SDK is needed, and dotnet is not on PATH" >&2; exit 1; }
-export STRAIGHT_CALLER="$PWD" DOTNET_NOLOGO=1 POWERSHELL_TELEMETRY_OPTOUT=1 DOTNET_SYSTEM_GLOBALIZATION_INVARIANT=1
+export STRAIGHT_CALLER="$PWD" DOTNET_NOLOGO=1 POWERSHELL_TELEMETRY_OPTOUT=1
 cd "$(dirname "$0")"
 dotnet tool restore >/dev/null || exec dotnet tool restore
 exec dotnet tool run pwsh -- -NoProfile -File build.ps1 "$@"

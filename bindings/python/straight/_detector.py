@@ -37,7 +37,7 @@ class Detector:
         self._options: dict[str, Any] = dict(options)
         self._handle: Optional[_Handle] = _Handle(self._options)
 
-    def detect(self, image: Any, *, mask: Any = None, progress: Optional[_progress.Callback] = None) -> Segments:
+    def detect(self, image: Any, mask: Any = None, *, progress: Optional[_progress.Callback] = None) -> Segments:
         """The segments of an array or a Pillow image.
 
         mask: has the image's height and width; segments are kept where it is not zero.
@@ -56,7 +56,7 @@ class Detector:
             if not handle.destroy.alive:
                 raise ValueError("the detector is closed")
             try:
-                function = relay.function if relay else _native.Progress()
+                function = relay.function if relay else _native.Progress(0)
                 check(library.straight_detector_set_progress(handle.pointer, function, None))
                 status = library.straight_detector_detect(
                     handle.pointer, view.struct, mask_view and mask_view.struct, ctypes.byref(result)
