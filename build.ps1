@@ -6,8 +6,8 @@ Usage: ./build.sh TARGET [ARGUMENTS]
   native [RID]    the library and headers, in artifacts/native (or artifacts/RID)
   cli             artifacts/cli/straight
   hosted [FEED]   the DNNE build, in artifacts/hosted; FEED is a folder of NuGet packages
-  pack [RID]      wheel, NuGet packages and C archive, in artifacts/packages
-  platforms       check a CPU without AVX2, and linux-arm64, under qemu-user
+  pack [RID]      wheel, NuGet packages and C archive, in artifacts/packages; RID may be linux-arm64 or win-x64
+  platforms       check a CPU without AVX2 and linux-arm64 under qemu-user, and win-x64 under Wine
   bench [ARGS]    accuracy and speed beside OpenCV's detectors; see `bench --help`
 #>
 $ErrorActionPreference = 'Stop'
@@ -26,6 +26,8 @@ $env:MSBUILDDISABLENODEREUSE = 1
 $env:UseSharedCompilation = 'false'
 
 . "$Root/build/setup.ps1"
+. "$Root/build/cross.ps1"
+. "$Root/build/notices.ps1"
 . "$Root/build/products.ps1"
 . "$Root/build/packages.ps1"
 . "$Root/build/checks.ps1"

@@ -40,10 +40,12 @@ function Invoke-Tests([string[]] $PytestArguments) {
 
 function Test-Platforms {
     if ($HostRid -ne 'linux-x64') { throw 'this target runs on linux-x64' }
-    $python = Get-Python numpy, scipy, cv2, PIL, pytest
+    $python = Get-Python numpy, scipy, cv2, PIL, pytest, build, setuptools, wheel
     if (-not (Test-Program qemu-aarch64) -and -not (Install-Debian qemu-user)) { throw 'qemu-user is needed' }
+    if (-not (Test-Program wine) -and -not (Install-Debian wine, wine64)) { throw 'Wine is needed' }
     Build-Native
     Build-Native linux-arm64
+    Build-Packages win-x64
     Build-Cli
     & $python -m pytest tests/platforms
 }

@@ -26,7 +26,12 @@ function Build-Packages([string] $Rid = $HostRid) {
     tar -C $native -cf "$stage.tar" .
     tar -C $stage -xf "$stage.tar"
     Copy-Item "$Root/LICENSE", "$Root/docs/c.md", "$Root/bindings/c/examples" $stage -Recurse
-    tar -C (Split-Path $stage) -czf "$packages/$name.tar.gz" $name
+    if ($Rid -like 'win-*') {
+        Compress-Archive $stage "$packages/$name.zip" -Force
+    }
+    else {
+        tar -C (Split-Path $stage) -czf "$packages/$name.tar.gz" $name
+    }
 
     foreach ($project in 'Core', 'Cli') {
         dotnet pack "$Root/src/Straight.$project" -c Release -v quiet -tl:off -o $packages

@@ -33,21 +33,24 @@ function Copy-Headers([string] $Folder) {
 function Build-Native([string] $Rid = $HostRid) {
     $folder = Get-NativeFolder $Rid
     $options = @('-r', $Rid)
-    $compiler = 'cc'
-    if ($Rid -eq 'linux-arm64' -and $Rid -ne $HostRid) {
-        $null = Install-Debian clang, gcc-aarch64-linux-gnu, libc6-dev-arm64-cross
-        $options += '-p:ObjCopyName=aarch64-linux-gnu-objcopy'
-        $compiler = 'aarch64-linux-gnu-gcc'
-    }
+    $windowsFromLinux = $Rid -eq 'win-x64' -and $IsLinux
+    if ($Rid -like 'linux-*') { $options += Get-LinuxOptions $Rid }
+    if ($windowsFromLinux) { $options += Get-WindowsOptions }
+    $entry = $windowsFromLinux ? @("-p:HostCompiler=$(Get-Compiler $Rid)") : @()
 
-    $baseline = Publish-Project src/Straight.Native $Rid $options
+    $baseline = Publish-Project src/Straight.Native $Rid ($options + $entry)
     New-EmptyFolder $folder
     Copy-Headers $folder
+    Write-Notices $Rid "$folder/THIRD-PARTY-NOTICES.txt"
     switch -Wildcard ($Rid) {
         win-* {
             $library = 'straight.dll'
             Copy-File "$baseline/$library" "$folder/lib/$library"
             Copy-File (Get-ChildItem "$baseline/../bin" -Recurse -Filter straight.lib)[0] "$folder/lib/straight.lib"
+            if ($windowsFromLinux) {
+                $tuned = Publish-Project src/Straight.Native win-x64-v3 ($options + '-p:IlcInstructionSet=x86-64-v3')
+                Copy-File "$tuned/$library" "$folder/lib/straight-x86-64-v3.dll"
+            }
         }
         osx-* {
             $library = 'libstraight.0.dylib'
@@ -60,7 +63,7 @@ function Build-Native([string] $Rid = $HostRid) {
             New-Link "$folder/lib/libstraight.so" $library
 
             # glibc chooses among the CPU levels only when it searches by name. This empty library makes it search.
-            '' | & $compiler -shared -nostdlib -x c - -x none -o "$folder/lib/libstraight-loader.so" '-Wl,--no-as-needed' `
+            '' | & (Get-Compiler $Rid) -shared -nostdlib -x c - -x none -o "$folder/lib/libstraight-loader.so" '-Wl,--no-as-needed' `
                 "$folder/lib/$library" '-Wl,--disable-new-dtags,-rpath,$ORIGIN'
         }
         linux-x64 {

@@ -65,6 +65,12 @@ def compile_program(source, folder, *flags, prefix=PREFIX, compiler=None, link=T
     return program
 
 
+def newest_glibc(*binaries):
+    """The minor version of the newest glibc symbol that any of them needs."""
+    need("objdump")
+    return max(map(int, re.findall(r"GLIBC_2\.(\d+)", run("objdump", "-p", *binaries).stdout)))
+
+
 def lines_of(text):
     rows = csv.DictReader(io.StringIO(text))
     return np.array([[row[name] for name in ("x1", "y1", "x2", "y2")] for row in rows], np.float32).reshape(-1, 4)

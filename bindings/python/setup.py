@@ -9,6 +9,7 @@ from pathlib import Path
 
 from setuptools import Distribution, setup
 from setuptools.command.build_py import build_py
+from setuptools.command.sdist import sdist
 
 try:
     from setuptools.command.bdist_wheel import bdist_wheel
@@ -22,7 +23,7 @@ ELF_MACHINES = {62: "x86_64", 183: "aarch64"}
 
 def libraries() -> list[Path]:
     """What the package loads at run time; a wheel cannot hold links."""
-    names = ("libstraight.so.0", "libstraight-loader.so", "libstraight.0.dylib", "straight.dll")
+    names = ("libstraight.so.0", "libstraight-loader.so", "libstraight.0.dylib", "straight*.dll")
     return [path for name in names for path in LIBRARIES.rglob(name)]
 
 
@@ -30,8 +31,8 @@ def platform_tag(default: str) -> str:
     """Read from the binaries, so that the tag cannot promise more than they keep."""
     if sys.platform == "darwin":
         return f"macosx_12_0_{platform.machine()}"
-    if sys.platform != "linux":
-        return default
+    if any(path.suffix == ".dll" for path in libraries()):
+        return default if sys.platform == "win32" else "win_amd64"
     binaries = [path.read_bytes() for path in libraries()]
     glibc = max(int(minor) for binary in binaries for minor in re.findall(rb"GLIBC_2\.(\d+)", binary))
     return f"manylinux_2_{glibc}_{ELF_MACHINES[binaries[0][18]]}"
@@ -48,10 +49,16 @@ class BuildWithLibrary(build_py):
         shutil.rmtree(package, ignore_errors=True)
         super().run()
         shutil.copy(ROOT / "LICENSE", package)
+        shutil.copy(LIBRARIES.parent / "THIRD-PARTY-NOTICES.txt", package)
         for path in libraries():
             target = package / "lib" / path.relative_to(LIBRARIES)
             target.parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(path, target)
+
+
+class NoSourceArchive(sdist):
+    def run(self) -> None:
+        sys.exit("Straight has no sdist, since it builds from the whole checkout. Use `python -m build --wheel`.")
 
 
 class BinaryDistribution(Distribution):
@@ -69,5 +76,5 @@ setup(
     long_description=(ROOT / "docs" / "python.md").read_text(encoding="utf-8"),
     long_description_content_type="text/markdown",
     distclass=BinaryDistribution,
-    cmdclass={"build_py": BuildWithLibrary, "bdist_wheel": AnyPythonWheel},
+    cmdclass={"build_py": BuildWithLibrary, "bdist_wheel": AnyPythonWheel, "sdist": NoSourceArchive},
 )

@@ -6,23 +6,30 @@ namespace Straight.Native;
 /// <summary>The functions of straight.h, which documents them. No exception may leave one.</summary>
 internal static unsafe class Exports
 {
+#if HOST_ENTRY
+    // host/entry.c owns the public names.
+    private const string Prefix = "straight_managed_";
+#else
+    private const string Prefix = "straight_";
+#endif
+
     private static readonly byte* VersionText = (byte*)Marshal.StringToCoTaskMemUTF8(LibraryInfo.Version);
     private static readonly byte* CpuLevelText = (byte*)Marshal.StringToCoTaskMemUTF8(LibraryInfo.CpuLevel);
 
-    [UnmanagedCallersOnly(EntryPoint = "straight_version")]
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "version")]
     [C99DeclCode("#include <straight.h>")]
     [return: C99Type("const char*")]
     public static byte* Version() => VersionText;
 
-    [UnmanagedCallersOnly(EntryPoint = "straight_cpu_level")]
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "cpu_level")]
     [return: C99Type("const char*")]
     public static byte* CpuLevel() => CpuLevelText;
 
-    [UnmanagedCallersOnly(EntryPoint = "straight_last_error")]
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "last_error")]
     [return: C99Type("const char*")]
     public static byte* LastErrorMessage() => LastError.Message;
 
-    [UnmanagedCallersOnly(EntryPoint = "straight_options_init")]
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "options_init")]
     [return: C99Type("straight_status")]
     public static int OptionsInit(
         [C99Type("straight_options*")] AbiOptions* options,
@@ -39,7 +46,7 @@ internal static unsafe class Exports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "straight_check_size")]
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "check_size")]
     [return: C99Type("straight_status")]
     public static int CheckSize(
         [C99Type("int64_t")] long width,
@@ -56,7 +63,7 @@ internal static unsafe class Exports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "straight_detect")]
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "detect")]
     [return: C99Type("straight_status")]
     public static int Detect(
         [C99Type("const straight_image*")] AbiImage* image,
@@ -85,7 +92,7 @@ internal static unsafe class Exports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "straight_detector_create")]
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "detector_create")]
     [return: C99Type("straight_status")]
     public static int DetectorCreate(
         [C99Type("const straight_options*")] AbiOptions* options,
@@ -103,7 +110,7 @@ internal static unsafe class Exports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "straight_detector_set_progress")]
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "detector_set_progress")]
     [return: C99Type("straight_status")]
     public static int DetectorSetProgress(
         [C99Type("straight_detector*")] void* detector,
@@ -121,7 +128,7 @@ internal static unsafe class Exports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "straight_detector_detect")]
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "detector_detect")]
     [return: C99Type("straight_status")]
     public static int DetectorDetect(
         [C99Type("straight_detector*")] void* detector,
@@ -141,7 +148,7 @@ internal static unsafe class Exports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "straight_detector_destroy")]
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "detector_destroy")]
     [return: C99Type("straight_status")]
     public static int DetectorDestroy([C99Type("straight_detector*")] void* detector)
     {
@@ -160,6 +167,6 @@ internal static unsafe class Exports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "straight_segments_free")]
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "segments_free")]
     public static void SegmentsFree([C99Type("straight_segments*")] AbiSegments* segments) => NativeMemory.Free(segments);
 }

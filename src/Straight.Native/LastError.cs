@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text.Unicode;
+using Straight.Runtime;
 
 namespace Straight.Native;
 
@@ -30,6 +31,7 @@ internal static unsafe class LastError
             message ??= GC.AllocateArray<byte>(Capacity, pinned: true);
             Utf8.FromUtf16(status == Status.OutOfMemory ? "out of memory" : error.Message, message.AsSpan(0, Capacity - 1), out _, out int length);
             message[length] = 0;
+            Host.Current.LimitGarbage();
         }
         catch (OutOfMemoryException)
         {

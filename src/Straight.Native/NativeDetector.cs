@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Straight.Runtime;
 
 namespace Straight.Native;
 
@@ -21,7 +22,7 @@ internal sealed unsafe class NativeDetector
 
     private NativeDetector()
     {
-        report = fraction => progress(fraction, userData) != 0;
+        report = Report;
         Handle = (void*)GCHandle.ToIntPtr(GCHandle.Alloc(this));
     }
 
@@ -29,6 +30,7 @@ internal sealed unsafe class NativeDetector
 
     public static NativeDetector Create(DetectorOptions options)
     {
+        Host.Current.LimitGarbage();
         var settings = new Settings(options);
         NativeDetector? detector = null;
         for (int slot = 0; slot < Spares.Length && detector is null; slot++)
@@ -84,6 +86,14 @@ internal sealed unsafe class NativeDetector
         }
 
         GCHandle.FromIntPtr((nint)Handle).Free();
+    }
+
+    private bool Report(double fraction)
+    {
+        Host.Current.BeginCallback();
+        int answer = progress(fraction, userData);
+        Host.Current.EndCallback();
+        return answer != 0;
     }
 
     private void Enter(int next)

@@ -10,7 +10,7 @@ import pytest
 
 import straight
 from probe import Probe
-from support import ROOT, SAMPLE, box, run, run_python, same, sample
+from support import ROOT, SAMPLE, box, compile_program, run, run_python, same, sample
 
 MEMORY = """
     import re, numpy as np, straight
@@ -52,6 +52,17 @@ def test_forked_workers(threads, parent_is_busy, gray, expected):
     finally:
         done.set()
     assert all(same(result, expected) for pair in results for result in pair)
+
+
+@pytest.mark.native_only("the JIT runtime does not survive a fork")
+def test_forks_while_threads_start_end_fail_and_collect(tmp_path):
+    run(compile_program("tests/library/c/forks.c", tmp_path), 400)
+
+
+@pytest.mark.native_only("the JIT runtime has threads and signal handling of its own")
+@pytest.mark.parametrize("storage", [120_000, 4_000_000])
+def test_a_large_host_keeps_running_and_keeps_its_sigpipe_handler(storage, tmp_path):
+    run(compile_program("tests/library/c/large_host.c", tmp_path, f"-DSTORAGE={storage}"))
 
 
 @pytest.mark.parametrize("call", ["reused.detect(image)", "threaded.detect(image)", "straight.detect(image)"])

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import straight
-from support import ROOT, STRICT, VERSION, box, lines_of, need, run, save, snippets
+from support import ROOT, STRICT, VERSION, box, lines_of, need, newest_glibc, run, save, snippets
 
 PACKAGES = ROOT / "artifacts/packages"
 EXAMPLES = ROOT / "bindings/c/examples"
@@ -57,9 +57,32 @@ def test_the_wheels_tag_is_true(tmp_path):
     wheel = package(f"straight-{VERSION}-py3-none-manylinux_2_*_MACHINE.whl")
     zipfile.ZipFile(wheel).extractall(tmp_path)
     headers = run("objdump", "-p", *tmp_path.rglob("*.so*")).stdout
-    assert f"manylinux_2_{max(map(int, re.findall(r'GLIBC_2.([0-9]+)', headers)))}_" in wheel.name
+    assert f"manylinux_2_{newest_glibc(*tmp_path.rglob('*.so*'))}_" in wheel.name
     needed = {name.split(".")[0] for name in re.findall(r"NEEDED\s+(\S+)", headers) if not name.startswith("ld-linux")}
-    assert needed == {"libc", "libm", "libstraight"}
+    assert needed == {"libc", "libdl", "libm", "libpthread", "libstraight"}
+    assert newest_glibc(*tmp_path.rglob("*.so*")) <= 28
+
+
+def test_the_packages_carry_the_runtimes_notices(prefix):
+    in_wheel = zipfile.ZipFile(package("*MACHINE.whl")).read("straight/THIRD-PARTY-NOTICES.txt").decode()
+    for text in (in_wheel, (prefix / "THIRD-PARTY-NOTICES.txt").read_text(encoding="utf-8")):
+        assert ".NET Foundation" in text and "License notice for" in text
+
+
+def test_no_sdist_is_offered(tmp_path):
+    done = run(sys.executable, "-I", "-m", "build", "--sdist", "--no-isolation", "--outdir", tmp_path,
+               ROOT / "bindings/python", status=1)
+    assert "no sdist" in done.stdout + done.stderr and not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("wanted, found", [
+    ("0.1", True), ("99", False), (f"0.0.1...{VERSION}", True), (f"0.0.1...<{VERSION}", False), ("0...0.0.9", False),
+])
+def test_cmake_honours_a_version_range(wanted, found, prefix, tmp_path):
+    need("cmake")
+    (tmp_path / "CMakeLists.txt").write_text(
+        f"cmake_minimum_required(VERSION 3.19)\nproject(User C)\nfind_package(Straight {wanted} REQUIRED)\n")
+    run("cmake", "-S", tmp_path, "-B", tmp_path / "out", f"-DCMAKE_PREFIX_PATH={prefix}", status=int(not found))
 
 
 def test_pip_builds_from_git(tmp_path):

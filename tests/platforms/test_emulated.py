@@ -4,7 +4,7 @@ import sys
 import numpy as np
 import pytest
 
-from support import COMMAND, ROOT, compile_program, lines_of, run, save
+from support import COMMAND, ROOT, compile_program, lines_of, newest_glibc, run, save
 
 NO_AVX2 = ["qemu-x86_64", "-cpu", "Nehalem"]
 ARM = ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"]
@@ -15,6 +15,10 @@ def test_python_falls_back_to_the_baseline_and_gives_the_same_bytes():
     code = "import straight, support; print(straight.cpu_level(), straight.detect(support.sample()).lines.tolist())"
     level, lines = run(*NO_AVX2, sys.executable, "-c", code).stdout.split(" ", 1)
     assert level == "x86-64-v2" and lines == run(sys.executable, "-c", code).stdout.split(" ", 1)[1]
+
+
+def test_the_arm64_library_needs_glibc_2_28_at_most():
+    assert newest_glibc(*(ARM_BUILD["prefix"] / "lib").glob("*.so*")) <= 28
 
 
 def test_the_command_runs_without_avx2(gray, expected, tmp_path):

@@ -9,7 +9,7 @@ from pathlib import Path
 _NAME = {"win32": "straight.dll", "darwin": "libstraight.0.dylib"}.get(sys.platform, "libstraight-loader.so")
 _HOSTED_FILES = ("Straight.Native.dll", "Straight.Core.dll", "Straight.Native.runtimeconfig.json")
 _REMEDY = (
-    "Install the wheel for this platform (Linux needs glibc 2.34 or later), run `./build.sh native` in a checkout, "
+    "Install the wheel for this platform (Linux needs glibc 2.28 or later), run `./build.sh native` in a checkout, "
     "or set STRAIGHT_LIBRARY to the library's path."
 )
 

@@ -28,7 +28,7 @@ internal sealed class Arena
 /// <summary>Reusable native memory. It keeps detection clear of the garbage collector, which is unsafe after a fork.</summary>
 internal abstract unsafe class NativeBlock
 {
-    private const int CacheLine = 64, HugePage = 2 << 20;
+    private const int CacheLine = 64;
 
     protected NativeBlock(Arena arena) => Previous = arena.Link(this);
 
@@ -49,12 +49,6 @@ internal abstract unsafe class NativeBlock
     {
         Address = NativeMemory.AlignedRealloc(Address, checked((nuint)bytes), CacheLine);
         Bytes = bytes;
-        if (bytes >= 4 * HugePage && Libc.IsAvailable)
-        {
-            // Spares a large image most of its page faults. It is only advice, so a refusal changes nothing.
-            nint first = ((nint)Address + HugePage - 1) & -HugePage, end = ((nint)Address + (nint)bytes) & -HugePage;
-            _ = Libc.Advise(first, end - first, Libc.AdviseHugePages);
-        }
     }
 }
 

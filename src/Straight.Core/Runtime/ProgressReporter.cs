@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
+using Straight.Runtime;
 
 namespace Straight;
 
@@ -33,6 +34,7 @@ internal sealed class ProgressReporter
 
     public void Poll()
     {
+        Host.Current.AllowFork();
         if (callback is not null && !cancelled && Stopwatch.GetTimestamp() - lastCall >= Interval)
         {
             Report(Math.Min(0.99, (double)Volatile.Read(ref done) / Whole));

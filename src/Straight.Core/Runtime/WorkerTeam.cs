@@ -1,16 +1,14 @@
 using System.Runtime.ExceptionServices;
+using Straight.Runtime;
 
 namespace Straight;
 
-/// <summary>
-/// Shares each stage's items among the calling thread and helpers that live for one call. The thread pool is
-/// avoided because it hangs in a forked child.
-/// </summary>
+/// <summary>Shares each stage's items among the calling thread and helpers that work for one call.</summary>
 internal sealed class WorkerTeam(ProgressReporter progress)
 {
     public const int MaxThreads = 256;
 
-    private HelperThread[] helpers = [];
+    private IHelperThread[] helpers = [];
     private Action<int, int>? work;
     private int started, unclaimed, unfinished, total;
     private volatile bool dismissed;
@@ -26,7 +24,7 @@ internal sealed class WorkerTeam(ProgressReporter progress)
         {
             if (i == helpers.Length)
             {
-                helpers = [.. helpers, new HelperThread(Help)];
+                helpers = [.. helpers, Host.Current.NewHelper(Help)];
             }
 
             if (!helpers[i].TryStart())
@@ -42,7 +40,7 @@ internal sealed class WorkerTeam(ProgressReporter progress)
     public void Join()
     {
         Dismiss();
-        foreach (HelperThread helper in helpers)
+        foreach (IHelperThread helper in helpers)
         {
             helper.Join();
         }
@@ -80,6 +78,10 @@ internal sealed class WorkerTeam(ProgressReporter progress)
         {
             progress.Poll();
         }
+        else
+        {
+            Host.Current.AllowFork();
+        }
 
         return failure is null && !progress.IsCancelled;
     }
@@ -116,7 +118,7 @@ internal sealed class WorkerTeam(ProgressReporter progress)
         }
         else
         {
-            HelperThread.Nap();
+            Host.Current.Nap();
         }
 
         waits = Math.Min(waits + 1, yields);
@@ -128,6 +130,7 @@ internal sealed class WorkerTeam(ProgressReporter progress)
         int waits = 0;
         while (!dismissed)
         {
+            Host.Current.AllowFork();
             if (TryWork(worker))
             {
                 waits = 0;

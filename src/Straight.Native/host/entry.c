@@ -1,0 +1,106 @@
+/* The exported functions. Each passes the fork gate, and calls its managed twin or the build for this CPU. */
+#include "host.h"
+
+#ifdef _WIN32
+#include <windows.h>
+#define EXPORT __declspec(dllexport)
+#else
+#include <pthread.h>
+#define EXPORT __attribute__((visibility("default")))
+#endif
+
+#include <straight.h>
+
+/* Those that return a value: its type, the name, the parameters and the arguments. */
+#define FUNCTIONS(X) \
+    X(const char *, version, (void), ()) \
+    X(const char *, cpu_level, (void), ()) \
+    X(const char *, last_error, (void), ()) \
+    X(straight_status, options_init, (straight_options *options, size_t size), (options, size)) \
+    X(straight_status, check_size, (int64_t width, int64_t height), (width, height)) \
+    X(straight_status, detect, \
+      (const straight_image *image, const straight_image *mask, const straight_options *options, \
+       straight_segments **segments), \
+      (image, mask, options, segments)) \
+    X(straight_status, detector_create, (const straight_options *options, straight_detector **detector), \
+      (options, detector)) \
+    X(straight_status, detector_set_progress, (straight_detector *detector, straight_progress progress, void *data), \
+      (detector, progress, data)) \
+    X(straight_status, detector_detect, \
+      (straight_detector *detector, const straight_image *image, const straight_image *mask, \
+       straight_segments **segments), \
+      (detector, image, mask, segments)) \
+    X(straight_status, detector_destroy, (straight_detector *detector), (detector))
+#define ALL_FUNCTIONS(X) FUNCTIONS(X) X(void, segments_free, (straight_segments *segments), (segments))
+
+#define DECLARE(type, name, parameters, arguments) \
+    type straight_managed_##name parameters; \
+    static type(*name) parameters = straight_managed_##name;
+ALL_FUNCTIONS(DECLARE)
+
+static void *tuned;
+
+static void choose_build(void)
+{
+    tuned = straight_load_tuned_build();
+    if (!tuned) {
+        straight_start_runtime();
+        return;
+    }
+
+#define REDIRECT(type, name, parameters, arguments) \
+    name = (type(*) parameters)straight_find_function(tuned, "straight_" #name);
+    ALL_FUNCTIONS(REDIRECT)
+}
+
+#ifdef _WIN32
+static BOOL CALLBACK choose_build_once(INIT_ONCE *once, void *parameter, void **context)
+{
+    (void)once, (void)parameter, (void)context;
+    choose_build();
+    return TRUE;
+}
+
+static void begin(void)
+{
+    static INIT_ONCE once = INIT_ONCE_STATIC_INIT;
+    InitOnceExecuteOnce(&once, choose_build_once, NULL, NULL);
+}
+
+static void end(void) {}
+#else
+static void begin(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    straight_gate_enter();
+    pthread_once(&once, choose_build);
+    if (tuned) {
+        /* It has a gate of its own. */
+        straight_gate_leave();
+    }
+}
+
+static void end(void)
+{
+    if (!tuned) {
+        straight_gate_leave();
+    }
+}
+#endif
+
+#define DEFINE(type, name, parameters, arguments) \
+    EXPORT type straight_##name parameters \
+    { \
+        begin(); \
+        type result = name arguments; \
+        end(); \
+        return result; \
+    }
+FUNCTIONS(DEFINE)
+
+EXPORT void straight_segments_free(straight_segments *segments)
+{
+    begin();
+    segments_free(segments);
+    end();
+}
