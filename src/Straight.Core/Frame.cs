@@ -1,3 +1,6 @@
+using Straight.Pixels;
+using Straight.Runtime;
+
 namespace Straight;
 
 /// <summary>What the stages of one detection share. Each field is written by one stage and read by later ones.</summary>
@@ -18,13 +21,13 @@ internal sealed class Frame
     public int Scale;
 
     /// <summary>The image at the working scale.</summary>
-    public Plane Gray;
+    public BytePlane Gray;
 
     /// <summary>What derivatives are taken of: <see cref="Gray"/>, smoothed if the preset says so.</summary>
-    public Plane Image;
+    public BytePlane Image;
 
     /// <summary>The first of eight planes, one for each octant, with a bit for each prominent direction.</summary>
-    public Plane Directions;
+    public BytePlane Directions;
 
     /// <summary>The standard deviation of a derivative of <see cref="Image"/> that noise alone gives.</summary>
     public float GradientNoise { get; private set; }

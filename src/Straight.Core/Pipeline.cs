@@ -1,3 +1,10 @@
+using Straight.Directions;
+using Straight.Edges;
+using Straight.Extraction;
+using Straight.Pixels;
+using Straight.Results;
+using Straight.Runtime;
+
 namespace Straight;
 
 /// <summary>The stages of a detection, in order. It allocates nothing managed once it has seen its number of threads.</summary>

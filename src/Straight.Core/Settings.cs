@@ -1,5 +1,9 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using Straight.Directions;
+using Straight.Pixels;
+using Straight.Runtime;
+using Straight.Search;
 
 namespace Straight;
 

@@ -1,4 +1,8 @@
 using CsCheck;
+using Straight.Directions;
+using Straight.Edges;
+using Straight.Pixels;
+using Straight.Runtime;
 using Straight.Tests.Oracle;
 
 namespace Straight.Tests;
@@ -39,7 +43,7 @@ public sealed unsafe class DenseStageTests
         using var rig = new Rig(new Canvas(90, 40, 128).Noise(60, 1), Paper);
         var gradients = new Gradients(rig.Arena);
         gradients.Fill(rig.Frame, new Tile(0, 0, 90, 40));
-        Plane image = rig.Frame.Image;
+        BytePlane image = rig.Frame.Image;
         foreach ((int x, int y) in Pixels(image))
         {
             int alongX = image.Row(y - 1)[x] - image.Row(y + 1)[x], alongY = image.Row(y)[x + 1] - image.Row(y)[x - 1];
@@ -53,7 +57,7 @@ public sealed unsafe class DenseStageTests
     public void SmoothingIsTheBinomialKernel()
     {
         using var rig = new Rig(new Canvas(77, 9, 128).Noise(90, 2), Paper);
-        Plane source = rig.Frame.Image, target = rig.PlaneOf(new Canvas(77, 9, 0));
+        BytePlane source = rig.Frame.Image, target = rig.PlaneOf(new Canvas(77, 9, 0));
         foreach ((int x, int y) in Pixels(target))
         {
             Smoothing.SmoothRow(source, target, y);
@@ -69,7 +73,7 @@ public sealed unsafe class DenseStageTests
     public void ReductionIsTheMeanOfEachBlock(int scale)
     {
         using var rig = new Rig(new Canvas((70 * scale) + 1, 2 * scale, 200).Noise(90, 3), Paper);
-        Plane source = rig.Frame.Image, target = rig.PlaneOf(new Canvas(70, 2, 0));
+        BytePlane source = rig.Frame.Image, target = rig.PlaneOf(new Canvas(70, 2, 0));
         foreach ((int x, int y) in Pixels(target))
         {
             Reduction.ReduceRow(source, scale, target, y);
@@ -107,7 +111,7 @@ public sealed unsafe class DenseStageTests
         }
     }
 
-    private static IEnumerable<(int X, int Y)> Pixels(Plane plane) => Enumerable.Range(0, plane.Width * plane.Height).Select(i => (i % plane.Width, i / plane.Width));
+    private static IEnumerable<(int X, int Y)> Pixels(BytePlane plane) => Enumerable.Range(0, plane.Width * plane.Height).Select(i => (i % plane.Width, i / plane.Width));
 
     private static void CompareHistograms(Canvas canvas, int threshold, int bins, double radius, double prominence)
     {

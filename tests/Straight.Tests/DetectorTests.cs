@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using CsCheck;
+using Straight.Runtime;
 
 namespace Straight.Tests;
 

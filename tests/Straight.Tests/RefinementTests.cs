@@ -1,3 +1,7 @@
+using Straight.Directions;
+using Straight.Results;
+using Straight.Runtime;
+
 namespace Straight.Tests;
 
 /// <summary>For each refinement, a scene that comes out right with it and wrong without it.</summary>

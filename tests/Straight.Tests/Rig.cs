@@ -1,3 +1,8 @@
+using Straight.Directions;
+using Straight.Pixels;
+using Straight.Runtime;
+using Straight.Search;
+
 namespace Straight.Tests;
 
 /// <summary>The stages up to the search, taken out of the pipeline so that tests can look between them.</summary>
@@ -39,15 +44,15 @@ internal sealed unsafe class Rig : IDisposable
         rig.Directions.Begin(octant);
         foreach ((int x, int y) in matches.Where(match => rig.Frame.Image.Contains(match.X, match.Y)))
         {
-            rig.Directions.Plane.Row(y)[x] = (byte)(1 << bin);
+            rig.Directions.BytePlane.Row(y)[x] = (byte)(1 << bin);
         }
 
         return rig;
     }
 
-    public Plane PlaneOf(Canvas canvas)
+    public BytePlane PlaneOf(Canvas canvas)
     {
-        Plane plane = Plane.Reserve(new NativeBuffer<byte>(arena), canvas.Width, canvas.Height);
+        BytePlane plane = BytePlane.Reserve(new NativeBuffer<byte>(arena), canvas.Width, canvas.Height);
         byte[] pixels = canvas.Pixels;
         for (int y = 0; y < canvas.Height; y++)
         {

@@ -1,4 +1,6 @@
 using CsCheck;
+using Straight.Runtime;
+using Straight.Search;
 using Straight.Tests.Oracle;
 
 namespace Straight.Tests;

@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Straight.Runtime;
 
-namespace Straight;
+namespace Straight.Pixels;
 
 /// <summary>Brings any pixel format to 8-bit gray.</summary>
 internal static unsafe class GrayConversion
@@ -9,7 +10,7 @@ internal static unsafe class GrayConversion
     // BT.601 in 15-bit fixed point, which is what OpenCV's users get from its colour conversion.
     private const int Red = 9798, Green = 19235, Blue = 3735, Shift = 15;
 
-    public static void ConvertRow(in PinnedImage image, Levels levels, ChannelOrder order, Plane gray, int y)
+    public static void ConvertRow(in PinnedImage image, Levels levels, ChannelOrder order, BytePlane gray, int y)
     {
         byte* source = image.Row(y), target = gray.Row(y);
         bool plainBytes = image.SampleBytes == 1 && levels.Colour == new ValueRange(0, 255);

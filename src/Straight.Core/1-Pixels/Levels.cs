@@ -1,6 +1,7 @@
 using System.Numerics;
+using Straight.Runtime;
 
-namespace Straight;
+namespace Straight.Pixels;
 
 /// <summary>The sample values that mean black, white and opaque, given or inferred.</summary>
 internal readonly unsafe record struct Levels(ValueRange Colour, double Opaque)

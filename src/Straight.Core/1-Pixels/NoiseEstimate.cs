@@ -1,4 +1,6 @@
-namespace Straight;
+using Straight.Runtime;
+
+namespace Straight.Pixels;
 
 /// <summary>The image's noise and contrast, from a few thousand pixels.</summary>
 /// <param name="Sigma">The noise's standard deviation, in gray levels.</param>
@@ -19,7 +21,7 @@ internal readonly unsafe record struct NoiseEstimate(float Sigma, float Exposure
     private const float FullSpread = 220;
     private const float LeastExposure = 0.2f;
 
-    public static NoiseEstimate Of(Plane gray, in PinnedImage mask, int scale)
+    public static NoiseEstimate Of(BytePlane gray, in PinnedImage mask, int scale)
     {
         Span<int> responses = stackalloc int[LargestResponse + 1];
         Span<int> brightness = stackalloc int[256];

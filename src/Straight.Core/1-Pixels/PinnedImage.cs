@@ -1,4 +1,4 @@
-namespace Straight;
+namespace Straight.Pixels;
 
 /// <summary>An <see cref="ImageView"/> while it is pinned, in a form that helper threads can hold.</summary>
 internal readonly unsafe struct PinnedImage(ImageView view, byte* topRow)

@@ -1,4 +1,6 @@
-namespace Straight;
+using Straight.Runtime;
+
+namespace Straight.Pixels;
 
 /// <summary>From the caller's pixels to the frame's working image, scale and thresholds.</summary>
 internal sealed class PixelStage
@@ -11,7 +13,7 @@ internal sealed class PixelStage
     private readonly Action<int, int> convert, reduce, smooth;
     private PinnedImage input;
     private Levels levels;
-    private Plane full;
+    private BytePlane full;
 
     public PixelStage(Arena arena, Frame frame, WorkerTeam team)
     {
@@ -25,12 +27,12 @@ internal sealed class PixelStage
     public void Read(in PinnedImage image, Levels imageLevels)
     {
         (input, levels) = (image, imageLevels);
-        frame.Gray = full = Plane.Reserve(fullBuffer, image.Width, image.Height);
+        frame.Gray = full = BytePlane.Reserve(fullBuffer, image.Width, image.Height);
         team.Run(Items(full), convert);
         frame.Scale = frame.Settings.Scale ?? ScaleEstimate.Of(full);
         if (frame.Scale > 1)
         {
-            frame.Gray = Plane.Reserve(reducedBuffer, full.Width / frame.Scale, full.Height / frame.Scale);
+            frame.Gray = BytePlane.Reserve(reducedBuffer, full.Width / frame.Scale, full.Height / frame.Scale);
             team.Run(Items(frame.Gray), reduce);
         }
 
@@ -42,14 +44,14 @@ internal sealed class PixelStage
         frame.Image = frame.Gray;
         if (frame.Settings.Has(Refinements.Smoothing))
         {
-            frame.Image = Plane.Reserve(smoothedBuffer, frame.Gray.Width, frame.Gray.Height);
+            frame.Image = BytePlane.Reserve(smoothedBuffer, frame.Gray.Width, frame.Gray.Height);
             team.Run(Items(frame.Image), smooth);
         }
     }
 
-    private static int Items(Plane plane) => (plane.Height + RowsPerItem - 1) / RowsPerItem;
+    private static int Items(BytePlane plane) => (plane.Height + RowsPerItem - 1) / RowsPerItem;
 
-    private static Action<int, int> ForRows(Func<Plane> target, Action<int> fillRow) => (item, _) =>
+    private static Action<int, int> ForRows(Func<BytePlane> target, Action<int> fillRow) => (item, _) =>
     {
         for (int y = item * RowsPerItem, end = Math.Min(target().Height, y + RowsPerItem); y < end; y++)
         {

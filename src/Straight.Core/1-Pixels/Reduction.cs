@@ -1,15 +1,16 @@
 using System.Numerics;
+using Straight.Runtime;
 
-namespace Straight;
+namespace Straight.Pixels;
 
 /// <summary>Shrinks an image by a whole factor, averaging each block.</summary>
 internal static unsafe class Reduction
 {
     private const int BlocksPerPass = 64;
 
-    public static void ReduceRow(Plane source, int scale, Plane target, int y)
+    public static void ReduceRow(BytePlane source, int scale, BytePlane target, int y)
     {
-        ushort* columns = stackalloc ushort[(BlocksPerPass * ScaleEstimate.Largest) + Plane.MarginColumns];
+        ushort* columns = stackalloc ushort[(BlocksPerPass * ScaleEstimate.Largest) + BytePlane.MarginColumns];
         uint area = (uint)(scale * scale);
         ulong reciprocal = ((1UL << 32) + area - 1) / area;
         for (int first = 0; first < target.Width; first += BlocksPerPass)

@@ -1,6 +1,7 @@
 using System.Numerics;
+using Straight.Runtime;
 
-namespace Straight;
+namespace Straight.Pixels;
 
 /// <summary>
 /// Chooses how far to reduce a soft image, from the fourth cumulant of differences between pixels. Edges dominate
@@ -27,7 +28,7 @@ internal static unsafe class ScaleEstimate
     private const int KeptSide = 320, VerySoft = 3;
     private const int LongestSpan = 2 * Largest, SampledRows = 128;
 
-    public static int Of(Plane gray)
+    public static int Of(BytePlane gray)
     {
         int side = Math.Min(gray.Width, gray.Height);
         if (side < 4 * LongestSpan)
@@ -39,7 +40,7 @@ internal static unsafe class ScaleEstimate
         return Math.Clamp(Math.Min(blur, Math.Max(side / KeptSide, blur / VerySoft)), 1, Largest);
     }
 
-    private static double LongestSoftSpan(Plane gray)
+    private static double LongestSoftSpan(BytePlane gray)
     {
         (double fineVariance, double fine) = Cumulant(gray, 2);
         double softSpan = 0, softGrowth = 0;
@@ -71,7 +72,7 @@ internal static unsafe class ScaleEstimate
     }
 
     /// <summary>Of the horizontal and vertical differences on some rows. Integer sums are the same at any vector width.</summary>
-    private static (double Second, double Fourth) Cumulant(Plane gray, int span)
+    private static (double Second, double Fourth) Cumulant(BytePlane gray, int span)
     {
         int rows = Math.Min(SampledRows, gray.Height / 16), columns = (gray.Width - LongestSpan) & -64;
         Vector<ulong> squares = default, fourths = default;

@@ -1,4 +1,4 @@
-namespace Straight;
+namespace Straight.Pixels;
 
 /// <summary>An even, repeatable scatter of pixels. Unlike a grid, it does not resonate with a periodic image.</summary>
 internal struct ScatteredPoints(int width, int height, int inset)

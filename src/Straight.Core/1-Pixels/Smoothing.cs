@@ -1,12 +1,13 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Straight.Runtime;
 
-namespace Straight;
+namespace Straight.Pixels;
 
 /// <summary>The 3x3 binomial blur.</summary>
 internal static unsafe class Smoothing
 {
-    public static void SmoothRow(Plane source, Plane target, int y)
+    public static void SmoothRow(BytePlane source, BytePlane target, int y)
     {
         byte* middle = source.Row(y), smoothed = target.Row(y);
         for (int x = 0; x < source.Width; x += Vector<byte>.Count)

@@ -1,7 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Straight.Directions;
+using Straight.Runtime;
 
-namespace Straight;
+namespace Straight.Edges;
 
 /// <summary>
 /// The four signed directional edge maps of one tile and its surroundings, small enough to stay in cache.

@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Straight.Runtime;
 
-namespace Straight;
+namespace Straight.Edges;
 
 /// <summary>The gradient of each pixel of one tile.</summary>
 internal sealed unsafe class Gradients(Arena arena)

@@ -1,4 +1,4 @@
-namespace Straight;
+namespace Straight.Edges;
 
 /// <summary>
 /// The eight signed directions of the four edge maps. Octant k is centred k * 45 degrees from +x towards +y, and

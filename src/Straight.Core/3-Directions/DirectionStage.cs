@@ -1,4 +1,7 @@
-namespace Straight;
+using Straight.Edges;
+using Straight.Runtime;
+
+namespace Straight.Directions;
 
 /// <summary>The dense stages, tile by tile: edge maps, gradients, prominent directions and seeds.</summary>
 internal sealed unsafe class DirectionStage(Arena arena, Frame frame)
@@ -24,7 +27,7 @@ internal sealed unsafe class DirectionStage(Arena arena, Frame frame)
         }
 
         window.Prepare(frame.Settings);
-        frame.Directions = Plane.Reserve(directionBuffer, frame.Image.Width, frame.Image.Height, Octants.Count);
+        frame.Directions = BytePlane.Reserve(directionBuffer, frame.Image.Width, frame.Image.Height, Octants.Count);
         runs = runBuffer.Reserve(Tiles * Octants.Count);
     }
 

@@ -1,4 +1,7 @@
-namespace Straight;
+using Straight.Edges;
+using Straight.Runtime;
+
+namespace Straight.Directions;
 
 /// <summary>
 /// The circular window of the local histograms, as a table. Neighbours are grouped into the wedges between

@@ -1,7 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Straight.Edges;
+using Straight.Runtime;
 
-namespace Straight;
+namespace Straight.Directions;
 
 /// <summary>Fills <see cref="Frame.Directions"/> from the signed local histograms, a vector of pixels at a time.</summary>
 internal static unsafe class ProminentDirections
@@ -29,7 +31,7 @@ internal static unsafe class ProminentDirections
         nint step = Octants.BrighterStep(map, frame.Image.Stride);
         Vector<byte> threshold = EdgeMaps.Threshold(frame, map);
         Vector<byte> octantStart = new((byte)(map * Octants.OrientationUnits)), margin = histogram.Tolerance, widest = histogram.Agreeing(OctantHeadings);
-        Plane risingPlane = frame.Directions.Layer(map), fallingPlane = frame.Directions.Layer(map + Octants.EdgeMaps);
+        BytePlane risingPlane = frame.Directions.Layer(map), fallingPlane = frame.Directions.Layer(map + Octants.EdgeMaps);
         for (int y = 0; y < tile.Height; y++)
         {
             nint row = ((tile.Y + y) * frame.Image.Stride) + tile.X;

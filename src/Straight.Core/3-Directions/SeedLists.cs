@@ -1,6 +1,8 @@
 using System.Numerics;
+using Straight.Edges;
+using Straight.Runtime;
 
-namespace Straight;
+namespace Straight.Directions;
 
 /// <summary>A seed pixel in 31 bits that sort by strength. Its place is relative to its <see cref="SeedQueue"/> block.</summary>
 internal readonly record struct PackedSeed(int Bits)
@@ -44,7 +46,7 @@ internal sealed unsafe class SeedLists(Arena arena)
         int spacing = ownOctantOnly ? Spacing : 1;
         bool flat = octant % Octants.EdgeMaps == 0;
         ulong columns = flat ? ulong.MaxValue / ((1UL << spacing) - 1) : ulong.MaxValue;
-        Plane plane = frame.Directions.Layer(octant);
+        BytePlane plane = frame.Directions.Layer(octant);
         int start = seeds.Count, count = 0, bins = frame.Settings.BinsPerOctant, top = tile.Y % SeedQueue.BlockHeight;
         Span<PackedSeed> found = seeds.Extend(tile.Width * tile.Height);
         for (int y = 0; y < tile.Height; y += flat ? 1 : spacing)

@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Straight.Runtime;
 
-namespace Straight;
+namespace Straight.Search;
 
 /// <summary>A pixel and one of its prominent directions.</summary>
 internal readonly record struct Seed(int X, int Y, int Bin);
@@ -37,7 +38,7 @@ internal unsafe ref struct HalfPlaneScan
         depthSign = (depthHeading > 0) == (half == 0) ? 1 : -1;
         (depthHeading, lateralHeading) = (Math.Abs(depthHeading), half == 0 ? lateralHeading : -lateralHeading);
 
-        Plane plane = directions.Plane;
+        BytePlane plane = directions.BytePlane;
         origin = plane.Row(seed.Y) + seed.X;
         (depthStep, lateralStep) = steep ? (depthSign * plane.Stride, (nint)1) : ((nint)depthSign, plane.Stride);
         (int depth, int depthSize, int lateral, int lateralSize) = steep ? (seed.Y, plane.Height, seed.X, plane.Width) : (seed.X, plane.Width, seed.Y, plane.Height);

@@ -1,4 +1,7 @@
-namespace Straight;
+using Straight.Pixels;
+using Straight.Runtime;
+
+namespace Straight.Search;
 
 /// <summary>
 /// Finds the longest connected lines through a seed. A coarse length map is scanned for as long as its cells tell

@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Straight.Edges;
+using Straight.Runtime;
 
-namespace Straight;
+namespace Straight.Search;
 
 /// <summary>The prominent directions of one octant, and what extracted segments have used of them.</summary>
 internal sealed unsafe class OctantDirections(Arena arena, Frame frame)
@@ -17,12 +19,12 @@ internal sealed unsafe class OctantDirections(Arena arena, Frame frame)
 
     public int Octant { get; private set; }
 
-    public Plane Plane { get; private set; }
+    public BytePlane BytePlane { get; private set; }
 
     public void Begin(int octant)
     {
         Octant = octant;
-        Plane = frame.Directions.Layer(octant);
+        BytePlane = frame.Directions.Layer(octant);
         for (int bin = 0; bin < frame.Settings.BinsPerOctant; bin++)
         {
             (double sin, double cos) = Math.SinCos((octant * Math.PI / 4) + frame.Settings.BinCentre(bin));
@@ -30,9 +32,9 @@ internal sealed unsafe class OctantDirections(Arena arena, Frame frame)
         }
 
         // Whole rows with their margins, so that positions just outside the image have a bit too.
-        nint margin = Plane.MarginRows * Plane.Stride, size = (Plane.Stride * Plane.Height) + (2 * margin);
+        nint margin = BytePlane.MarginRows * BytePlane.Stride, size = (BytePlane.Stride * BytePlane.Height) + (2 * margin);
         claims = Zeroed(claimBuffer, size / 8) + (margin / 8);
-        toUsedAngle = frame.Settings.RemovesNarrowly ? (nint)(Zeroed(usedAngleBuffer, size) + margin - Plane.Origin) : 0;
+        toUsedAngle = frame.Settings.RemovesNarrowly ? (nint)(Zeroed(usedAngleBuffer, size) + margin - BytePlane.Origin) : 0;
     }
 
     public (float Sin, float Cos) BinDirection(int bin) => binDirections[bin];
@@ -41,7 +43,7 @@ internal sealed unsafe class OctantDirections(Arena arena, Frame frame)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsFree(Seed seed)
     {
-        byte* pixel = Plane.Row(seed.Y) + seed.X;
+        byte* pixel = BytePlane.Row(seed.Y) + seed.X;
         if (((*pixel >> seed.Bin) & 1) == 0)
         {
             return false;
@@ -77,9 +79,9 @@ internal sealed unsafe class OctantDirections(Arena arena, Frame frame)
             return;
         }
 
-        (nint along, nint across) = stretch.Line.Steps(Plane);
-        byte* origin = Plane.Origin, bits = claims;
-        var walk = new LineWalk(stretch.Line, Plane, stretch.From, 0.5);
+        (nint along, nint across) = stretch.Line.Steps(BytePlane);
+        byte* origin = BytePlane.Origin, bits = claims;
+        var walk = new LineWalk(stretch.Line, BytePlane, stretch.From, 0.5);
         for (int u = stretch.From; u <= stretch.To; u++, walk.Advance())
         {
             nint centre = (u * along) + (walk.Whole * across), before = centre - across, after = centre + across;
@@ -106,14 +108,14 @@ internal sealed unsafe class OctantDirections(Arena arena, Frame frame)
     private void RemoveMatches(in Stretch stretch, float angle, byte keep)
     {
         ref readonly Settings settings = ref frame.Settings;
-        (nint along, nint across) = stretch.Line.Steps(Plane);
+        (nint along, nint across) = stretch.Line.Steps(BytePlane);
         byte used = (byte)Math.Clamp(AngleZero + MathF.Round(angle / AngleStep), 1, byte.MaxValue);
         for (int u = stretch.From; u <= stretch.To; u++)
         {
-            (int first, int last) = stretch.Line.Within(u, settings.UncertaintyRadius, Plane);
+            (int first, int last) = stretch.Line.Within(u, settings.UncertaintyRadius, BytePlane);
             for (int v = first; v <= last; v++)
             {
-                byte* pixel = Plane.Origin + (u * along) + (v * across);
+                byte* pixel = BytePlane.Origin + (u * along) + (v * across);
                 if (toUsedAngle == 0)
                 {
                     *pixel &= keep;

@@ -1,4 +1,4 @@
-namespace Straight;
+namespace Straight.Search;
 
 /// <summary>A cell of a length map: a line near the seed, and how many equidistant curves it stays connected each way.</summary>
 /// <param name="Angle">The line's direction, from the centre of the octant.</param>

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Straight.Search;
 
-namespace Straight;
+namespace Straight.Fit;
 
 /// <summary>
 /// Carries the edge of a thin stroke over a crossing. There the edge vanishes but the stroke's ink goes on, which

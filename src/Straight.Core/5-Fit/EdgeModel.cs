@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Straight.Search;
 
-namespace Straight;
+namespace Straight.Fit;
 
 /// <summary>What a column of an edge of a given strength should look like, under the image's noise.</summary>
 internal readonly unsafe struct EdgeModel

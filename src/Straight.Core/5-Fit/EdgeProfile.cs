@@ -1,8 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Straight.Runtime;
+using Straight.Search;
 
-namespace Straight;
+namespace Straight.Fit;
 
 /// <summary>What the image shows across a line, column by column. Every array is indexed by u.</summary>
 internal sealed unsafe class EdgeProfile(Arena arena, Frame frame, OctantDirections directions)

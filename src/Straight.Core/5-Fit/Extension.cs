@@ -1,4 +1,6 @@
-namespace Straight;
+using Straight.Search;
+
+namespace Straight.Fit;
 
 /// <summary>
 /// Moves a segment's ends to where its edge really stops. Prominence fades half a window before an end and at

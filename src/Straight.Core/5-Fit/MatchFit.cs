@@ -1,4 +1,7 @@
-namespace Straight;
+using Straight.Edges;
+using Straight.Search;
+
+namespace Straight.Fit;
 
 /// <summary>The paper's fit: a line through the candidate matches, weighted by their gradients.</summary>
 internal static unsafe class MatchFit
@@ -16,7 +19,7 @@ internal static unsafe class MatchFit
             for (int v = first; v <= last; v++)
             {
                 nint pixel = (u * along) + (v * across);
-                if (((directions.Plane.Origin[pixel] >> bin) & 1) != 0)
+                if (((directions.BytePlane.Origin[pixel] >> bin) & 1) != 0)
                 {
                     moments.Add(Math.Abs(frame.Image.Origin[pixel + step] - frame.Image.Origin[pixel - step]), u - middle, v - line.At(u));
                 }

@@ -1,4 +1,6 @@
-namespace Straight;
+using Straight.Search;
+
+namespace Straight.Fit;
 
 /// <summary>Weighted sums for a least-squares line through residuals r at positions t.</summary>
 internal record struct Moments(double Weight, double T, double TT, double R, double TR)

@@ -1,4 +1,7 @@
-namespace Straight;
+using Straight.Runtime;
+using Straight.Search;
+
+namespace Straight.Fit;
 
 /// <summary>Turns the candidate matches of a peak into a segment, through the refinements that are on.</summary>
 internal sealed unsafe class SegmentFitter

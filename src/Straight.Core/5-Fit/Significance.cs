@@ -1,6 +1,8 @@
 using System.Runtime.Intrinsics;
+using Straight.Runtime;
+using Straight.Search;
 
-namespace Straight;
+namespace Straight.Fit;
 
 /// <summary>
 /// The a-contrario test. With no edge there, the derivative across a line would have mean zero, and the spread of

@@ -1,4 +1,7 @@
-namespace Straight;
+using Straight.Runtime;
+using Straight.Search;
+
+namespace Straight.Fit;
 
 /// <summary>Puts an end where the edge has fallen to half its strength, which is where a blurred corner has its tip.</summary>
 internal static unsafe class SubpixelEnds
@@ -11,7 +14,7 @@ internal static unsafe class SubpixelEnds
     private const int Inward = 1;
     private const float Unfaded = 0.75f;
 
-    public static double Locate(EdgeProfile profile, in Stretch stretch, int way, in Plane image)
+    public static double Locate(EdgeProfile profile, in Stretch stretch, int way, in BytePlane image)
     {
         int end = stretch.End(way), room = way > 0 ? stretch.Line.Limits(image).U - end : end;
         int outward = Math.Min(Outward, room), inward = Math.Min(Inward, stretch.Count / 3);

@@ -1,6 +1,8 @@
 using System.Runtime.Intrinsics;
+using Straight.Runtime;
+using Straight.Search;
 
-namespace Straight;
+namespace Straight.Fit;
 
 /// <summary>Fits a line to the sub-pixel crests of an edge. Sums use four lanes on every CPU, so that all round alike.</summary>
 internal static unsafe class SubpixelFit

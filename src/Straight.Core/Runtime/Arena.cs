@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Straight;
+namespace Straight.Runtime;
 
 /// <summary>Owns every native block of one detector, so that they are released in one place.</summary>
 internal sealed class Arena

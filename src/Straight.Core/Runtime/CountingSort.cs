@@ -1,4 +1,4 @@
-namespace Straight;
+namespace Straight.Runtime;
 
 internal static class CountingSort
 {

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace Straight;
+namespace Straight.Runtime;
 
 /// <summary>The few operations that <see cref="Vector{T}"/> lacks.</summary>
 internal static class Lanes

@@ -1,8 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
-using Straight.Runtime;
 
-namespace Straight;
+namespace Straight.Runtime;
 
 /// <summary>Calls the user's callback, on the calling thread only, and remembers a cancellation.</summary>
 internal sealed class ProgressReporter

@@ -1,6 +1,7 @@
 using System.Diagnostics;
+using Straight.Pixels;
 
-namespace Straight;
+namespace Straight.Runtime;
 
 internal enum Stage
 {

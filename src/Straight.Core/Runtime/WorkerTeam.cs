@@ -1,7 +1,6 @@
 using System.Runtime.ExceptionServices;
-using Straight.Runtime;
 
-namespace Straight;
+namespace Straight.Runtime;
 
 /// <summary>Shares each stage's items among the calling thread and helpers that work for one call.</summary>
 internal sealed class WorkerTeam(ProgressReporter progress)

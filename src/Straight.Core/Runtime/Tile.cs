@@ -1,4 +1,4 @@
-namespace Straight;
+namespace Straight.Runtime;
 
 /// <summary>A rectangle of pixels. Tiles depend on the image's size alone, never on the number of threads.</summary>
 internal readonly record struct Tile(int X, int Y, int Width, int Height)
@@ -6,11 +6,11 @@ internal readonly record struct Tile(int X, int Y, int Width, int Height)
     /// <summary>The size of the tiles of the dense stages, whose scratch then fits the second-level cache.</summary>
     public const int DenseWidth = 640, DenseHeight = 48;
 
-    public static int IndexAt(Plane plane, int width, int height, int x, int y) => (y / height * Parts(plane.Width, width)) + (x / width);
+    public static int IndexAt(BytePlane plane, int width, int height, int x, int y) => (y / height * Parts(plane.Width, width)) + (x / width);
 
-    public static int Count(Plane plane, int width, int height) => Parts(plane.Width, width) * Parts(plane.Height, height);
+    public static int Count(BytePlane plane, int width, int height) => Parts(plane.Width, width) * Parts(plane.Height, height);
 
-    public static Tile At(Plane plane, int width, int height, int index)
+    public static Tile At(BytePlane plane, int width, int height, int index)
     {
         (int row, int column) = Math.DivRem(index, Parts(plane.Width, width));
         int x = column * width, y = row * height;

@@ -1,4 +1,6 @@
-namespace Straight;
+using Straight.Runtime;
+
+namespace Straight.Results;
 
 /// <summary>From the octants' segments to the caller's result.</summary>
 internal sealed class ResultStages(Arena arena, Frame frame, ProgressReporter progress)

@@ -1,12 +1,12 @@
-namespace Straight;
+namespace Straight.Runtime;
 
 /// <summary>One byte a pixel, with margins so that vector loops and small windows need no bounds checks.</summary>
-internal readonly unsafe struct Plane
+internal readonly unsafe struct BytePlane
 {
     public const int MarginRows = 16;
     public const int MarginColumns = 64;
 
-    private Plane(byte* origin, int width, int height)
+    private BytePlane(byte* origin, int width, int height)
     {
         Origin = origin;
         Width = width;
@@ -25,15 +25,15 @@ internal readonly unsafe struct Plane
     private nint Size => Stride * (Height + (2 * MarginRows));
 
     /// <summary>Lays out <paramref name="count"/> planes one after another and returns the first.</summary>
-    public static Plane Reserve(NativeBuffer<byte> buffer, int width, int height, int count = 1)
+    public static BytePlane Reserve(NativeBuffer<byte> buffer, int width, int height, int count = 1)
     {
         long stride = StrideFor(width);
         byte* start = buffer.Reserve(stride * (height + (2 * MarginRows)) * count);
-        return new Plane(start + (MarginRows * stride) + MarginColumns, width, height);
+        return new BytePlane(start + (MarginRows * stride) + MarginColumns, width, height);
     }
 
     /// <summary>One of the planes that were reserved together with this first one.</summary>
-    public Plane Layer(int index) => new(Origin + (index * Size), Width, Height);
+    public BytePlane Layer(int index) => new(Origin + (index * Size), Width, Height);
 
     public byte* Row(int y) => Origin + (y * Stride);
 

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Straight.Runtime;
 
-namespace Straight;
+namespace Straight.Search;
 
 /// <summary>A line as v = Intercept + Slope * u, where u is the image axis that it follows more closely.</summary>
 /// <param name="Steep">True if u is y and v is x.</param>
@@ -24,13 +25,13 @@ internal readonly record struct AxisLine(bool Steep, double Intercept, double Sl
     public (float X, float Y) Point(double u) => Steep ? ((float)At(u), (float)u) : ((float)u, (float)At(u));
 
     /// <summary>The memory offsets of one step in u and in v.</summary>
-    public (nint Along, nint Across) Steps(in Plane plane) => Steep ? (plane.Stride, 1) : (1, plane.Stride);
+    public (nint Along, nint Across) Steps(in BytePlane plane) => Steep ? (plane.Stride, 1) : (1, plane.Stride);
 
     /// <summary>The greatest u and v in an image.</summary>
-    public (int U, int V) Limits(in Plane plane) => Steep ? (plane.Height - 1, plane.Width - 1) : (plane.Width - 1, plane.Height - 1);
+    public (int U, int V) Limits(in BytePlane plane) => Steep ? (plane.Height - 1, plane.Width - 1) : (plane.Width - 1, plane.Height - 1);
 
     /// <summary>The range of v, in column u of an image, that lies within a distance of the line.</summary>
-    public (int First, int Last) Within(int u, float distance, in Plane plane)
+    public (int First, int Last) Within(int u, float distance, in BytePlane plane)
     {
         double v = At(u), reach = distance * StepLength;
         return (Math.Max(0, (int)Math.Ceiling(v - reach)), Math.Min(Limits(plane).V, (int)Math.Floor(v + reach)));
@@ -45,14 +46,14 @@ internal record struct Stretch(AxisLine Line, int From, int To)
 {
     public readonly int Count => To - From + 1;
 
-    public static Stretch Of(Seed seed, in Peak peak, in Plane plane)
+    public static Stretch Of(Seed seed, in Peak peak, in BytePlane plane)
     {
         (float x1, float y1) = peak.PointAt(-peak.Backward);
         (float x2, float y2) = peak.PointAt(peak.Forward);
         return Of(new Segment(seed.X + x1, seed.Y + y1, seed.X + x2, seed.Y + y2, 0, 0), plane);
     }
 
-    public static Stretch Of(in Segment segment, in Plane plane)
+    public static Stretch Of(in Segment segment, in BytePlane plane)
     {
         var line = AxisLine.Through(segment.X1, segment.Y1, segment.X2 - segment.X1, segment.Y2 - segment.Y1);
         (float first, float second) = line.Steep ? (segment.Y1, segment.Y2) : (segment.X1, segment.X2);
@@ -69,7 +70,7 @@ internal record struct Stretch(AxisLine Line, int From, int To)
 }
 
 /// <summary>Steps along a line in fixed point. It strays at most two pixels from the image, which the margins cover.</summary>
-internal struct LineWalk(in AxisLine line, in Plane plane, int u, double shift)
+internal struct LineWalk(in AxisLine line, in BytePlane plane, int u, double shift)
 {
     private const double One = 1L << 32;
 

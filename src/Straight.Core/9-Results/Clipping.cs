@@ -1,4 +1,7 @@
-namespace Straight;
+using Straight.Pixels;
+using Straight.Runtime;
+
+namespace Straight.Results;
 
 /// <summary>Cuts segments to the image's area and to the mask.</summary>
 internal static class Clipping

@@ -1,4 +1,10 @@
-namespace Straight;
+using Straight.Directions;
+using Straight.Edges;
+using Straight.Fit;
+using Straight.Runtime;
+using Straight.Search;
+
+namespace Straight.Extraction;
 
 /// <summary>
 /// The paper's Algorithm 2 for all seeds of one octant. An octant writes only to its own directions, so the four
@@ -52,7 +58,7 @@ internal sealed unsafe class OctantSearch
         ref readonly Settings settings = ref frame.Settings;
         ReadOnlySpan<PackedSeed> queue = seeds.Order(directions.Octant, block);
         bool ownBinOnly = settings.Has(Refinements.GradientAgreement);
-        directions.Plane.Warm(block.X, block.Y, block.Width, block.Height);
+        directions.BytePlane.Warm(block.X, block.Y, block.Width, block.Height);
         for (int i = 0; i < queue.Length; i++)
         {
             if (i % SeedsBetweenPolls == 0 && !team.ShouldContinue(worker))

@@ -1,7 +1,11 @@
-namespace Straight;
+using Straight.Fit;
+using Straight.Runtime;
+using Straight.Search;
+
+namespace Straight.Results;
 
 /// <summary>Follows a stroke's ink both ways, through whatever crosses it, and fits its centre line.</summary>
-internal unsafe struct StrokeTrace(Plane gray, StrokeSection section, AxisLine start, int origin, int extraGap)
+internal unsafe struct StrokeTrace(BytePlane gray, StrokeSection section, AxisLine start, int origin, int extraGap)
 {
     // Ink counts from this share of the contrast, and what is fainter than a quarter is the ground's noise.
     private const float LeastInk = 0.45f, MostGround = 0.25f;

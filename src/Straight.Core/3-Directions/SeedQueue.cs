@@ -1,4 +1,6 @@
-namespace Straight;
+using Straight.Runtime;
+
+namespace Straight.Directions;
 
 /// <summary>Puts the seeds of a block of tiles in the order to try them. Going block by block keeps the search in cache.</summary>
 internal sealed class SeedQueue(Arena arena, Frame frame, DirectionStage stage)

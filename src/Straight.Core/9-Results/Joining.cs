@@ -1,4 +1,8 @@
-namespace Straight;
+using Straight.Fit;
+using Straight.Runtime;
+using Straight.Search;
+
+namespace Straight.Results;
 
 /// <summary>
 /// Joins pieces that meet end to end on one line: an edge that two searches shared, or, when polarity does not

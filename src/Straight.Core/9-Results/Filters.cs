@@ -1,4 +1,4 @@
-namespace Straight;
+namespace Straight.Results;
 
 /// <summary>The user's filters on length and direction.</summary>
 internal static class Filters

@@ -1,4 +1,7 @@
-namespace Straight;
+using Straight.Runtime;
+using Straight.Search;
+
+namespace Straight.Results;
 
 /// <summary>Replaces the edges of each drawn line with one centre line.</summary>
 internal sealed unsafe class Strokes(Arena arena, Frame frame, ProgressReporter progress)
@@ -15,7 +18,7 @@ internal sealed unsafe class Strokes(Arena arena, Frame frame, ProgressReporter 
     public Span<Segment> FromEdges(ReadOnlySpan<Segment> edges)
     {
         // The search is over, so one of its planes can record the angle, from 1 to 180, of the stroke that took each pixel.
-        Plane taken = frame.Directions;
+        BytePlane taken = frame.Directions;
         for (int y = 0; y < taken.Height; y++)
         {
             new Span<byte>(taken.Row(y), taken.Width).Clear();
@@ -38,7 +41,7 @@ internal sealed unsafe class Strokes(Arena arena, Frame frame, ProgressReporter 
 
     private static byte AngleCode(in AxisLine line) => (byte)(1 + ((int)Filters.Degrees(line.Steep ? line.Slope : 1, line.Steep ? 1 : line.Slope) % 180));
 
-    private static bool IsRepeat(in Stretch stretch, in Plane taken)
+    private static bool IsRepeat(in Stretch stretch, in BytePlane taken)
     {
         (nint along, nint across) = stretch.Line.Steps(taken);
         int angle = AngleCode(stretch.Line), repeated = 0, lastV = stretch.Line.Limits(taken).V;
@@ -51,7 +54,7 @@ internal sealed unsafe class Strokes(Arena arena, Frame frame, ProgressReporter 
         return repeated >= Repeated * stretch.Count;
     }
 
-    private static void Take(in Stretch stretch, float width, in Plane taken)
+    private static void Take(in Stretch stretch, float width, in BytePlane taken)
     {
         (nint along, nint across) = stretch.Line.Steps(taken);
         byte angle = AngleCode(stretch.Line);
@@ -64,7 +67,7 @@ internal sealed unsafe class Strokes(Arena arena, Frame frame, ProgressReporter 
         }
     }
 
-    private void Trace(Stretch centre, in StrokeSection section, float scorePerPixel, in Plane taken)
+    private void Trace(Stretch centre, in StrokeSection section, float scorePerPixel, in BytePlane taken)
     {
         if (centre.Count < Shortest / 2 || IsRepeat(centre, taken))
         {

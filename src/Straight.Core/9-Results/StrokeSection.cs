@@ -1,4 +1,6 @@
-namespace Straight;
+using Straight.Runtime;
+
+namespace Straight.Results;
 
 /// <summary>The cross-section of a drawn line, found from one of its edges.</summary>
 /// <param name="Side">+1 for light ink, which lies on the edge's brighter side, and -1 for dark ink.</param>
@@ -18,7 +20,7 @@ internal readonly record struct StrokeSection(int Side, float Centre, float Widt
     private const int Nearby = 24, FarAround = 96;
 
     /// <summary>The stroke that an edge borders, if any.</summary>
-    public static StrokeSection? Beside(in Segment edge, in Plane gray)
+    public static StrokeSection? Beside(in Segment edge, in BytePlane gray)
     {
         // Medians along the edge ignore what crosses it.
         Span<float> section = stackalloc float[(2 * Reach) + 1], stations = stackalloc float[Stations];
@@ -97,7 +99,7 @@ internal readonly record struct StrokeSection(int Side, float Centre, float Widt
         return null;
     }
 
-    private static float Surroundings(in Segment edge, in Plane gray, int reach)
+    private static float Surroundings(in Segment edge, in BytePlane gray, int reach)
     {
         // Unevenly spaced, so that hatching cannot fall in step with them.
         const float goldenRatio = 0.618034f;
@@ -110,7 +112,7 @@ internal readonly record struct StrokeSection(int Side, float Centre, float Widt
         return Median(samples);
     }
 
-    private static float Brightness(in Segment edge, in Plane gray, float share, float leftward)
+    private static float Brightness(in Segment edge, in BytePlane gray, float share, float leftward)
     {
         float dx = edge.X2 - edge.X1, dy = edge.Y2 - edge.Y1, across = leftward / edge.Length;
         return gray.Interpolate(edge.X1 + (share * dx) + (across * dy), edge.Y1 + (share * dy) - (across * dx));

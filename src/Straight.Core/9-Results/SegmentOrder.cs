@@ -1,4 +1,6 @@
-namespace Straight;
+using Straight.Runtime;
+
+namespace Straight.Results;
 
 /// <summary>Stable descending radix sorts. The framework's sort allocates on every call under NativeAOT.</summary>
 internal sealed class SegmentOrder(Arena arena)
