@@ -15,9 +15,10 @@ def fingerprint():
     images = [gray, gray[3:, 77:], soft, scenes.crossings(rng)[0], scenes.polygons(rng)[0]]
     cases = [(image, options) for image in images for options in ({}, {"mode": "strokes"}, {"polarity": "any"})]
     cases += [(gray[200:, :200], {"preset": "paper"}), (gray, {"map_size": 19, "bins": 20, "threads": 2})]
+    cases += [(soft, {"preset": "fast"}), (np.dstack([gray, gray[::-1], gray]), {}), (gray * 0.003 + 20, {})]
     for image, options in cases:
         found = straight.detect(image, **options)
-        digest.update(found.lines.tobytes() + found.scores.tobytes() + found.widths.tobytes())
+        digest.update(found.lines.tobytes() + found.scores.tobytes() + found.widths.tobytes() + found.fills.tobytes())
     return digest.hexdigest()
 
 

@@ -34,7 +34,8 @@ def box():
 
 
 def same(one, other):
-    return all(np.array_equal(getattr(one, name), getattr(other, name)) for name in ("lines", "scores", "widths"))
+    names = ("lines", "scores", "widths", "fills")
+    return all(np.array_equal(getattr(one, name), getattr(other, name)) for name in names)
 
 
 def need(*programs):

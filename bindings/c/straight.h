@@ -8,8 +8,8 @@
  *
  * Threads
  *   Any thread may call any function, and separate detectors run side by side. One detector
- *   serves one call at a time; a second call gets STRAIGHT_ERROR_BUSY. No thread of a detection
- *   outlives it, so a process may fork between calls and go on detecting in the child.
+ *   serves one call at a time; a second call gets STRAIGHT_ERROR_BUSY. On Linux, a process may fork
+ *   at any moment and go on detecting in the child, with any detector that was not in use.
  *
  * Errors
  *   A function that can fail returns a straight_status, sets its output pointer to NULL, and
@@ -52,9 +52,10 @@ enum straight_format {
     STRAIGHT_FORMAT_RGBAF32 = 8
 };
 
-enum straight_preset { STRAIGHT_PRESET_DEFAULT = 0, STRAIGHT_PRESET_PAPER = 1 };
+enum straight_preset { STRAIGHT_PRESET_DEFAULT = 0, STRAIGHT_PRESET_PAPER = 1, STRAIGHT_PRESET_FAST = 2 };
 enum straight_mode { STRAIGHT_MODE_EDGES = 0, STRAIGHT_MODE_STROKES = 1 };
 enum straight_polarity { STRAIGHT_POLARITY_SAME = 0, STRAIGHT_POLARITY_ANY = 1 };
+enum straight_ink { STRAIGHT_INK_ANY = 0, STRAIGHT_INK_DARK = 1, STRAIGHT_INK_LIGHT = 2 };
 enum straight_channel_order { STRAIGHT_CHANNEL_ORDER_RGB = 0, STRAIGHT_CHANNEL_ORDER_BGR = 1 };
 
 /* An option with this value is left to the preset or the image; a range needs it at both ends. */
@@ -69,7 +70,7 @@ typedef struct straight_options {
     int32_t polarity;          /* A straight_polarity: whether an edge's contrast may flip. */
     int32_t channel_order;     /* A straight_channel_order. */
     int32_t max_segments;      /* Keeps this many of the best; AUTO keeps all. */
-    int32_t scale;             /* Reduces the image 1 to 16 times first; higher suits softer edges. */
+    int32_t scale;             /* Searches only the image reduced 1 to 16 times; AUTO searches all. */
     int32_t bins;              /* Histogram bins over 180 degrees: 8, 12, ... 32. */
     int32_t max_gap;           /* The paper's d, 1 to 64 px; larger joins more, rightly or not. */
     int32_t map_size;          /* Cells along a length map's side, 3 to 32; more is slower. */
@@ -82,6 +83,10 @@ typedef struct straight_options {
     double uncertainty_radius; /* The paper's R, 0.25 to 4 px. */
     double position_range;     /* How far a line may pass from its seed, 0.1 to 4 px. */
     double removal_angle;      /* The directions a segment uses up, 0.1 to 45 degrees each way. */
+    double max_bend;           /* How far a line may bow, 0 to 0.1 of its length; 0 for measuring. */
+    double width_range[2];     /* The least and most width of a stroke, in pixels. */
+    int32_t ink;               /* A straight_ink: which strokes to find. */
+    int32_t color;             /* 1 at first; 0 ignores edges and strokes of colour alone. */
 } straight_options;
 
 /* A borrowed view of pixels; straight_image_view makes one. */
@@ -104,6 +109,7 @@ typedef struct straight_segment {
     float y2;
     float score; /* Significance on a log scale: higher is surer, and 0 is the limit of chance. */
     float width; /* Of the stroke, or of the edge's transition; in pixels. */
+    float fill;  /* The share of the length that is inked: 1 if solid, about 0.5 if dashed. */
 } straight_segment;
 
 /* Best score first. With no segments, count is 0. */

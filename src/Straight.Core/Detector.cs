@@ -29,7 +29,8 @@ public sealed class Detector : IDisposable
     /// <param name="mask">An 8-bit gray image of the same size; segments are kept where it is not zero.</param>
     /// <param name="progress">Receives progress, and can cancel.</param>
     /// <returns>A new array, which is empty if there are no segments.</returns>
-    /// <exception cref="ArgumentException">The mask does not suit the image, or a sample is NaN or infinite.</exception>
+    /// <exception cref="ArgumentException">The mask does not suit the image, or a sample that it keeps is NaN or
+    /// infinite.</exception>
     /// <exception cref="InvalidOperationException">Another call is using this detector.</exception>
     /// <exception cref="OperationCanceledException"><paramref name="progress"/> returned false.</exception>
     /// <exception cref="OutOfMemoryException">Memory ran out. The detector is still usable.</exception>
@@ -39,12 +40,16 @@ public sealed class Detector : IDisposable
         return Pipeline.Run(image, mask, progress).ToArray();
     }
 
-    /// <summary>As <see cref="Detect"/>, but into a list that is reused, so that nothing is allocated once it is long enough.</summary>
-    /// <param name="segments">Receives the segments in place of its contents. It is unchanged if the call fails.</param>
+    /// <summary>
+    /// As <see cref="Detect"/>, but into a list that is reused, so that nothing is allocated once it is long enough.
+    /// </summary>
+    /// <param name="segments">Receives the segments in place of its contents. It is unchanged if the call
+    /// fails.</param>
     /// <param name="image">The pixels.</param>
     /// <param name="mask">An 8-bit gray image of the same size; segments are kept where it is not zero.</param>
     /// <param name="progress">Receives progress, and can cancel.</param>
-    public void DetectInto(List<Segment> segments, ImageView image, ImageView mask = default, ProgressCallback? progress = null)
+    public void DetectInto(
+        List<Segment> segments, ImageView image, ImageView mask = default, ProgressCallback? progress = null)
     {
         ArgumentNullException.ThrowIfNull(segments);
         using var call = new Call(this);

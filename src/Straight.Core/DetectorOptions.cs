@@ -1,6 +1,8 @@
 namespace Straight;
 
-/// <summary>How to detect. A null leaves the value to the preset or the image. <see cref="Detector"/> validates them.</summary>
+/// <summary>
+/// How to detect. A null leaves the value to the preset or the image. <see cref="Detector"/> validates them.
+/// </summary>
 public sealed record DetectorOptions
 {
     /// <summary>The constants and refinements that the other options start from.</summary>
@@ -30,7 +32,7 @@ public sealed record DetectorOptions
     /// <summary>The order of the colour samples.</summary>
     public ChannelOrder ChannelOrder { get; init; }
 
-    /// <summary>Searches the image reduced by this factor, 1 to 16. Higher suits softer edges and loses fine detail.</summary>
+    /// <summary>Searches only the image reduced by this factor, 1 to 16. Null searches every scale.</summary>
     public int? Scale { get; init; }
 
     /// <summary>The paper's T, in gray levels from 1 to 255. Lower finds fainter edges and takes longer.</summary>
@@ -45,7 +47,9 @@ public sealed record DetectorOptions
     /// <summary>The share of a bin's weight that makes a direction prominent, above 0 and up to 1.</summary>
     public double? Prominence { get; init; }
 
-    /// <summary>The paper's d: the longest step between candidate matches, 1 to 64 px. Larger joins more, rightly or not.</summary>
+    /// <summary>
+    /// The paper's d: the longest step between candidate matches, 1 to 64 px. Larger joins more, rightly or not.
+    /// </summary>
     public int? MaxGap { get; init; }
 
     /// <summary>The paper's R: how far a candidate match may lie from the line, 0.25 to 4 px.</summary>
@@ -62,4 +66,18 @@ public sealed record DetectorOptions
     /// one bin can cross; wider suppresses near copies.
     /// </summary>
     public double? RemovalAngle { get; init; }
+
+    /// <summary>
+    /// How far a line may bow and still be one segment, as a share of its length, 0 to 0.1. Use 0 for measuring.
+    /// </summary>
+    public double? MaxBend { get; init; }
+
+    /// <summary>Which strokes to find.</summary>
+    public Ink Ink { get; init; }
+
+    /// <summary>Keeps only strokes of these widths.</summary>
+    public WidthRange? WidthRange { get; init; }
+
+    /// <summary>Whether edges and strokes of colour alone count. False saves time.</summary>
+    public bool Color { get; init; } = true;
 }

@@ -14,14 +14,19 @@ public readonly ref struct ImageView
 
     private readonly ref byte topRow;
 
-    /// <summary>Views pixels in a span; <see cref="MemoryMarshal.AsBytes{T}(ReadOnlySpan{T})"/> gives one for wider samples.</summary>
+    /// <summary>
+    /// Views pixels in a span; <see cref="MemoryMarshal.AsBytes{T}(ReadOnlySpan{T})"/> gives one for wider samples.
+    /// </summary>
     /// <param name="pixels">All rows.</param>
     /// <param name="width">Columns.</param>
     /// <param name="height">Rows.</param>
     /// <param name="format">The layout of one pixel.</param>
-    /// <param name="stride">Bytes from one row to the next; 0 for packed rows, negative when the bottom row comes first.</param>
-    /// <exception cref="ArgumentException">The size, stride or format is impossible, or the span is too short.</exception>
-    public ImageView(ReadOnlySpan<byte> pixels, int width, int height, PixelFormat format = PixelFormat.Gray8, long stride = 0)
+    /// <param name="stride">Bytes from one row to the next; 0 for packed rows, negative when the bottom row comes
+    /// first.</param>
+    /// <exception cref="ArgumentException">The size, stride or format is impossible, or the span is too
+    /// short.</exception>
+    public ImageView(
+        ReadOnlySpan<byte> pixels, int width, int height, PixelFormat format = PixelFormat.Gray8, long stride = 0)
         : this(width, height, format, stride)
     {
         long lastRow = Math.Abs(Stride) * (height - 1);
@@ -32,7 +37,8 @@ public readonly ref struct ImageView
 
         if (lastRow + RowBytes > pixels.Length)
         {
-            throw new ArgumentException($"a {width}x{height} image needs {lastRow + RowBytes} bytes, but the buffer holds {pixels.Length}");
+            throw new ArgumentException(
+                $"a {width}x{height} image needs {lastRow + RowBytes} bytes, but the buffer holds {pixels.Length}");
         }
 
         topRow = ref Unsafe.Add(ref MemoryMarshal.GetReference(pixels), Stride < 0 ? (nint)lastRow : 0);
@@ -95,11 +101,13 @@ public readonly ref struct ImageView
     /// <param name="format">The layout of one pixel.</param>
     /// <param name="stride">Bytes from one row to the next, of either sign; 0 for packed rows.</param>
     /// <returns>The view.</returns>
-    /// <exception cref="ArgumentException">The address is null, or the size, stride or format is impossible.</exception>
+    /// <exception cref="ArgumentException">The address is null, or the size, stride or format is
+    /// impossible.</exception>
     public static ImageView FromPointer(nint topRow, int width, int height, PixelFormat format, long stride)
     {
         var shape = new ImageView(width, height, format, stride);
-        return topRow != 0 || shape.IsEmpty ? new ImageView(shape, topRow) : throw new ArgumentException("the pixel pointer is null");
+        return topRow != 0 || shape.IsEmpty ? new ImageView(shape, topRow)
+            : throw new ArgumentException("the pixel pointer is null");
     }
 
     /// <summary>Refuses a size that the detector cannot take; call it before decoding or copying an image.</summary>
@@ -115,7 +123,8 @@ public readonly ref struct ImageView
 
         if (width > MaxSide || height > MaxSide || width * height > MaxPixels)
         {
-            throw new ArgumentException($"a {width}x{height} image is too large: the size limit is {MaxSide} px a side and {MaxPixels} pixels");
+            throw new ArgumentException(
+                $"a {width}x{height} image is too large: the size limit is {MaxSide} px a side and {MaxPixels} pixels");
         }
     }
 
@@ -134,7 +143,8 @@ public readonly ref struct ImageView
 
         if (Width != image.Width || Height != image.Height)
         {
-            throw new ArgumentException($"the mask is {Width}x{Height}, but must have the image's shape, {image.Width}x{image.Height}");
+            throw new ArgumentException(
+                $"the mask is {Width}x{Height}, but must have the image's shape, {image.Width}x{image.Height}");
         }
     }
 }

@@ -12,7 +12,9 @@ public static class LibraryInfo
     /// <summary>The width of the vectors that the running code uses.</summary>
     public static int VectorBits => Vector<byte>.Count * 8;
 
-    /// <summary>The instruction set of the running code: "x86-64-v2", "x86-64-v3", "x86-64-v4", "arm64" or "generic".</summary>
+    /// <summary>
+    /// The instruction set of the running code: "x86-64-v2", "x86-64-v3", "x86-64-v4", "arm64" or "generic".
+    /// </summary>
     public static string CpuLevel => (RuntimeInformation.ProcessArchitecture, VectorBits) switch
     {
         (Architecture.X64, 128) => "x86-64-v2",

@@ -3,11 +3,14 @@ namespace Straight;
 /// <summary>A set of constants and refinements for the detector.</summary>
 public enum Preset
 {
-    /// <summary>The method with all refinements: the fastest and most accurate choice.</summary>
+    /// <summary>The method with all refinements: the most accurate choice.</summary>
     Default = 0,
 
     /// <summary>The published method and constants.</summary>
     Paper = 1,
+
+    /// <summary>The default's pipeline with less work, for video. It misses more short and faint lines.</summary>
+    Fast = 2,
 }
 
 /// <summary>What a segment stands for.</summary>
@@ -16,7 +19,7 @@ public enum DetectionMode
     /// <summary>A border between darker and brighter. A drawn line has two.</summary>
     Edges = 0,
 
-    /// <summary>The centre line of a dark or light drawn line, 1 to 15 px wide.</summary>
+    /// <summary>The centre line of a dark or light drawn line, up to 48 px wide, solid or dashed.</summary>
     Strokes = 1,
 }
 
@@ -28,6 +31,19 @@ public enum Polarity
 
     /// <summary>A segment follows an edge whose contrast flips, as on a checkerboard.</summary>
     Any = 1,
+}
+
+/// <summary>Which strokes are wanted.</summary>
+public enum Ink
+{
+    /// <summary>Dark ones, light ones, and those that differ from their ground in colour alone.</summary>
+    Any = 0,
+
+    /// <summary>Those darker than their ground.</summary>
+    Dark = 1,
+
+    /// <summary>Those lighter than their ground.</summary>
+    Light = 2,
 }
 
 /// <summary>The order of the colour samples in a pixel. Alpha always comes last.</summary>
@@ -44,6 +60,11 @@ public enum ChannelOrder
 /// <param name="From">The first direction kept.</param>
 /// <param name="To">The last direction kept.</param>
 public readonly record struct AngleRange(double From, double To);
+
+/// <summary>The widths of stroke to keep, in pixels.</summary>
+/// <param name="Least">The narrowest.</param>
+/// <param name="Most">The widest.</param>
+public readonly record struct WidthRange(double Least, double Most);
 
 /// <summary>The sample values that stand for black and white. Values beyond them are clipped.</summary>
 /// <param name="Black">The black level.</param>

@@ -1,22 +1,18 @@
 namespace Straight;
 
-/// <summary>Where the default preset departs from the paper. The benchmark's ablation turns them off one by one.</summary>
+/// <summary>
+/// Parts of the default preset that the ablation leaves out, one at a time. Only <see cref="Settings"/> reads them.
+/// </summary>
 [Flags]
 internal enum Refinements
 {
     None = 0,
-    ScaleFromContent = 1 << 0,
-    Smoothing = 1 << 1,
-    ThresholdFromNoise = 1 << 2,
-    Thinning = 1 << 3,
-    GradientAgreement = 1 << 4,
-    StrongestFirst = 1 << 5,
-    SubpixelFit = 1 << 6,
-    Extension = 1 << 7,
-    Bridging = 1 << 8,
-    SubpixelEnds = 1 << 9,
-    Validation = 1 << 10,
-    WideRemoval = 1 << 11,
-    Joining = 1 << 12,
-    All = (1 << 13) - 1,
+    Pyramid = 1 << 0,
+    FinerCheck = 1 << 1,
+    Prominence = 1 << 2,
+    LengthMaps = 1 << 3,
+    Extension = 1 << 4,
+    Bridging = 1 << 5,
+    Joining = 1 << 6,
+    Validation = 1 << 7,
 }

@@ -12,6 +12,11 @@ namespace Straight;
 /// <param name="Width">In pixels: the width of the stroke, or of the edge's transition from dark to bright.</param>
 public readonly record struct Segment(float X1, float Y1, float X2, float Y2, float Score, float Width)
 {
+    /// <summary>
+    /// The share of the length that is inked: 1 for an edge or a solid stroke, and about 0.5 for a dashed one.
+    /// </summary>
+    public float Fill { get; init; } = 1;
+
     /// <summary>The distance between the ends, in pixels.</summary>
     public float Length => MathF.Sqrt(((X2 - X1) * (X2 - X1)) + ((Y2 - Y1) * (Y2 - Y1)));
 }

@@ -21,6 +21,9 @@ internal unsafe struct AbiOptions
     public fixed double AngleRange[2];
     public fixed double ValueRange[2];
     public double EdgeThreshold, WindowRadius, Prominence, UncertaintyRadius, PositionRange, RemovalAngle;
+    public double MaxBend;
+    public fixed double WidthRange[2];
+    public int Ink, Color;
 }
 
 internal struct AbiImage

@@ -168,5 +168,6 @@ internal static unsafe class Exports
     }
 
     [UnmanagedCallersOnly(EntryPoint = Prefix + "segments_free")]
-    public static void SegmentsFree([C99Type("straight_segments*")] AbiSegments* segments) => NativeMemory.Free(segments);
+    public static void SegmentsFree([C99Type("straight_segments*")] AbiSegments* segments) =>
+        NativeMemory.Free(segments);
 }

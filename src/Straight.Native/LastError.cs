@@ -29,7 +29,8 @@ internal static unsafe class LastError
         try
         {
             message ??= GC.AllocateArray<byte>(Capacity, pinned: true);
-            Utf8.FromUtf16(status == Status.OutOfMemory ? "out of memory" : error.Message, message.AsSpan(0, Capacity - 1), out _, out int length);
+            Utf8.FromUtf16(status == Status.OutOfMemory ? "out of memory"
+                : error.Message, message.AsSpan(0, Capacity - 1), out _, out int length);
             message[length] = 0;
             Host.Current.LimitGarbage();
         }
@@ -42,4 +43,5 @@ internal static unsafe class LastError
     }
 }
 
-internal sealed class DetectorBusyException() : Exception("the detector is in use by another call; give each thread its own");
+internal sealed class DetectorBusyException()
+    : Exception("the detector is in use by another call; give each thread its own");

@@ -8,37 +8,39 @@ internal static unsafe class Marshalling
     public const int Auto = -int.MaxValue;
     private const int LargestStruct = 4096;
 
+    // sizeof(straight_options) in the first release.
+    private const int FirstOptionsSize = 136;
+
     private static readonly DetectorOptions Defaults = new();
     private static Converted? latest;
 
     public static void WriteDefaults(AbiOptions* options, nuint size)
     {
         Require(options, "options");
-        CheckSize<AbiOptions>(size, "options");
+        CheckSize(size, FirstOptionsSize, "options");
+        AbiOptions defaults = DefaultStruct();
+        defaults.StructSize = size;
         NativeMemory.Clear(options, size);
-        options->StructSize = size;
-        (options->Preset, options->Threads, options->MinLength) = ((int)Defaults.Preset, Defaults.Threads, Defaults.MinLength);
-        (options->Mode, options->Polarity, options->ChannelOrder) = ((int)Defaults.Mode, (int)Defaults.Polarity, (int)Defaults.ChannelOrder);
-        options->MaxSegments = options->Scale = options->Bins = options->MaxGap = options->MapSize = Auto;
-        options->AngleRange[0] = options->AngleRange[1] = options->ValueRange[0] = options->ValueRange[1] = Auto;
-        options->EdgeThreshold = options->WindowRadius = options->Prominence = Auto;
-        options->UncertaintyRadius = options->PositionRange = options->RemovalAngle = Auto;
+        NativeMemory.Copy(&defaults, options, KnownSize(size));
     }
 
-    public static DetectorOptions Read(AbiOptions* options)
+    public static DetectorOptions Read(AbiOptions* given)
     {
-        if (options is null)
+        if (given is null)
         {
             return Defaults;
         }
 
-        CheckStruct(options, "options");
+        // A struct from an earlier header leaves the later options at their defaults.
+        CheckStruct(given, FirstOptionsSize, "options");
+        AbiOptions options = DefaultStruct();
+        NativeMemory.Copy(given, &options, KnownSize(given->StructSize));
 
         // A loop of one-call detections passes the same options each time, and should leave no garbage.
-        var bytes = new ReadOnlySpan<byte>(options, sizeof(AbiOptions));
+        var bytes = new ReadOnlySpan<byte>(&options, sizeof(AbiOptions));
         if (latest is not { } known || !bytes.SequenceEqual(known.Bytes))
         {
-            latest = known = new Converted(bytes.ToArray(), Convert(options));
+            latest = known = new Converted(bytes.ToArray(), Convert(&options));
         }
 
         return known.Options;
@@ -47,11 +49,12 @@ internal static unsafe class Marshalling
     public static ImageView Read(AbiImage* image, string name)
     {
         Require(image, name);
-        CheckStruct(image, name);
+        CheckStruct(image, sizeof(AbiImage), name);
         try
         {
             return image->Reserved == 0
-                ? ImageView.FromPointer(image->Pixels, image->Width, image->Height, (PixelFormat)image->Format, image->Stride)
+                ? ImageView.FromPointer(
+                image->Pixels, image->Width, image->Height, (PixelFormat)image->Format, image->Stride)
                 : throw new ArgumentException("the reserved field must be zero");
         }
         catch (ArgumentException error)
@@ -63,8 +66,15 @@ internal static unsafe class Marshalling
     /// <summary>Copies segments into one block, which the caller frees.</summary>
     public static AbiSegments* Allocate(ReadOnlySpan<Segment> segments)
     {
-        var result = (AbiSegments*)NativeMemory.Alloc((nuint)(sizeof(AbiSegments) + ((long)segments.Length * sizeof(Segment))));
-        *result = new AbiSegments { StructSize = (nuint)sizeof(AbiSegments), Count = (nuint)segments.Length, ElementSize = (nuint)sizeof(Segment), Data = (Segment*)(result + 1) };
+        var result = (AbiSegments*)NativeMemory.Alloc(
+            (nuint)(sizeof(AbiSegments) + ((long)segments.Length * sizeof(Segment))));
+        *result = new AbiSegments
+        {
+            StructSize = (nuint)sizeof(AbiSegments),
+            Count = (nuint)segments.Length,
+            ElementSize = (nuint)sizeof(Segment),
+            Data = (Segment*)(result + 1)
+        };
         segments.CopyTo(new Span<Segment>(result->Data, segments.Length));
         return result;
     }
@@ -84,6 +94,29 @@ internal static unsafe class Marshalling
         *(void**)output = null;
     }
 
+    private static nuint KnownSize(nuint size) => Math.Min(size, (nuint)sizeof(AbiOptions));
+
+    private static AbiOptions DefaultStruct()
+    {
+        var options = new AbiOptions
+        {
+            Preset = (int)Defaults.Preset,
+            Threads = Defaults.Threads,
+            MinLength = Defaults.MinLength,
+            Mode = (int)Defaults.Mode,
+            Polarity = (int)Defaults.Polarity,
+            ChannelOrder = (int)Defaults.ChannelOrder,
+            Ink = (int)Defaults.Ink,
+            Color = Defaults.Color ? 1 : 0,
+        };
+        options.MaxSegments = options.Scale = options.Bins = options.MaxGap = options.MapSize = Auto;
+        options.AngleRange[0] = options.AngleRange[1] = options.ValueRange[0] = options.ValueRange[1] = Auto;
+        options.WidthRange[0] = options.WidthRange[1] = options.MaxBend = Auto;
+        options.EdgeThreshold = options.WindowRadius = options.Prominence = Auto;
+        options.UncertaintyRadius = options.PositionRange = options.RemovalAngle = Auto;
+        return options;
+    }
+
     private static DetectorOptions Convert(AbiOptions* options) => new()
     {
         Preset = (Preset)options->Preset,
@@ -97,34 +130,42 @@ internal static unsafe class Marshalling
         MaxGap = Given(options->MaxGap),
         MapSize = Given(options->MapSize),
         MinLength = options->MinLength,
-        AngleRange = IsGiven(options->AngleRange, "angle_range") ? new AngleRange(options->AngleRange[0], options->AngleRange[1]) : null,
-        ValueRange = IsGiven(options->ValueRange, "value_range") ? new ValueRange(options->ValueRange[0], options->ValueRange[1]) : null,
+        AngleRange = IsGiven(options->AngleRange, "angle_range")
+            ? new AngleRange(options->AngleRange[0], options->AngleRange[1]) : null,
+        ValueRange = IsGiven(options->ValueRange, "value_range")
+            ? new ValueRange(options->ValueRange[0], options->ValueRange[1]) : null,
         EdgeThreshold = Given(options->EdgeThreshold),
         WindowRadius = Given(options->WindowRadius),
         Prominence = Given(options->Prominence),
         UncertaintyRadius = Given(options->UncertaintyRadius),
         PositionRange = Given(options->PositionRange),
         RemovalAngle = Given(options->RemovalAngle),
+        MaxBend = Given(options->MaxBend),
+        WidthRange = IsGiven(options->WidthRange, "width_range")
+            ? new WidthRange(options->WidthRange[0], options->WidthRange[1]) : null,
+        Ink = (Ink)options->Ink,
+        Color = options->Color != 0,
     };
 
     /// <summary>A struct from a later header is accepted as long as it leaves its new fields alone.</summary>
-    private static void CheckStruct<T>(T* value, string name)
+    private static void CheckStruct<T>(T* value, int leastSize, string name)
         where T : unmanaged
     {
         nuint size = *(nuint*)value;
-        CheckSize<T>(size, name);
-        if (new ReadOnlySpan<byte>(value + 1, (int)size - sizeof(T)).ContainsAnyExcept((byte)0))
+        CheckSize(size, leastSize, name);
+        if (new ReadOnlySpan<byte>(value + 1, Math.Max(0, (int)size - sizeof(T))).ContainsAnyExcept((byte)0))
         {
-            throw new ArgumentException($"{name} sets fields that version {LibraryInfo.Version} of the library does not know");
+            throw new ArgumentException(
+                $"{name} sets fields that version {LibraryInfo.Version} of the library does not know");
         }
     }
 
-    private static void CheckSize<T>(nuint size, string name)
-        where T : unmanaged
+    private static void CheckSize(nuint size, int leastSize, string name)
     {
-        if (size < (nuint)sizeof(T) || size > LargestStruct)
+        if (size < (nuint)leastSize || size > LargestStruct)
         {
-            throw new ArgumentException($"{name} has a struct_size of {size}, but the struct has {sizeof(T)} bytes; was it initialised?");
+            throw new ArgumentException(
+                $"{name} has a struct_size of {size}, but the struct has at least {leastSize} bytes; was it initialised?");
         }
     }
 
@@ -133,7 +174,8 @@ internal static unsafe class Marshalling
     private static double? Given(double value) => value == Auto ? null : value;
 
     private static bool IsGiven(double* range, string name) =>
-        (range[0] == Auto) == (range[1] == Auto) ? range[0] != Auto : throw new ArgumentException($"{name} needs both of its ends");
+        (range[0] == Auto) == (range[1] == Auto) ? range[0] != Auto
+            : throw new ArgumentException($"{name} needs both of its ends");
 
     private sealed record Converted(byte[] Bytes, DetectorOptions Options);
 }

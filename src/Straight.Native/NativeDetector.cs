@@ -65,7 +65,8 @@ internal sealed unsafe class NativeDetector
         try
         {
             ImageView maskView = mask is null ? default : Marshalling.Read(mask, "mask");
-            return Marshalling.Allocate(pipeline.Run(Marshalling.Read(image, "image"), maskView, progress is null ? null : report));
+            return Marshalling.Allocate(
+                pipeline.Run(Marshalling.Read(image, "image"), maskView, progress is null ? null : report));
         }
         finally
         {
@@ -101,7 +102,8 @@ internal sealed unsafe class NativeDetector
         int previous = Interlocked.CompareExchange(ref state, next, Idle);
         if (previous != Idle)
         {
-            throw previous == Busy ? new DetectorBusyException() : new ArgumentException("the detector has been destroyed");
+            throw previous == Busy ? new DetectorBusyException()
+                : new ArgumentException("the detector has been destroyed");
         }
     }
 

@@ -1,54 +1,57 @@
 using Straight.Directions;
+using Straight.Edges;
 using Straight.Pixels;
 using Straight.Runtime;
 using Straight.Search;
 
 namespace Straight.Tests;
 
-/// <summary>The stages up to the search, taken out of the pipeline so that tests can look between them.</summary>
+/// <summary>
+/// The paper's stages up to the search, taken out of the pipeline so that tests can look between them.
+/// </summary>
 internal sealed unsafe class Rig : IDisposable
 {
     private readonly Arena arena = new();
+    private readonly BytePlane prominent;
 
     public Rig(Canvas canvas, DetectorOptions options)
     {
-        Frame = new Frame { Settings = new Settings(options), Scale = 1 };
-        Frame.Image = Frame.Gray = PlaneOf(canvas);
-        Frame.SetThresholds(new NoiseEstimate(1, 1));
-        Stage = new DirectionStage(arena, Frame);
-        Stage.Prepare(1);
-        for (int tile = 0; tile < Stage.Tiles; tile++)
-        {
-            Stage.Fill(tile, 0);
-        }
-
-        Directions = new OctantDirections(arena, Frame);
-        Search = new LengthMapSearch(arena, Frame, Directions);
-        Search.Prepare();
+        Settings = new Settings(options);
+        Level = Level.Of(PlaneOf(canvas), Channel.Brightness, 1, 1, 1, Settings.EdgeThreshold);
+        prominent = new DirectionStage(arena, new WorkerTeam(new ProgressReporter())).Find(Level, Settings);
+        Directions = new OctantDirections(arena);
+        Search = new LengthMapSearch(arena, Directions);
+        Search.Prepare(Settings);
     }
 
     public Arena Arena => arena;
 
-    public Frame Frame { get; }
+    public Settings Settings { get; }
 
-    public DirectionStage Stage { get; }
+    public Level Level { get; }
 
     public OctantDirections Directions { get; }
 
     public LengthMapSearch Search { get; }
 
     /// <summary>The paper's pipeline with only the given candidate matches, all in one bin.</summary>
-    public static Rig WithMatches(int size, DetectorOptions options, int octant, int bin, IEnumerable<(int X, int Y)> matches)
+    public static Rig WithMatches(
+        int size, DetectorOptions options, int octant, int bin, IEnumerable<(int X, int Y)> matches)
     {
         var rig = new Rig(new Canvas(size, size, 0), options with { Preset = Preset.Paper });
-        rig.Directions.Begin(octant);
-        foreach ((int x, int y) in matches.Where(match => rig.Frame.Image.Contains(match.X, match.Y)))
+        rig.Directions.Begin(rig.prominent, octant, rig.Settings);
+        foreach ((int x, int y) in matches.Where(match => rig.Level.Image.Contains(match.X, match.Y)))
         {
-            rig.Directions.BytePlane.Row(y)[x] = (byte)(1 << bin);
+            rig.Directions.Plane.Row(y)[x] = (byte)(1 << bin);
         }
 
         return rig;
     }
+
+    /// <summary>The whole canvas as the default preset's search sees it.</summary>
+    public View ViewOf(bool transposed) =>
+        new ViewBuffers(arena)
+            .Open(new Region(Level, new Tile(0, 0, Level.Image.Width, Level.Image.Height), transposed));
 
     public BytePlane PlaneOf(Canvas canvas)
     {
@@ -63,7 +66,7 @@ internal sealed unsafe class Rig : IDisposable
         return plane;
     }
 
-    public bool IsProminent(int x, int y, int octant, int bin) => Frame.Image.Contains(x, y) && ((Frame.Directions.Layer(octant).Row(y)[x] >> bin) & 1) != 0;
+    public bool IsProminent(int x, int y, int octant, int bin) => ((prominent.Layer(octant).Row(y)[x] >> bin) & 1) != 0;
 
     public void Dispose() => arena.Release();
 }

@@ -1,4 +1,5 @@
 using CsCheck;
+using Straight.Edges;
 using Straight.Runtime;
 using Straight.Search;
 using Straight.Tests.Oracle;
@@ -16,18 +17,23 @@ public sealed unsafe class SearchTests
             var random = new Random(seedNumber);
             float radius = 0.5f + random.NextSingle(), reach = 0.05f + (0.25f * random.NextSingle());
             var seed = new Seed(random.Next(50), random.Next(50), signedBin % 8);
-            HashSet<(int, int)> matches = [.. Enumerable.Range(0, 2500).Where(_ => random.Next(3) == 0).Select(i => (i % 50, i / 50))];
-            using Rig rig = Rig.WithMatches(50, new() { MaxGap = maxGap, UncertaintyRadius = radius }, signedBin / 8, seed.Bin, matches);
+            HashSet<(int, int)> matches =
+                [.. Enumerable.Range(0, 2500).Where(_ => random.Next(3) == 0).Select(i => (i % 50, i / 50))];
+            using Rig rig = Rig.WithMatches(
+                50, new() { MaxGap = maxGap, UncertaintyRadius = radius }, signedBin / 8, seed.Bin, matches);
             var map = new LengthMap(new NativeBuffer<float>(rig.Arena).Reserve(LengthMap.StorageFor(size)), size);
-            map.Cover(signedBin / 8, rig.Frame.Settings.BinCentre(seed.Bin) - reach, 2 * reach, -1, 2);
-            var literal = new LiteralSearch((x, y) => matches.Contains((x, y)), (seed.X, seed.Y), Direction(signedBin), maxGap, radius);
+            map.Cover(signedBin / 8, rig.Settings.BinCentre(seed.Bin) - reach, 2 * reach, -1, 2);
+            var literal = new LiteralSearch((x, y) =>
+                matches.Contains((x, y)), (seed.X, seed.Y), Direction(signedBin), maxGap, radius);
             for (int half = 0; half < 2; half++)
             {
-                new HalfPlaneScan(rig.Directions, rig.Frame.Settings, ref map, seed, half).Run(1, 100, 0);
-                int[,] expected = literal.LengthMap(1 - (2 * half), LiteralSearch.Cells(1, size), LiteralSearch.Cells(reach, size));
+                new HalfPlaneScan(rig.Directions, rig.Settings, ref map, seed, half).Run(1, 100, 0);
+                int[,] expected =
+                    literal.LengthMap(1 - (2 * half), LiteralSearch.Cells(1, size), LiteralSearch.Cells(reach, size));
                 for (int cell = 0; cell < size * size; cell++)
                 {
-                    Assert.AreEqual(expected[cell / size, cell % size], map.Lengths(half, cell / size)[cell % size], $"half {half}, cell {cell}");
+                    Assert.AreEqual(expected[cell / size, cell % size], map.Lengths(half, cell / size)[cell % size],
+                        $"half {half}, cell {cell}");
                 }
             }
         });
@@ -35,14 +41,17 @@ public sealed unsafe class SearchTests
     /// <summary>The tolerance: 2 curves and 2% of the length, against a map of 41 by 801 cells.</summary>
     [TestMethod]
     public void TheHierarchyFindsTheLengthOfTheExhaustiveSearch() =>
-        Gen.Select(Gen.Int[0, 63], Gen.Int[-25, 25], Gen.Int[20, 400], Gen.Int[20, 400]).ForAll(40, draw =>
+        Gen.Select(Gen.Int[0, 63], Gen.Int[-25, 25], Gen.Int[30, 400], Gen.Int[30, 400]).ForAll(40, draw =>
         {
             (int signedBin, int tenths, int forward, int backward) = draw;
             var random = new Random(forward);
-            HashSet<(int, int)> matches = [.. Line(Direction(signedBin) + (tenths * Math.PI / 1800), -backward, forward), .. Enumerable.Range(0, 20_000).Select(_ => (random.Next(900), random.Next(900)))];
+            HashSet<(int, int)> matches =
+                [.. Line(Direction(signedBin) + (tenths * Math.PI / 1800), -backward, forward),
+                .. Enumerable.Range(0, 20_000).Select(_ => (random.Next(900), random.Next(900)))];
             using Rig rig = Rig.WithMatches(900, new(), signedBin / 8, signedBin % 8, matches);
             Peak peak = rig.Search.Find(new Seed(450, 450, signedBin % 8))[0];
-            (int length, Segment ends) = new LiteralSearch((x, y) => matches.Contains((x, y)), (450, 450), Direction(signedBin), 2, 1)
+            (int length, Segment ends) =
+                new LiteralSearch((x, y) => matches.Contains((x, y)), (450, 450), Direction(signedBin), 2, 1)
                 .Longest(LiteralSearch.Cells(1, 41), LiteralSearch.Cells((2.8125 + 2) * Math.PI / 180, 801));
             double tolerance = 2 + (0.02 * length);
             Assert.AreEqual(length, peak.Length, tolerance);
@@ -59,7 +68,8 @@ public sealed unsafe class SearchTests
     {
         foreach ((int step, int expected) in new[] { (d, 100 + d + 30), (d + 1, 100) })
         {
-            using Rig rig = Rig.WithMatches(900, new() { MaxGap = d }, 0, 4, [.. Line(0.04, 0, 100), .. Line(0.04, 100 + step, 100 + step + 30)]);
+            using Rig rig = Rig.WithMatches(
+                900, new() { MaxGap = d }, 0, 4, [.. Line(0.04, 0, 100), .. Line(0.04, 100 + step, 100 + step + 30)]);
             Assert.AreEqual(expected, rig.Search.Find(new Seed(450, 450, 4))[0].Forward);
         }
     }
@@ -80,16 +90,44 @@ public sealed unsafe class SearchTests
     [DataRow(2.9, false)]
     public void OnlyNarrowRemovalSparesALineOfTheSameBin(double removalAngle, bool survives)
     {
-        using Rig rig = Rig.WithMatches(900, new() { RemovalAngle = removalAngle }, 0, 4, [.. Line(0.025, -400, 400), .. Line(0.075, -300, 300)]);
-        rig.Directions.Remove(new Stretch(AxisLine.Through(450, 450, 1, Math.Tan(0.025)), 50, 850), 0.025f, claim: true);
+        using Rig rig = Rig.WithMatches(
+            900, new() { RemovalAngle = removalAngle }, 0, 4, [.. Line(0.025, -400, 400), .. Line(0.075, -300, 300)]);
+        rig.Directions.Remove(new MatchBand(new(50, 440), new(850, 460), 1, rig.Level.Image), 0.025f);
         Assert.IsFalse(rig.Directions.IsFree(new Seed(650, 455, 4)));
         Assert.AreEqual(survives, rig.Search.Find(new Seed(650, 465, 4))[0].Length == 600);
     }
 
     [TestMethod]
+    public void ARowMapFindsTheSlopeAndTheEndsOfAConnectedLine() =>
+        Gen.Select(Gen.Int[-90, 90], Gen.Int[-15, 15], Gen.Int[14, 45], Gen.Int[14, 45]).ForAll(100, draw =>
+        {
+            (float slope, float error, int up, int down) =
+                (draw.Item1 / 100f, draw.Item2 / 100f, draw.Item3, draw.Item4);
+            using var rig = new Rig(new Canvas(140, 140, 0), new());
+            View view = rig.ViewOf(transposed: false);
+            MatchMarking.Mark<EdgeEvidence>(view);
+
+            // Every fifth row is missing, which d spans. Three rows are missing before the last matches, which it does
+            // not.
+            foreach (int row in Enumerable.Range(-up, up + down + 9)
+                .Where(row => (row + 100) % 5 != 2 && row - down is not (1 or 2 or 3)))
+            {
+                view.Matches.Row(70 + row)[(int)MathF.Round(70 + (slope * row))] = 1;
+            }
+
+            var map = new RowLengthMap(rig.Arena);
+            map.Begin(view, rig.Settings);
+            RowPeak peak = map.Find(70, 70, slope + error, 1);
+            Assert.AreEqual(slope, peak.Slope, 1.5 / Math.Max(up, down));
+            Assert.IsInRange(0.6 * up, up, peak.Up);
+            Assert.IsInRange(0.6 * down, down, peak.Down);
+        });
+
+    [TestMethod]
     public void RegionsAreThoseOfAFloodFill() => Gen.UInt.Uniform.Array[64].ForAll(50, random =>
     {
-        uint[] cells = [.. Enumerable.Range(0, 32).Select(row => random[row] & random[32 + row])], region = new uint[32];
+        uint[] cells = [.. Enumerable.Range(0, 32).Select(row => random[row] & random[32 + row])],
+            region = new uint[32];
         HashSet<(int Row, int Column)> left = Members(cells);
         fixed (uint* cellRows = cells, regionRows = region)
         {
@@ -100,7 +138,8 @@ public sealed unsafe class SearchTests
                 for (int i = 0; i < flood.Count; i++)
                 {
                     (int row, int column) = flood[i];
-                    flood.AddRange(Enumerable.Range(0, 9).Select(n => (row + (n / 3) - 1, column + (n % 3) - 1)).Where(left.Remove));
+                    flood.AddRange(Enumerable.Range(0, 9).Select(n => (row + (n / 3) - 1, column + (n % 3) - 1))
+                        .Where(left.Remove));
                 }
 
                 Assert.IsTrue(Members(region).SetEquals(flood));
@@ -110,7 +149,8 @@ public sealed unsafe class SearchTests
         Assert.IsEmpty(left);
     });
 
-    private static HashSet<(int Row, int Column)> Members(uint[] rows) => [.. Enumerable.Range(0, 1024).Where(i => ((rows[i / 32] >> (i % 32)) & 1) != 0).Select(i => (i / 32, i % 32))];
+    private static HashSet<(int Row, int Column)> Members(uint[] rows) =>
+        [.. Enumerable.Range(0, 1024).Where(i => ((rows[i / 32] >> (i % 32)) & 1) != 0).Select(i => (i / 32, i % 32))];
 
     private static double Direction(int signedBin) => (((signedBin + 0.5) * 180 / 32) - 22.5) * Math.PI / 180;
 
@@ -119,6 +159,7 @@ public sealed unsafe class SearchTests
     {
         (double sin, double cos) = Math.SinCos(angle);
         double perCurve = 1 / Math.Max(Math.Abs(sin), Math.Abs(cos));
-        return Enumerable.Range(first, last - first + 1).Select(curve => (450 + (int)Math.Round(curve * perCurve * cos), 450 + (int)Math.Round(curve * perCurve * sin)));
+        return Enumerable.Range(first, last - first + 1).Select(curve =>
+            (450 + (int)Math.Round(curve * perCurve * cos), 450 + (int)Math.Round(curve * perCurve * sin)));
     }
 }

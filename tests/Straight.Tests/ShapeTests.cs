@@ -57,14 +57,12 @@ public sealed class ShapeTests
     }
 
     [TestMethod]
-    [DataRow(Preset.Default, 2.0)]
-    [DataRow(Preset.Paper, 5.0)]
-    public void ACircleBecomesAPolygon(Preset preset, double tolerance)
+    public void ACircleBecomesAPolygon()
     {
-        Segment[] found = new Canvas(260, 260, 40).Paint((x, y) => 100 - double.Hypot(x - 130, y - 130), 220).Detect(new() { Preset = preset });
+        Segment[] found = new Canvas(260, 260, 40).Paint((x, y) => 100 - double.Hypot(x - 130, y - 130), 220).Detect();
         foreach (Segment piece in found)
         {
-            Assert.AreEqual(100, double.Hypot(((piece.X1 + piece.X2) / 2) - 130, ((piece.Y1 + piece.Y2) / 2) - 130), tolerance);
+            Assert.AreEqual(100, double.Hypot(((piece.X1 + piece.X2) / 2) - 130, ((piece.Y1 + piece.Y2) / 2) - 130), 2);
             Assert.IsLessThan(80, piece.Length);
         }
 

@@ -34,7 +34,20 @@ def test_the_default_preset_beats_edlines_on_generated_facades(part, suite):
 
 def test_the_paper_preset_keeps_crossings_whole():
     rng = np.random.default_rng(1)
-    assert total(DETECTORS["paper"](), [scenes.crossings(rng) for _ in range(2)]).complete_rate >= 0.3
+    assert total(DETECTORS["paper"](), [scenes.crossings(rng) for _ in range(2)]).complete_rate >= 0.65
+
+
+def test_the_paper_preset_finds_the_sides_of_textures_and_little_else():
+    rng, detect = np.random.default_rng(1), DETECTORS["paper"]()
+    found = [(detect(image), sides) for image, sides in (scenes.texture(rng, both) for both in (False, True))]
+    assert sum(tally(lines, sides).complete for lines, sides in found) >= 7
+    assert max(len(detect(scenes.noise(rng))), *(len(lines) for lines, _ in found)) <= 100
+
+
+def test_the_fast_preset_keeps_its_precision_and_beats_edlines(suite):
+    assert suite.run("precision", DETECTORS["fast"]())["across px"] <= AT_MOST["across px"]
+    ours, theirs = (suite.run("photo", DETECTORS[name]()) for name in ("fast", "edlines"))
+    assert ours["photo whole F"] > theirs["photo whole F"]
 
 
 def test_a_dim_frame_needs_no_option(gray, expected):

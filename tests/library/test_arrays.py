@@ -62,9 +62,9 @@ def test_colour_is_weighed_as_opencv_does_in_either_order():
     import cv2
     bgr = cv2.imread(str(SAMPLE))
     wanted = straight.detect(cv2.cvtColor(bgr, cv2.COLOR_BGR2GRAY))
-    assert same(straight.detect(bgr, channel_order="bgr"), wanted)
-    assert same(straight.detect(bgr[:, :, ::-1]), wanted)
-    assert not same(straight.detect(bgr), wanted)
+    assert same(straight.detect(bgr, channel_order="bgr", color=False), wanted)
+    assert same(straight.detect(bgr[:, :, ::-1], color=False), wanted)
+    assert not same(straight.detect(bgr, color=False), wanted)
 
 
 @pytest.mark.parametrize(
@@ -79,7 +79,7 @@ def test_two_levels_become_black_and_white(image):
 
 def test_value_range_overrides_the_inferred_levels(gray, expected):
     thermal = gray.astype(np.uint16) + 30_000
-    assert len(straight.detect(thermal)) == 0
+    assert len(straight.detect(thermal, value_range=(0, 65_535))) == 0
     assert same(straight.detect(thermal, value_range=(30_000, 30_255)), expected)
 
 

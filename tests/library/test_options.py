@@ -3,6 +3,7 @@ import pickle
 
 import numpy as np
 import pytest
+from PIL import Image
 
 import straight
 from metrics import lengths
@@ -15,6 +16,21 @@ def test_the_result_behaves_as_an_array(expected):
     assert expected.lines.shape == (len(expected), 4) and expected.lines.flags.c_contiguous
     assert (np.diff(expected.scores) <= 0).all() and (expected.scores > 0).all() and (expected.widths >= 1).all()
     assert same(pickle.loads(pickle.dumps(expected)), expected)
+
+
+def test_select_keeps_what_belongs_to_each_segment(gray):
+    found = straight.detect(gray, mode="strokes")
+    for index in (found.lengths > 30, [4, 1], slice(2, None, 3), -1, []):
+        chosen = found.select(index)
+        for name in ("scores", "widths", "fills", "lengths", "angles"):
+            assert np.array_equal(getattr(chosen, name), np.atleast_1d(getattr(found, name)[index]))
+    assert np.allclose(found.lengths, lengths(found.lines))
+
+
+@pytest.mark.parametrize("mode", ["P", "RGB", "RGBA", "1"])
+def test_a_picture_of_any_mode_is_a_mask(mode, gray):
+    mask = 255 * np.tri(*gray.shape, 200, np.uint8)
+    assert same(straight.detect(gray, mask=Image.fromarray(mask).convert(mode)), straight.detect(gray, mask=mask))
 
 
 def test_min_length_and_max_segments_only_filter(gray, expected):
@@ -32,8 +48,7 @@ def test_min_length_and_max_segments_only_filter(gray, expected):
     ((0, 180), lambda a: a >= 0),
 ])
 def test_angle_range_is_modulo_180(angle_range, keeps, gray, expected):
-    dx, dy = (expected.lines[:, 2:] - expected.lines[:, :2]).T
-    wanted = expected.lines[keeps(np.degrees(np.arctan2(dy, dx)) % 180)]
+    wanted = expected.lines[keeps(expected.angles)]
     assert len(wanted) and np.array_equal(straight.detect(gray, angle_range=angle_range).lines, wanted)
 
 
@@ -74,6 +89,7 @@ def test_max_gap_joins_an_edge_across_a_gap():
 @pytest.mark.parametrize("option", [
     {"scale": 2}, {"edge_threshold": 30}, {"bins": 12}, {"window_radius": 3}, {"prominence": 0.95}, {"max_gap": 5},
     {"uncertainty_radius": 2}, {"position_range": 3}, {"map_size": 3}, {"removal_angle": 1}, {"preset": "paper"},
+    {"preset": "fast"}, {"max_bend": 0},
 ], ids=str)
 def test_each_parameter_has_an_effect(option, gray, expected):
     found = straight.detect(gray, **option)
@@ -84,8 +100,10 @@ def test_each_parameter_has_an_effect(option, gray, expected):
     ("min_lenght", 3, TypeError), ("threads", 1.5, TypeError), ("threads", True, TypeError),
     ("min_length", "3", TypeError), ("angle_range", 10, TypeError), ("progress", 1, TypeError),
     ("threads", -1, ValueError), ("threads", 2**32 + 1, ValueError), ("min_length", np.nan, ValueError),
-    ("max_segments", -1, ValueError), ("preset", "fast", ValueError), ("value_range", (5, 5), ValueError),
+    ("max_segments", -1, ValueError), ("preset", "slow", ValueError), ("value_range", (5, 5), ValueError),
     ("angle_range", (0, np.inf), ValueError), ("bins", 10, ValueError), ("edge_threshold", 0, ValueError),
+    ("max_bend", -0.1, ValueError), ("ink", "red", ValueError), ("width_range", (5, 2), ValueError),
+    ("color", "no", TypeError),
     ("mask", np.ones((200, 100)), ValueError), ("mask", np.full((100, 200), np.nan), ValueError),
 ])
 def test_bad_options_are_named(name, value, error):

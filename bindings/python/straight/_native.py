@@ -33,6 +33,10 @@ class Options(Structure):
         ("uncertainty_radius", c_double),
         ("position_range", c_double),
         ("removal_angle", c_double),
+        ("max_bend", c_double),
+        ("width_range", c_double * 2),
+        ("ink", c_int32),
+        ("color", c_int32),
     ]
 
 
@@ -49,7 +53,7 @@ class Image(Structure):
 
 
 class Segment(Structure):
-    _fields_ = [(name, c_float) for name in ("x1", "y1", "x2", "y2", "score", "width")]
+    _fields_ = [(name, c_float) for name in ("x1", "y1", "x2", "y2", "score", "width", "fill")]
 
 
 class Segments(Structure):

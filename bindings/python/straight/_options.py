@@ -5,13 +5,15 @@ from collections.abc import Mapping
 from numbers import Integral, Real
 from typing import Any, Literal, Optional, TypedDict
 
+import numpy as np
+
 from . import _native
 
 
 class Options(TypedDict, total=False):
     """The keyword options of `detect` and `Detector`. None leaves a value to the preset or the image."""
 
-    preset: Literal["default", "paper"]
+    preset: Literal["default", "paper", "fast"]
     threads: int
     min_length: float
     max_segments: Optional[int]
@@ -30,14 +32,19 @@ class Options(TypedDict, total=False):
     position_range: Optional[float]
     map_size: Optional[int]
     removal_angle: Optional[float]
+    max_bend: Optional[float]
+    width_range: Optional[tuple[float, float]]
+    ink: Literal["any", "dark", "light"]
+    color: bool
 
 
 # In the order of their numbers in straight.h.
 CHOICES = {
-    "preset": ("default", "paper"),
+    "preset": ("default", "paper", "fast"),
     "mode": ("edges", "strokes"),
     "polarity": ("same", "any"),
     "channel_order": ("rgb", "bgr"),
+    "ink": ("any", "dark", "light"),
 }
 _TYPES = {field[0]: field[1] for field in _native.Options._fields_[1:]}
 _LARGEST_INTEGER = 2**31 - 1
@@ -61,6 +68,10 @@ def _convert(name: str, value: Any) -> Any:
         if not isinstance(value, str) or value not in CHOICES[name]:
             raise ValueError(f"{name} must be {' or '.join(map(repr, CHOICES[name]))}, not {value!r}")
         return CHOICES[name].index(value)
+    if name == "color":
+        if not isinstance(value, (bool, np.bool_)):
+            raise TypeError(f"color must be True or False, not {value!r}")
+        return int(value)
     if _TYPES[name] is ctypes.c_int32:
         if isinstance(value, bool) or not isinstance(value, Integral):
             raise TypeError(f"{name} must be an integer, not {value!r}")

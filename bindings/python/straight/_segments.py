@@ -18,9 +18,42 @@ class Segments:
     """(N,): significance on a log scale: higher is surer, and 0 is the limit of chance."""
     widths: NDArray[np.float32]
     """(N,): the width of each stroke, or of each edge's transition, in pixels."""
+    fills: NDArray[np.float32]
+    """(N,): the share of each length that is inked: 1 for an edge or a solid stroke, about 0.5 for a dashed one."""
 
-    def __init__(self, lines: NDArray[np.float32], scores: NDArray[np.float32], widths: NDArray[np.float32]) -> None:
+    def __init__(
+        self,
+        lines: NDArray[np.float32],
+        scores: NDArray[np.float32],
+        widths: NDArray[np.float32],
+        fills: Optional[NDArray[np.float32]] = None,
+    ) -> None:
         self.lines, self.scores, self.widths = lines, scores, widths
+        self.fills = np.ones(len(lines), np.float32) if fills is None else fills
+
+    @property
+    def lengths(self) -> NDArray[np.float32]:
+        """(N,): in pixels."""
+        dx, dy = (self.lines[:, 2:] - self.lines[:, :2]).T
+        return np.sqrt(dx * dx + dy * dy)
+
+    @property
+    def angles(self) -> NDArray[np.float32]:
+        """(N,): in degrees from +x towards +y, from 0 to under 180, as in `angle_range`."""
+        dx, dy = (self.lines[:, 2:] - self.lines[:, :2]).T.astype(float)
+        # Twice, because a small negative angle rounds to 180.
+        return (np.degrees(np.arctan2(dy, dx)) % 180).astype(np.float32) % np.float32(180)
+
+    def select(self, index: Any) -> "Segments":
+        """A copy of some segments, with their scores, widths and fills: by a mask, indices, a slice or one index."""
+        rows = np.atleast_1d(np.arange(len(self))[index])
+        if rows.ndim != 1:
+            raise IndexError(f"select takes an index of one dimension, not {rows.ndim}")
+        return Segments(self.lines[rows], self.scores[rows], self.widths[rows], self.fills[rows])
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Pickles of version 0.1.0 have no fills.
+        self.__dict__.update({"fills": np.ones(len(state["lines"]), np.float32), **state})
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -41,4 +74,4 @@ class Segments:
 def copy_of(result: _native.Segments) -> Segments:
     data = ctypes.string_at(result.data, result.count * result.element_size)
     table = np.frombuffer(data, np.float32).reshape(result.count, result.element_size // 4)
-    return Segments(table[:, :4].copy(), table[:, 4].copy(), table[:, 5].copy())
+    return Segments(table[:, :4].copy(), table[:, 4].copy(), table[:, 5].copy(), table[:, 6].copy())

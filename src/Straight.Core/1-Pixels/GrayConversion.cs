@@ -1,100 +1,210 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Straight.Runtime;
 
 namespace Straight.Pixels;
 
-/// <summary>Brings any pixel format to 8-bit gray.</summary>
-internal static unsafe class GrayConversion
+/// <summary>Brings any pixel format to 8-bit gray and, at half the size, two planes of colour.</summary>
+/// <param name="Image">The caller's pixels.</param>
+/// <param name="Tones">How their samples become bytes.</param>
+/// <param name="Order">The order of their colours.</param>
+/// <param name="Gray">Receives the brightness.</param>
+/// <param name="Redness">Receives 128 + 0.7 (red - gray), unless it is empty.</param>
+/// <param name="Yellowness">Receives 128 + 0.55 (gray - blue).</param>
+internal readonly unsafe record struct GrayConversion(
+    PinnedImage Image, Tones Tones, ChannelOrder Order, BytePlane Gray, BytePlane Redness, BytePlane Yellowness)
 {
     // BT.601 in 15-bit fixed point, which is what OpenCV's users get from its colour conversion.
-    private const int Red = 9798, Green = 19235, Blue = 3735, Shift = 15;
+    private const uint Red = 9798, Green = 19235, Blue = 3735;
+    private const int Shift = 15, Chunk = 512;
 
-    public static void ConvertRow(in PinnedImage image, Levels levels, ChannelOrder order, BytePlane gray, int y)
+    /// <summary>Converts rows 2 * <paramref name="pair"/> and the next.</summary>
+    public void ConvertRows(int pair)
     {
-        byte* source = image.Row(y), target = gray.Row(y);
-        bool plainBytes = image.SampleBytes == 1 && levels.Colour == new ValueRange(0, 255);
-        if (plainBytes && image.Channels == 1)
+        int top = 2 * pair, bottom = Math.Min(top + 1, Image.Height - 1);
+        if (Image.Channels == 1)
         {
-            Buffer.MemoryCopy(source, target, image.Width, image.Width);
-        }
-        else if (plainBytes)
-        {
-            Convert(source, image, default(Unchanged), levels.Opaque, order, target);
-        }
-        else if (image.SampleBytes == 1)
-        {
-            Convert(source, image, new Quantiser<byte>(levels.Colour), levels.Opaque, order, target);
-        }
-        else if (image.SampleBytes == 2)
-        {
-            Convert((ushort*)source, image, new Quantiser<ushort>(levels.Colour), levels.Opaque, order, target);
+            ConvertGray(top);
+            ConvertGray(bottom);
         }
         else
         {
-            Convert((float*)source, image, new Quantiser<float>(levels.Colour), levels.Opaque, order, target);
+            ConvertColour(top, bottom);
         }
 
-        gray.RepeatBorder(y);
+        Gray.RepeatBorder(top);
+        Gray.RepeatBorder(bottom);
     }
 
-    private static void Convert<T, TMap>(T* source, in PinnedImage image, TMap map, double opaque, ChannelOrder order, byte* target)
-        where T : unmanaged, INumber<T>
-        where TMap : struct, ISampleMap<T>
-    {
-        int width = image.Width, channels = image.Channels;
-        if (channels == 1)
-        {
-            for (int x = 0; x < width; x++)
-            {
-                target[x] = (byte)map.ToByte(source[x]);
-            }
+    private static uint Pack(uint first, uint second, uint third) => first | (second << 8) | (third << 16);
 
+    /// <summary>
+    /// Spreads pixels of three bytes over four, and returns how many it could without reading past the row.
+    /// </summary>
+    private static int Spread(byte* source, int count, int readable, uint* target)
+    {
+        var places = Vector128.Create((byte)0, 1, 2, 0, 3, 4, 5, 0, 6, 7, 8, 0, 9, 10, 11, 0);
+        int x = 0;
+        for (int last = Math.Min(count - 1, readable - 6); x <= last; x += 4)
+        {
+            Vector128.ShuffleNative(Vector128.Load(source + (3 * x)), places).AsUInt32().Store(target + x);
+        }
+
+        return x;
+    }
+
+    private static bool AreOpaque(uint* pixels, int count)
+    {
+        uint all = uint.MaxValue;
+        for (int x = 0; x < count; x++)
+        {
+            all &= pixels[x];
+        }
+
+        return all >> 24 == byte.MaxValue;
+    }
+
+    private void ConvertGray(int y)
+    {
+        byte* target = Gray.Row(y);
+        Tones tones = Tones;
+        if (Image.SampleBytes == 1 && tones.KeepsBytes)
+        {
+            Buffer.MemoryCopy(Image.Row(y), target, Image.Width, Image.Width);
             return;
         }
 
-        (int first, int third) = order == ChannelOrder.Rgb ? (Red, Blue) : (Blue, Red);
-        T* pixel = source;
-        for (int x = 0; x < width; x++, pixel += channels)
+        PinnedImage image = Image;
+        for (int x = 0; x < image.Width; x++)
         {
-            int sum = (first * map.ToByte(pixel[0])) + (Green * map.ToByte(pixel[1])) + (third * map.ToByte(pixel[2]));
-            target[x] = (byte)((sum + (1 << (Shift - 1))) >> Shift);
+            target[x] = (byte)tones.ToGray(image.Sample(x, y, 0));
         }
+    }
 
-        if (opaque > 0)
+    private void ConvertColour(int top, int bottom)
+    {
+        uint* upper = stackalloc uint[2 * Chunk], lower = upper + Chunk;
+        bool wantsColour = top / 2 < Redness.Height;
+        for (int x = 0; x < Image.Width; x += Chunk)
         {
-            var alpha = new Quantiser<T>(new ValueRange(0, opaque));
-            for (int x = 0; x < width; x++)
+            int count = Math.Min(Chunk, Image.Width - x);
+            PackRow(x, top, count, upper);
+            PackRow(x, bottom, count, lower);
+            WriteGray(upper, count, Gray.Row(top) + x);
+            WriteGray(lower, count, Gray.Row(bottom) + x);
+            if (wantsColour)
             {
-                target[x] = (byte)(255 - ((((255u - target[x]) * (uint)alpha.ToByte(source[(4 * x) + 3])) + 127) / 255));
+                WriteColour(upper, lower, count, Redness.Row(top / 2) + (x / 2), Yellowness.Row(top / 2) + (x / 2));
             }
         }
+
+        if (wantsColour)
+        {
+            Redness.RepeatBorder(top / 2);
+            Yellowness.RepeatBorder(top / 2);
+        }
     }
 
-    private interface ISampleMap<T>
+    /// <summary>A byte for each colour, laid over white. The fourth byte means nothing.</summary>
+    private void PackRow(int left, int y, int count, uint* target)
     {
-        int ToByte(T sample);
+        (PinnedImage image, Tones tones) = (Image, Tones);
+        int x = 0;
+        if (image.SampleBytes == 1 && tones.KeepsBytes)
+        {
+            byte* source = image.Row(y) + (left * image.Channels);
+            if (image.Channels == 3)
+            {
+                x = Spread(source, count, image.Width - left, target);
+            }
+            else
+            {
+                Buffer.MemoryCopy(source, target, 4 * count, 4 * count);
+                x = tones.Opaque == 0 || AreOpaque(target, count) ? count : 0;
+            }
+        }
+
+        var opacity = new Tones(new ValueRange(0, Math.Max(tones.Opaque, 1)));
+        for (; x < count; x++)
+        {
+            uint alpha = tones.Opaque > 0 ? opacity.ToGray(image.Sample(left + x, y, 3)) : byte.MaxValue;
+            uint first = tones.ToGray(image.Sample(left + x, y, 0));
+            uint second = tones.ToGray(image.Sample(left + x, y, 1));
+            uint third = tones.ToGray(image.Sample(left + x, y, 2));
+            target[x] = Pack(OverWhite(first, alpha), OverWhite(second, alpha), OverWhite(third, alpha));
+        }
+
+        static uint OverWhite(uint colour, uint alpha) => 255 - ((((255 - colour) * alpha) + 127) / 255);
     }
 
-    private readonly struct Unchanged : ISampleMap<byte>
+    private void WriteGray(uint* pixels, int count, byte* target)
     {
-        public int ToByte(byte sample) => sample;
-    }
-
-    /// <summary>
-    /// Rounds a narrow range to the nearest level. A wide one is cut into 256 equal steps, which undoes both ways of
-    /// widening a byte: shifting and scaling.
-    /// </summary>
-    private readonly struct Quantiser<T>(ValueRange range) : ISampleMap<T>
-        where T : INumber<T>
-    {
-        private readonly double black = range.Black, half = IsNarrow(range) ? 0.5 : 0;
-        private readonly double gain = Math.Min((IsNarrow(range) ? 255 : 256) / (range.White - range.Black), double.MaxValue);
+        (uint first, uint third) = Order == ChannelOrder.Rgb ? (Red, Blue) : (Blue, Red);
+        int lanes = Vector<uint>.Count;
+        for (int x = 0; x < count; x += Vector<byte>.Count)
+        {
+            Vector<ushort> low =
+                Vector.Narrow(Weigh(pixels + x, first, third), Weigh(pixels + x + lanes, first, third));
+            Vector<ushort> high = Vector.Narrow(
+                Weigh(pixels + x + (2 * lanes), first, third), Weigh(pixels + x + (3 * lanes), first, third));
+            Vector.Narrow(low, high).Store(target + x);
+        }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public int ToByte(T sample) =>
-            double.ConvertToIntegerNative<int>(double.ClampNative(((double.CreateTruncating(sample) - black) * gain) + half, 0, 255));
+        static Vector<uint> Weigh(uint* pixels, uint first, uint third)
+        {
+            Vector<uint> packed = Vector.Load(pixels), one = new(0xFF);
+            Vector<uint> sum = ((packed & one) * first) + (((packed >>> 8) & one) * Green)
+                + (((packed >>> 16) & one) * third);
+            return (sum + new Vector<uint>(1 << (Shift - 1))) >>> Shift;
+        }
+    }
 
-        private static bool IsNarrow(ValueRange range) => range.White - range.Black < 256;
+    private void WriteColour(uint* upper, uint* lower, int count, byte* redness, byte* yellowness)
+    {
+        int lanes = Vector<uint>.Count;
+        for (int x = 0; x < count; x += 2 * Vector<byte>.Count)
+        {
+            (Vector<short> redLow, Vector<short> yellowLow) = Opponents(upper + x, lower + x, Order);
+            (Vector<short> redHigh, Vector<short> yellowHigh) =
+                Opponents(upper + x + (4 * lanes), lower + x + (4 * lanes), Order);
+            Vector.Narrow(redLow, redHigh).Store((sbyte*)redness + (x / 2));
+            Vector.Narrow(yellowLow, yellowHigh).Store((sbyte*)yellowness + (x / 2));
+        }
+
+        // Both are sums of differences between colours, so that gray gives exactly 128.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static (Vector<short> Redness, Vector<short> Yellowness) Opponents(uint* upper, uint* lower, ChannelOrder order)
+        {
+            int half = 2 * Vector<uint>.Count;
+            (Vector<uint> outer, Vector<uint> middle) = SumBlocks(upper, lower);
+            (Vector<uint> nextOuter, Vector<uint> nextMiddle) = SumBlocks(upper + half, lower + half);
+            Vector<short> first = Vector.AsVectorInt16(Vector.Narrow(outer, nextOuter));
+            Vector<short> green = Vector.AsVectorInt16(Vector.Narrow(middle, nextMiddle));
+            Vector<short> third = Vector.AsVectorInt16(Vector.Narrow(outer >>> 16, nextOuter >>> 16));
+            (Vector<short> red, Vector<short> blue) = order == ChannelOrder.Rgb ? (first, third) : (third, first);
+            var centre = new Vector<short>((128 << 7) + 63);
+            return ((((red - green) * 13) + ((red - blue) * 3) + centre) >>> 7,
+                (((red - blue) * 5) + ((green - blue) * 11) + centre) >>> 7);
+        }
+
+        // For each block of 2 x 2 pixels, in halves of a lane: the sums of bytes 0 and 2, and of bytes 1 and 3.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static (Vector<uint> Outer, Vector<uint> Middle) SumBlocks(uint* upper, uint* lower)
+        {
+            int next = Vector<uint>.Count;
+            return (Vector.Narrow(Sum(upper, lower, 0), Sum(upper + next, lower + next, 0)),
+                Vector.Narrow(Sum(upper, lower, 8), Sum(upper + next, lower + next, 8)));
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector<ulong> Sum(uint* upper, uint* lower, int shift)
+        {
+            var evenBytes = new Vector<ulong>(0x00FF00FF00FF00FF);
+            Vector<ulong> columns = ((Vector.Load((ulong*)upper) >>> shift) & evenBytes)
+                + ((Vector.Load((ulong*)lower) >>> shift) & evenBytes);
+            return columns + (columns >>> 32);
+        }
     }
 }

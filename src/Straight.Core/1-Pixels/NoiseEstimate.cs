@@ -7,19 +7,18 @@ namespace Straight.Pixels;
 /// <param name="Exposure">1 for an image that uses its range, and less for a dim or hazy one.</param>
 internal readonly unsafe record struct NoiseEstimate(float Sigma, float Exposure)
 {
-    private const int Samples = 4096;
-    private const int LargestResponse = 1023;
+    public const float LeastExposure = 0.2f;
+
+    private const int FewestSamples = 256, MostSamples = 4096, PixelsPerSample = 128, LargestResponse = 1023;
 
     // The median response of the second-difference kernel, whose norm is 6, to unit Gaussian noise.
-    private const float MedianResponse = 6 * 0.6745f;
-    private const float RoundingNoise = 0.3f;
+    private const float MedianResponse = 6 * 0.6745f, RoundingNoise = 0.3f;
 
     // Cameras and JPEG smear noise over adjacent pixels, so the kernel steps over them.
     private const int Span = 2;
 
     // The spread of brightness in a well-exposed image.
     private const float FullSpread = 220;
-    private const float LeastExposure = 0.2f;
 
     public static NoiseEstimate Of(BytePlane gray, in PinnedImage mask, int scale)
     {
@@ -27,13 +26,15 @@ internal readonly unsafe record struct NoiseEstimate(float Sigma, float Exposure
         Span<int> brightness = stackalloc int[256];
         int count = 0;
         var points = new ScatteredPoints(gray.Width, gray.Height, inset: 1);
-        for (int i = 0; i < Samples; i++)
+        int samples = Math.Clamp(gray.Width * gray.Height / PixelsPerSample, FewestSamples, MostSamples);
+        for (int i = 0; i < samples; i++)
         {
             (int x, int y) = points.Next();
             if (mask.Keeps(x * scale, y * scale))
             {
                 byte* pixel = gray.Row(y) + x;
-                int response = Bend(pixel - (Span * gray.Stride)) - (2 * Bend(pixel)) + Bend(pixel + (Span * gray.Stride));
+                int response = Bend(pixel - (Span * gray.Stride)) - (2 * Bend(pixel))
+                    + Bend(pixel + (Span * gray.Stride));
                 responses[Math.Min(Math.Abs(response), LargestResponse)]++;
                 brightness[*pixel]++;
                 count++;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Straight.Runtime;
 
 namespace Straight.Pixels;
@@ -10,7 +11,40 @@ internal static unsafe class Reduction
 
     public static void ReduceRow(BytePlane source, int scale, BytePlane target, int y)
     {
-        ushort* columns = stackalloc ushort[(BlocksPerPass * ScaleEstimate.Largest) + BytePlane.MarginColumns];
+        if (scale == 2)
+        {
+            HalveRow(source, target, y);
+        }
+        else
+        {
+            AverageBlocks(source, scale, target, y);
+        }
+
+        target.RepeatBorder(y);
+    }
+
+    private static void HalveRow(BytePlane source, BytePlane target, int y)
+    {
+        byte* upper = source.Row(2 * y), halved = target.Row(y);
+        for (int x = 0; x < target.Width; x += Vector<byte>.Count)
+        {
+            byte* blocks = upper + (2 * x);
+            Vector.Narrow(Mean(blocks, source.Stride), Mean(blocks + Vector<byte>.Count, source.Stride))
+                .Store(halved + x);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector<ushort> Mean(byte* blocks, nint stride)
+        {
+            Vector<ushort> top = Vector.Load((ushort*)blocks), bottom = Vector.Load((ushort*)(blocks + stride)),
+                low = new(0xFF);
+            return ((top & low) + (top >>> 8) + (bottom & low) + (bottom >>> 8) + new Vector<ushort>(2)) >>> 2;
+        }
+    }
+
+    private static void AverageBlocks(BytePlane source, int scale, BytePlane target, int y)
+    {
+        ushort* columns = stackalloc ushort[(BlocksPerPass * Settings.LargestScale) + BytePlane.MarginColumns];
         uint area = (uint)(scale * scale);
         ulong reciprocal = ((1UL << 32) + area - 1) / area;
         for (int first = 0; first < target.Width; first += BlocksPerPass)
@@ -29,8 +63,6 @@ internal static unsafe class Reduction
                 reduced[block] = (byte)((sum * reciprocal) >> 32);
             }
         }
-
-        target.RepeatBorder(y);
     }
 
     private static void SumColumns(byte* top, nint stride, int rows, int count, ushort* sums)

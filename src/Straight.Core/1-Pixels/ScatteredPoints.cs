@@ -12,6 +12,7 @@ internal struct ScatteredPoints(int width, int height, int inset)
     {
         x += StepX;
         y += StepY;
-        return (inset + (int)(((long)x * (width - (2 * inset))) >> 32), inset + (int)(((long)y * (height - (2 * inset))) >> 32));
+        return (inset + (int)(((long)x * (width - (2 * inset))) >> 32),
+            inset + (int)(((long)y * (height - (2 * inset))) >> 32));
     }
 }

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Straight.Directions;
+using Straight.Pixels;
 using Straight.Runtime;
 
 namespace Straight.Edges;
@@ -11,8 +11,11 @@ namespace Straight.Edges;
 /// </summary>
 internal sealed unsafe class EdgeMaps(Arena arena)
 {
-    public const int Stride = Tile.DenseWidth + 64;
-    public const int MapSize = Stride * (Tile.DenseHeight + (2 * HistogramWindow.MaxRadius));
+    /// <summary>The scratch of a tile of this size fits the second-level cache.</summary>
+    public const int TileWidth = 640, TileHeight = 48;
+
+    public const int Stride = TileWidth + 64;
+    public const int MapSize = Stride * (TileHeight + (2 * Settings.LargestWindow));
     private const int HaloColumns = 16;
 
     private readonly NativeBuffer<byte> buffer = new(arena);
@@ -21,24 +24,16 @@ internal sealed unsafe class EdgeMaps(Arena arena)
     /// <summary>The first map at a position in the tile; the others follow <see cref="MapSize"/> apart.</summary>
     public byte* At(int x, int y) => origin + (y * Stride) + x;
 
-    /// <summary>The threshold of one map. Diagonal kernels span a longer distance, which the paper ignores.</summary>
-    public static Vector<byte> Threshold(Frame frame, int map)
+    public void Fill(in Level level, Tile tile, int halo)
     {
-        bool isotropic = (map & 1) == 1 && frame.Settings.Has(Refinements.Thinning);
-        return new Vector<byte>((byte)Math.Clamp(MathF.Ceiling(frame.EdgeThreshold * (isotropic ? 1.35f : 1)), 1, 255));
-    }
-
-    public void Fill(Frame frame, Tile tile)
-    {
-        origin = buffer.Reserve(Octants.EdgeMaps * MapSize) + (HistogramWindow.MaxRadius * Stride) + HaloColumns;
-        int halo = (int)frame.Settings.WindowRadius;
+        origin = buffer.Reserve(Octants.EdgeMaps * MapSize) + (Settings.LargestWindow * Stride) + HaloColumns;
+        var threshold = new Vector<byte>((byte)MathF.Ceiling(level.Threshold));
         for (int map = 0; map < Octants.EdgeMaps; map++)
         {
-            nint step = Octants.BrighterStep(map, frame.Image.Stride);
-            Vector<byte> threshold = Threshold(frame, map);
+            nint step = Octants.BrighterStep(map, level.Image.Stride);
             for (int y = -halo; y < tile.Height + halo; y++)
             {
-                byte* pixels = frame.Image.Row(tile.Y + y) + tile.X, signs = At(0, y) + (map * MapSize);
+                byte* pixels = level.Image.Row(tile.Y + y) + tile.X, signs = At(0, y) + (map * MapSize);
                 for (int x = -HaloColumns; x < tile.Width + HaloColumns; x += Vector<byte>.Count)
                 {
                     Vector<byte> left = Vector.Load(pixels + x + step), right = Vector.Load(pixels + x - step);
@@ -54,18 +49,8 @@ internal sealed unsafe class EdgeMaps(Arena arena)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<byte> EdgePoints(byte* signs)
     {
-        Vector<byte> all = Vector.Load(signs) & Vector.Load(signs + MapSize) & Vector.Load(signs + (2 * MapSize)) & Vector.Load(signs + (3 * MapSize));
+        Vector<byte> all = Vector.Load(signs) & Vector.Load(signs + MapSize) & Vector.Load(signs + (2 * MapSize))
+            & Vector.Load(signs + (3 * MapSize));
         return Vector.Equals(all, Vector<byte>.Zero) | Vector.Equals(all, new Vector<byte>(2));
-    }
-
-    /// <summary>Thinning: pixels whose rise towards <paramref name="step"/> is an edge and is the peak across that edge.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<byte> Crests(byte* pixels, nint step, Vector<byte> threshold)
-    {
-        Vector<byte> centre = Vector.Load(pixels);
-        Vector<byte> rise = Vector.SubtractSaturate(Vector.Load(pixels + step), Vector.Load(pixels - step));
-        Vector<byte> ahead = Vector.SubtractSaturate(Vector.Load(pixels + (2 * step)), centre);
-        Vector<byte> behind = Vector.SubtractSaturate(centre, Vector.Load(pixels - (2 * step)));
-        return Vector.AndNot(Lanes.AtLeast(rise, Vector.Max(threshold, ahead)), Lanes.AtLeast(behind, rise));
     }
 }

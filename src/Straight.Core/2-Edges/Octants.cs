@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Straight.Edges;
 
 /// <summary>
@@ -10,9 +12,6 @@ internal static class Octants
     public const int EdgeMaps = 4;
     public const float Width = MathF.PI / 4;
 
-    /// <summary>Units of <see cref="Gradients.Orientation"/> in one octant.</summary>
-    public const int OrientationUnits = 32;
-
     private const float Diagonal = 0.70710678f;
 
     private static ReadOnlySpan<float> Sines => [0, Diagonal, 1, Diagonal, 0, -Diagonal, -1, -Diagonal];
@@ -22,14 +21,18 @@ internal static class Octants
     public static float Cos(int octant) => Sines[(octant + 2) & 7];
 
     /// <summary>The offset to the neighbouring pixel on the brighter side.</summary>
-    public static nint BrighterStep(int octant, nint stride) => Math.Sign(Sin(octant)) - (Math.Sign(Cos(octant)) * stride);
+    public static nint BrighterStep(int octant, nint stride) =>
+        Math.Sign(Sin(octant)) - (Math.Sign(Cos(octant)) * stride);
 
-    /// <summary>The angle from an octant's centre to a segment: exact to a tenth of a degree up to 60, and larger beyond.</summary>
-    public static float AngleFrom(int octant, in Segment segment)
+    /// <summary>
+    /// The angle from an octant's centre to a heading: exact to a tenth of a degree up to 60, and larger beyond.
+    /// </summary>
+    public static float AngleFrom(int octant, Vector2 heading)
     {
-        float dx = segment.X2 - segment.X1, dy = segment.Y2 - segment.Y1;
+        (float dx, float dy) = (heading.X, heading.Y);
         float along = (dx * Cos(octant)) + (dy * Sin(octant)), across = (dy * Cos(octant)) - (dx * Sin(octant));
-        float halfTangent = across / float.MaxNative(segment.Length + along, float.Epsilon), square = halfTangent * halfTangent;
+        float halfTangent = across / float.MaxNative(heading.Length() + along, float.Epsilon),
+            square = halfTangent * halfTangent;
         return along > 0 ? 2 * halfTangent * (15 + (4 * square)) / (15 + (9 * square)) : MathF.PI;
     }
 }

@@ -1,53 +1,48 @@
 using Straight.Edges;
+using Straight.Pixels;
 using Straight.Runtime;
 
 namespace Straight.Directions;
 
-/// <summary>The dense stages, tile by tile: edge maps, gradients, prominent directions and seeds.</summary>
-internal sealed unsafe class DirectionStage(Arena arena, Frame frame)
+/// <summary>
+/// The paper's dense steps, tile by tile: edge maps, then the prominent directions of every edge point.
+/// </summary>
+internal sealed class DirectionStage
 {
-    private readonly HistogramWindow window = new(arena);
-    private readonly NativeBuffer<byte> directionBuffer = new(arena);
-    private readonly NativeBuffer<SeedRun> runBuffer = new(arena);
-    private (EdgeMaps Edges, Gradients Gradients, SeedLists Seeds)[] scratch = [];
-    private SeedRun* runs;
+    private readonly Arena arena;
+    private readonly WorkerTeam team;
+    private readonly HistogramWindow window;
+    private readonly NativeBuffer<byte> buffer;
+    private readonly Action<int, int> fillTile;
+    private EdgeMaps[] edgeMaps = [];
+    private (Level Level, BytePlane Directions) job;
 
-    public int Tiles => Tile.Count(frame.Image, Tile.DenseWidth, Tile.DenseHeight);
-
-    public void Prepare(int workers)
+    public DirectionStage(Arena arena, WorkerTeam team)
     {
-        while (scratch.Length < workers)
-        {
-            scratch = [.. scratch, (new EdgeMaps(arena), new Gradients(arena), new SeedLists(arena))];
-        }
-
-        foreach ((_, _, SeedLists seeds) in scratch)
-        {
-            seeds.Clear();
-        }
-
-        window.Prepare(frame.Settings);
-        frame.Directions = BytePlane.Reserve(directionBuffer, frame.Image.Width, frame.Image.Height, Octants.Count);
-        runs = runBuffer.Reserve(Tiles * Octants.Count);
+        (this.arena, this.team) = (arena, team);
+        window = new HistogramWindow(arena);
+        buffer = new NativeBuffer<byte>(arena);
+        fillTile = FillTile;
     }
 
-    public void Fill(int index, int worker)
+    /// <summary>The first of eight planes, one for each octant, with a bit for each prominent direction.</summary>
+    public BytePlane Find(in Level level, in Settings settings)
     {
-        Tile tile = Tile.At(frame.Image, Tile.DenseWidth, Tile.DenseHeight, index);
-        (EdgeMaps edges, Gradients gradients, SeedLists seeds) = scratch[worker];
-        edges.Fill(frame, tile);
-        gradients.Fill(frame, tile);
-        ProminentDirections.Fill(frame, window, edges, gradients, tile);
-        for (int octant = 0; octant < Octants.Count; octant++)
+        while (edgeMaps.Length < team.Size)
         {
-            runs[(index * Octants.Count) + octant] = seeds.Collect(frame, gradients, octant, tile, worker);
+            edgeMaps = [.. edgeMaps, new EdgeMaps(arena)];
         }
+
+        window.Prepare(settings);
+        job = (level, BytePlane.Reserve(buffer, level.Image.Width, level.Image.Height, Octants.Count));
+        team.Run(Tile.Count(level.Image, EdgeMaps.TileWidth, EdgeMaps.TileHeight), fillTile);
+        return job.Directions;
     }
 
-    /// <summary>One octant's seeds in the tile that has a corner at (x, y), in raster order.</summary>
-    public ReadOnlySpan<PackedSeed> SeedsAt(int x, int y, int octant)
+    private void FillTile(int index, int worker)
     {
-        SeedRun run = runs[(Tile.IndexAt(frame.Image, Tile.DenseWidth, Tile.DenseHeight, x, y) * Octants.Count) + octant];
-        return scratch[run.Worker].Seeds[run];
+        Tile tile = Tile.At(job.Level.Image, EdgeMaps.TileWidth, EdgeMaps.TileHeight, index);
+        edgeMaps[worker].Fill(job.Level, tile, window.Reach);
+        ProminentDirections.Fill(window, edgeMaps[worker], tile, job.Directions);
     }
 }

@@ -9,8 +9,6 @@ namespace Straight.Directions;
 /// </summary>
 internal sealed unsafe class HistogramWindow(Arena arena)
 {
-    public const int MaxRadius = 12;
-
     /// <summary>A bin's byte when its votes cancel out.</summary>
     public const int Balanced = 128;
 
@@ -21,8 +19,15 @@ internal sealed unsafe class HistogramWindow(Arena arena)
     private Wedge* wedges;
     private (int Bins, double Radius, double Prominence) builtFor;
 
-    /// <summary>The weight that one neighbour shares between its two bins: the most with which no bin overflows a byte.</summary>
+    /// <summary>
+    /// The weight that one neighbour shares between its two bins: the most with which no bin overflows a byte.
+    /// </summary>
     public int VoteWeight { get; private set; }
+
+    public int BinsPerOctant => builtFor.Bins / 4;
+
+    /// <summary>How many pixels the window reaches from its centre.</summary>
+    public int Reach => (int)builtFor.Radius;
 
     /// <summary>The wedges of one edge map. Bin b lies between wedges b and b + 1.</summary>
     public Wedge* Wedges(int map) => wedges + (map * MaxWedges);
@@ -39,7 +44,7 @@ internal sealed unsafe class HistogramWindow(Arena arena)
 
         builtFor = default;
         wedges = wedgeBuffer.Reserve(Octants.EdgeMaps * MaxWedges);
-        const int side = (2 * MaxRadius) + 1;
+        const int side = (2 * Settings.LargestWindow) + 1;
         Span<Neighbour> neighbours = stackalloc Neighbour[side * side];
         neighbours = neighbours[..ListNeighbours(settings, neighbours)];
 
@@ -89,8 +94,10 @@ internal sealed unsafe class HistogramWindow(Arena arena)
                     {
                         int own = (int)Math.Round(neighbour.Angle) & 7, sign = own < Octants.EdgeMaps ? 1 : -1;
                         int after = (int)((share * VoteWeight) + 0.5), before = VoteWeight - after;
-                        int centre = (own & 3) * EdgeMaps.MapSize, offset = (neighbour.Y * EdgeMaps.Stride) + neighbour.X;
-                        taps.Add(new Tap(centre + offset, centre - offset, (ushort)(sign * before), (ushort)(sign * after)));
+                        int centre = (own & 3) * EdgeMaps.MapSize,
+                            offset = (neighbour.Y * EdgeMaps.Stride) + neighbour.X;
+                        taps.Add(new Tap(
+                            centre + offset, centre - offset, (ushort)(sign * before), (ushort)(sign * after)));
                         closing = (closing.Total + (2 * before), closing.Signed + (2 * sign * before));
                         carried = (carried.Total + (2 * after), carried.Signed + (2 * sign * after));
                     }
@@ -102,7 +109,8 @@ internal sealed unsafe class HistogramWindow(Arena arena)
                 }
 
                 int needed = Math.Max(1, (int)Math.Ceiling((settings.Prominence * closing.Total) - 1e-6));
-                Wedges(map)[wedge] = new Wedge(taps.Count, (ushort)((Balanced - closing.Signed) * 0x101), (byte)(Balanced + needed), (byte)(Balanced - needed));
+                Wedges(map)[wedge] = new Wedge(taps.Count, (ushort)((Balanced - closing.Signed) * 0x101),
+                    (byte)(Balanced + needed), (byte)(Balanced - needed));
             }
         }
 
@@ -112,7 +120,9 @@ internal sealed unsafe class HistogramWindow(Arena arena)
     /// <summary>Two opposite neighbours, and their weights for the bins before and after their wedge.</summary>
     internal readonly record struct Tap(int Offset, int OppositeOffset, ushort WeightBefore, ushort WeightAfter);
 
-    /// <summary>Where a wedge's taps end and, for the bin that it completes, the bias of two bytes and the levels of prominence.</summary>
+    /// <summary>
+    /// Where a wedge's taps end and, for the bin that it completes, the bias of two bytes and the levels of prominence.
+    /// </summary>
     internal readonly record struct Wedge(int TapEnd, ushort Bias, byte RisingLevel, byte FallingLevel);
 
     /// <summary>An offset, and its direction in octants.</summary>

@@ -1,35 +1,70 @@
+using System.Numerics;
+using Straight.Edges;
 using Straight.Runtime;
 
 namespace Straight.Directions;
 
-/// <summary>Puts the seeds of a block of tiles in the order to try them. Going block by block keeps the search in cache.</summary>
-internal sealed class SeedQueue(Arena arena, Frame frame, DirectionStage stage)
+/// <summary>A seed pixel of a view in 32 bits, with its strength at the top.</summary>
+internal readonly record struct PackedSeed(uint Bits)
 {
-    public const int BlockWidth = Tile.DenseWidth, BlockHeight = 5 * Tile.DenseHeight;
+    public int X => (int)(Bits & 0xFFF);
 
-    private readonly NativeList<PackedSeed> ordered = new(arena);
+    public int Y => (int)((Bits >> 12) & 0xFFF);
 
-    /// <summary>A counting sort by strength, or raster order without that refinement.</summary>
-    public ReadOnlySpan<PackedSeed> Order(int octant, Tile block)
+    public int Strength => (int)(Bits >> 24);
+}
+
+/// <summary>Picks the candidate matches that searches start from.</summary>
+internal sealed unsafe class SeedQueue(Arena arena)
+{
+    private readonly NativeList<PackedSeed> picked = new(arena), ordered = new(arena);
+
+    /// <summary>
+    /// The matches of at least a strength on one row in <paramref name="spacing"/>, and the bold ones on the rows
+    /// between, strongest first.
+    /// </summary>
+    public ReadOnlySpan<PackedSeed> StrongestFirst<TEvidence>(in View view, int spacing, float weakest, float bold)
+        where TEvidence : IEvidence
     {
-        int rankBits = frame.Settings.Has(Refinements.StrongestFirst) ? byte.MaxValue : 0;
-        Span<int> next = stackalloc int[byte.MaxValue + 1];
-        for (int y = block.Y; y < block.Y + block.Height; y += Tile.DenseHeight)
+        Span<int> places = stackalloc int[byte.MaxValue + 1];
+        byte* strengths = stackalloc byte[64];
+        Vector<byte> least = new((byte)Math.Clamp(bold, 1, 255)), nextLeast = new((byte)Math.Clamp(weakest, 1, 255));
+        spacing = bold < byte.MaxValue ? spacing / 2 : spacing;
+        least = bold < byte.MaxValue ? least : nextLeast;
+        (Tile core, nint stride) = (view.Core, view.Image.Stride);
+        picked.Count = ordered.Count = 0;
+        for (int y = core.Y + (Math.Min(spacing, core.Height) / 2); y < core.Y + core.Height; y += spacing)
         {
-            foreach (PackedSeed seed in stage.SeedsAt(block.X, y, octant))
+            (least, nextLeast) = (nextLeast, least);
+            byte* pixels = view.Image.Row(y), matches = view.Matches.Row(y);
+            Span<PackedSeed> row = picked.Extend(core.Width);
+            int count = 0;
+            for (int x = core.X, end = x + core.Width; x < end; x += 64)
             {
-                next[seed.Strength & rankBits]++;
+                ulong bits = 0;
+                for (int lane = 0; lane < 64; lane += Vector<byte>.Count)
+                {
+                    Vector<byte> strength = TEvidence.Strength(pixels + x + lane, stride);
+                    Vector<byte> unmatched = Vector.Equals(Vector.Load(matches + x + lane), Vector<byte>.Zero);
+                    strength.Store(strengths + lane);
+                    bits |= Lanes.Bits(Vector.AndNot(Lanes.AtLeast(strength, least), unmatched)) << lane;
+                }
+
+                for (bits &= ulong.MaxValue >> Math.Max(0, x + 64 - end); bits != 0; bits &= bits - 1)
+                {
+                    int lane = BitOperations.TrailingZeroCount(bits);
+                    places[strengths[lane]]++;
+                    row[count++] = new PackedSeed((uint)((x + lane) | (y << 12) | (strengths[lane] << 24)));
+                }
             }
+
+            picked.Count -= core.Width - count;
         }
 
-        ordered.Count = 0;
-        Span<PackedSeed> order = ordered.Extend(CountingSort.ToDescendingPlaces(next));
-        for (int y = block.Y; y < block.Y + block.Height; y += Tile.DenseHeight)
+        Span<PackedSeed> order = ordered.Extend(CountingSort.ToDescendingPlaces(places));
+        foreach (PackedSeed seed in picked.Span)
         {
-            foreach (PackedSeed seed in stage.SeedsAt(block.X, y, octant))
-            {
-                order[next[seed.Strength & rankBits]++] = seed;
-            }
+            order[places[seed.Strength]++] = seed;
         }
 
         return order;

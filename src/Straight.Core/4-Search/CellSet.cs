@@ -5,7 +5,9 @@ namespace Straight.Search;
 /// <summary>Sets of length-map cells, held as one bit mask a row.</summary>
 internal static unsafe class CellSet
 {
-    /// <summary>Moves one 8-connected region from <paramref name="cells"/> to <paramref name="region"/>, if any is left.</summary>
+    /// <summary>
+    /// Moves one 8-connected region from <paramref name="cells"/> to <paramref name="region"/>, if any is left.
+    /// </summary>
     public static bool TakeRegion(uint* cells, uint* region, int size)
     {
         int first = 0;
@@ -53,7 +55,8 @@ internal static unsafe class CellSet
         }
 
         int firstRow = BitOperations.TrailingZeroCount(rows), firstColumn = BitOperations.TrailingZeroCount(columns);
-        return (firstRow, BitOperations.Log2(rows) + 1 - firstRow, firstColumn, BitOperations.Log2(columns) + 1 - firstColumn);
+        return (firstRow, BitOperations.Log2(rows) + 1 - firstRow, firstColumn,
+            BitOperations.Log2(columns) + 1 - firstColumn);
     }
 
     /// <summary>The first set bit at or above the middle of the set bits' span.</summary>

@@ -38,28 +38,36 @@ internal unsafe ref struct HalfPlaneScan
         depthSign = (depthHeading > 0) == (half == 0) ? 1 : -1;
         (depthHeading, lateralHeading) = (Math.Abs(depthHeading), half == 0 ? lateralHeading : -lateralHeading);
 
-        BytePlane plane = directions.BytePlane;
+        BytePlane plane = directions.Plane;
         origin = plane.Row(seed.Y) + seed.X;
         (depthStep, lateralStep) = steep ? (depthSign * plane.Stride, (nint)1) : ((nint)depthSign, plane.Stride);
-        (int depth, int depthSize, int lateral, int lateralSize) = steep ? (seed.Y, plane.Height, seed.X, plane.Width) : (seed.X, plane.Width, seed.Y, plane.Height);
+        (int depth, int depthSize, int lateral, int lateralSize) = steep ? (seed.Y, plane.Height, seed.X, plane.Width)
+            : (seed.X, plane.Width, seed.Y, plane.Height);
         (minDepth, maxDepth) = depthSign > 0 ? (-depth, depthSize - 1 - depth) : (depth + 1 - depthSize, depth);
         (minLateral, maxLateral) = (-lateral, lateralSize - 1 - lateral);
 
         Range first = SearchRange(map.FirstDirection), last = SearchRange(map.LastDirection);
-        (lowSlope, highSlope) = (Fixed(float.MinNative(first.Slope, last.Slope)) - 4, Fixed(float.MaxNative(first.Slope, last.Slope)) + 4);
-        (lowOffset, highOffset) = (Fixed(float.MinNative(first.Low, last.Low) + 0.999f), Fixed(float.MaxNative(first.High, last.High) + 0.001f));
+        (lowSlope, highSlope) =
+            (Fixed(float.MinNative(first.Slope, last.Slope)) - 4, Fixed(float.MaxNative(first.Slope, last.Slope)) + 4);
+        (lowOffset, highOffset) = (Fixed(float.MinNative(first.Low, last.Low) + 0.999f),
+            Fixed(float.MaxNative(first.High, last.High) + 0.001f));
     }
 
-    /// <summary>Scans curves <paramref name="first"/> to <paramref name="last"/>, or until nothing is connected, and returns the longest length.</summary>
+    /// <summary>
+    /// Scans curves <paramref name="first"/> to <paramref name="last"/>, or until nothing is connected, and returns the
+    /// longest length.
+    /// </summary>
     public readonly int Run(int first, int last, int longest)
     {
         for (int curve = first; curve <= last && curve - longest <= maxGap; curve++)
         {
-            int low = (int)(((curve * lowSlope) + lowOffset) >> FractionBits), high = (int)(((curve * highSlope) + highOffset) >> FractionBits);
+            int low = (int)(((curve * lowSlope) + lowOffset) >> FractionBits),
+                high = (int)(((curve * highSlope) + highOffset) >> FractionBits);
             bool connected = false;
             if (curve <= maxDepth)
             {
-                connected = ScanSide(curve, Math.Max(Math.Max(low, -curve), minLateral), Math.Min(Math.Min(high, curve), maxLateral));
+                connected = ScanSide(
+                    curve, Math.Max(Math.Max(low, -curve), minLateral), Math.Min(Math.Min(high, curve), maxLateral));
             }
 
             if (high >= curve && curve <= maxLateral)
@@ -86,7 +94,8 @@ internal unsafe ref struct HalfPlaneScan
         (float first, float last) = map.Offsets;
         float perOffset = steep ? 1 / direction.Sin : -1 / direction.Cos;
         float one = (first - radius) * perOffset, other = (last + radius) * perOffset;
-        return new Range(depthSign * perOffset * (steep ? direction.Cos : -direction.Sin), float.MinNative(one, other), float.MaxNative(one, other));
+        return new Range(depthSign * perOffset * (steep ? direction.Cos : -direction.Sin), float.MinNative(one, other),
+            float.MaxNative(one, other));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -115,10 +124,12 @@ internal unsafe ref struct HalfPlaneScan
     private readonly bool ScanPastCorner(int curve, int lateral)
     {
         bool connected = false;
-        for (int depth = Math.Min(curve - 1, maxDepth); depth >= minDepth && (depth * depthHeading) + (lateral * lateralHeading) > 0; depth--)
+        for (int depth = Math.Min(curve - 1, maxDepth); depth >= minDepth
+            && (depth * depthHeading) + (lateral * lateralHeading) > 0; depth--)
         {
             long slope = (lateral > 0) == (depth > 0) ? highSlope : lowSlope;
-            if (lateral > 0 ? lateral > ((depth * slope) + highOffset) >> FractionBits : lateral < ((depth * slope) + lowOffset) >> FractionBits)
+            if (lateral > 0 ? lateral > ((depth * slope) + highOffset) >> FractionBits
+                : lateral < ((depth * slope) + lowOffset) >> FractionBits)
             {
                 break;
             }
@@ -135,7 +146,8 @@ internal unsafe ref struct HalfPlaneScan
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly bool Map(int curve, int depth, int lateral)
     {
-        (float usedAngle, float usedSpan) = directions.UsedInterval(origin + (depth * depthStep) + (lateral * lateralStep));
+        (float usedAngle, float usedSpan) =
+            directions.UsedInterval(origin + (depth * depthStep) + (lateral * lateralStep));
         (int dx, int dy) = steep ? (lateral, depth * depthSign) : (depth * depthSign, lateral);
         return map.Update(half, dx, dy, curve, maxGap, radius, usedAngle, usedSpan);
     }

@@ -11,7 +11,7 @@ namespace Straight.Search;
 /// </summary>
 internal unsafe struct LengthMap
 {
-    public const int MaxSize = 32;
+    public const int MaxSize = Settings.LargestMap;
 
     private readonly float* angles, sines, cosines, lengths;
     private readonly int lanes, size;
@@ -43,9 +43,12 @@ internal unsafe struct LengthMap
     public readonly float Offset(int row) => firstOffset + (row * offsetStep);
 
     public readonly Peak Cell(int row, int column) =>
-        new(angles[column], sines[column], cosines[column], Offset(row), Whole(Lengths(0, row)[column]), Whole(Lengths(1, row)[column]));
+        new(angles[column], sines[column], cosines[column], Offset(row), Whole(Lengths(0, row)[column]),
+            Whole(Lengths(1, row)[column]));
 
-    /// <summary>Spreads the cells evenly over a range of angles from the octant's centre, and a range of offsets.</summary>
+    /// <summary>
+    /// Spreads the cells evenly over a range of angles from the octant's centre, and a range of offsets.
+    /// </summary>
     public void Cover(int octant, float fromAngle, float angleSpan, float fromOffset, float offsetSpan)
     {
         AngleStep = angleSpan / size;
@@ -57,7 +60,8 @@ internal unsafe struct LengthMap
             // Series, because angles are under a radian and the system's functions differ between CPUs.
             Vector<float> column = Vector<float>.Indices + new Vector<float>(lane), one = Vector<float>.One;
             Vector<float> angle = new Vector<float>(firstAngle) + (column * AngleStep), square = angle * angle;
-            Vector<float> sin = angle * (one - (square * (1f / 6) * (one - (square * (1f / 20) * (one - (square * (1f / 42)))))));
+            Vector<float> sin =
+                angle * (one - (square * (1f / 6) * (one - (square * (1f / 20) * (one - (square * (1f / 42)))))));
             Vector<float> cos = one - (square * 0.5f * (one - (square * (1f / 12) * (one - (square * (1f / 30))))));
             angle.Store(angles + lane);
             ((cos * Octants.Cos(octant)) - (sin * Octants.Sin(octant))).Store(cosines + lane);
@@ -75,26 +79,33 @@ internal unsafe struct LengthMap
 
     /// <summary>
     /// Sets the update region of a candidate match to its curve, wherever the line is still connected, and tells
-    /// whether there was such a cell. Angles within <paramref name="usedSpan"/> of <paramref name="usedAngle"/> are left out.
+    /// whether there was such a cell. Angles within <paramref name="usedSpan"/> of <paramref name="usedAngle"/> are
+    /// left out.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly bool Update(int half, float dx, float dy, int curve, int maxGap, float radius, float usedAngle, float usedSpan)
+    public readonly bool Update(
+        int half, float dx, float dy, int curve, int maxGap, float radius, float usedAngle, float usedSpan)
     {
         Vector<float> reached = new(curve), connected = new(curve - maxGap), ball = new(radius), step = new(offsetStep);
         Vector<int> any = default;
         for (int lane = 0; lane < lanes; lane += Vector<float>.Count)
         {
-            Vector<float> distance = (Vector.Load(sines + lane) * dx) - (Vector.Load(cosines + lane) * dy) - new Vector<float>(firstOffset);
+            Vector<float> distance = (Vector.Load(sines + lane) * dx) - (Vector.Load(cosines + lane) * dy)
+                - new Vector<float>(firstOffset);
             if (usedSpan > 0)
             {
-                distance |= Vector.AsVectorSingle(Vector.LessThanOrEqual(Vector.Abs(Vector.Load(angles + lane) - new Vector<float>(usedAngle)), new Vector<float>(usedSpan)));
+                distance |= Vector.AsVectorSingle(
+                    Vector.LessThanOrEqual(Vector.Abs(Vector.Load(angles + lane) - new Vector<float>(usedAngle)),
+                    new Vector<float>(usedSpan)));
             }
 
             nint pitch = lanes;
-            for (float* cell = Lengths(half) + lane, end = cell + (size * pitch); cell < end; cell += pitch, distance -= step)
+            for (float* cell = Lengths(half) + lane, end = cell + (size * pitch); cell < end; cell += pitch,
+                distance -= step)
             {
                 Vector<float> length = Vector.Load(cell);
-                Vector<int> hit = Vector.LessThanOrEqual(Vector.Abs(distance), ball) & Vector.GreaterThanOrEqual(length, connected);
+                Vector<int> hit = Vector.LessThanOrEqual(Vector.Abs(distance), ball)
+                    & Vector.GreaterThanOrEqual(length, connected);
                 Vector.MaxNative(length, reached & Vector.AsVectorSingle(hit)).Store(cell);
                 any |= hit;
             }
@@ -111,7 +122,8 @@ internal unsafe struct LengthMap
             ulong bits = 0;
             for (int lane = 0; lane < lanes; lane += Vector<float>.Count)
             {
-                Vector<float> longer = Vector.MaxNative(Vector.Load(Lengths(0, row) + lane), Vector.Load(Lengths(1, row) + lane));
+                Vector<float> longer =
+                    Vector.MaxNative(Vector.Load(Lengths(0, row) + lane), Vector.Load(Lengths(1, row) + lane));
                 bits |= Lanes.Bits(Vector.GreaterThanOrEqual(longer, new Vector<float>(curve))) << lane;
             }
 
@@ -131,14 +143,18 @@ internal unsafe struct LengthMap
                 best = Vector.MaxNative(best, Sum(row, lane));
             }
 
-            Vector<int> wanted = Vector.GreaterThan(new Vector<int>((int)(columns >> lane)) & new Vector<int>(LaneBits), Vector<int>.Zero);
+            Vector<int> wanted = Vector.GreaterThan(
+                new Vector<int>((int)(columns >> lane)) & new Vector<int>(LaneBits), Vector<int>.Zero);
             longest = Vector.MaxNative(longest, best & Vector.AsVectorSingle(wanted));
         }
 
         return Whole(Lanes.Max(longest));
     }
 
-    /// <summary>The middle of the plateau of cells, among the columns in a mask, whose lengths add up to <paramref name="length"/>.</summary>
+    /// <summary>
+    /// The middle of the plateau of cells, among the columns in a mask, whose lengths add up to
+    /// <paramref name="length"/>.
+    /// </summary>
     public readonly (int Row, int Column) MiddleOfPlateau(int length, uint columns)
     {
         uint* plateau = stackalloc uint[MaxSize];
@@ -181,7 +197,8 @@ internal unsafe struct LengthMap
             int* ahead = (int*)coarse.Lengths(0, sourceRow), behind = (int*)coarse.Lengths(1, sourceRow);
             int* fineAhead = (int*)Lengths(0, row), fineBehind = (int*)Lengths(1, row);
             uint inRegion = region[sourceRow];
-            for (int column = 0, position = (firstColumn << 16) + (columnStep / 2); column < size; column++, position += columnStep)
+            for (int column = 0, position = (firstColumn << 16) + (columnStep / 2); column < size; column++,
+                position += columnStep)
             {
                 // Other regions inside the box get maps of their own.
                 int source = position >> 16, keep = -(int)((inRegion >> source) & 1);
@@ -191,12 +208,14 @@ internal unsafe struct LengthMap
         }
     }
 
-    private static ReadOnlySpan<int> LaneBits => [1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768];
+    private static ReadOnlySpan<int> LaneBits =>
+        [1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768];
 
     private static int LanesFor(int size) => (size + Vector<float>.Count - 1) & -Vector<float>.Count;
 
     private static int Whole(float length) => float.ConvertToIntegerNative<int>(length);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly Vector<float> Sum(int row, int lane) => Vector.Load(Lengths(0, row) + lane) + Vector.Load(Lengths(1, row) + lane);
+    private readonly Vector<float> Sum(int row, int lane) =>
+        Vector.Load(Lengths(0, row) + lane) + Vector.Load(Lengths(1, row) + lane);
 }

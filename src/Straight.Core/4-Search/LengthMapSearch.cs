@@ -1,4 +1,3 @@
-using Straight.Pixels;
 using Straight.Runtime;
 
 namespace Straight.Search;
@@ -7,11 +6,10 @@ namespace Straight.Search;
 /// Finds the longest connected lines through a seed. A coarse length map is scanned for as long as its cells tell
 /// lines apart; then each region that can still be updated gets a finer map of its own.
 /// </summary>
-internal sealed unsafe class LengthMapSearch(Arena arena, Frame frame, OctantDirections directions)
+internal sealed unsafe class LengthMapSearch(Arena arena, OctantDirections directions)
 {
     // Each level reaches at least half as far again, so this many span the largest image.
-    private const int Levels = 26;
-    private const int MaxPeaks = 32;
+    private const int Levels = 26, MaxPeaks = 32;
 
     // A map is zoomed when neighbouring angles have drifted this many pixels apart.
     private const float ZoomDrift = 0.7f;
@@ -21,12 +19,14 @@ internal sealed unsafe class LengthMapSearch(Arena arena, Frame frame, OctantDir
     private readonly NativeBuffer<Peak> peakBuffer = new(arena);
     private LengthMap* maps;
     private Peak* peaks;
-    private int peakCount, peakLimit;
+    private Settings settings;
+    private int peakCount;
     private Seed seed;
 
-    public void Prepare()
+    public void Prepare(in Settings paper)
     {
-        int size = frame.Settings.MapSize, floats = LengthMap.StorageFor(size);
+        settings = paper;
+        int size = settings.MapSize, floats = LengthMap.StorageFor(size);
         float* storage = cells.Reserve(Levels * floats);
         maps = mapBuffer.Reserve(Levels);
         peaks = peakBuffer.Reserve(MaxPeaks);
@@ -34,26 +34,24 @@ internal sealed unsafe class LengthMapSearch(Arena arena, Frame frame, OctantDir
         {
             maps[level] = new LengthMap(storage + (level * floats), size);
         }
-
-        // Wide removal takes away the matches of every other peak.
-        peakLimit = frame.Settings.Has(Refinements.WideRemoval) && !frame.Settings.RemovesNarrowly ? 1 : MaxPeaks;
     }
 
-    /// <summary>The prominent peaks after non-maximum suppression, longest first. They are valid until the next search.</summary>
+    /// <summary>
+    /// The prominent peaks after non-maximum suppression, longest first. They are valid until the next search.
+    /// </summary>
     public ReadOnlySpan<Peak> Find(Seed start)
     {
-        ref readonly Settings settings = ref frame.Settings;
         seed = start;
         peakCount = 0;
         float reach = (settings.BinWidth / 2) + settings.GuardAngle;
-        maps[0].Cover(directions.Octant, settings.BinCentre(seed.Bin) - reach, 2 * reach, -settings.PositionRange, 2 * settings.PositionRange);
+        maps[0].Cover(directions.Octant, settings.BinCentre(seed.Bin) - reach, 2 * reach, -settings.PositionRange,
+            2 * settings.PositionRange);
         Explore(0, 1, 0, 0);
         return new ReadOnlySpan<Peak>(peaks, peakCount);
     }
 
     private void Explore(int level, int first, int ahead, int behind)
     {
-        ref readonly Settings settings = ref frame.Settings;
         ref LengthMap map = ref maps[level];
         int last = Math.Max(first + (first / 2) + 3, (int)Math.Min(ZoomDrift / map.AngleStep, ImageView.MaxSide));
         if (first - ahead <= settings.MaxGap)
@@ -88,27 +86,22 @@ internal sealed unsafe class LengthMapSearch(Arena arena, Frame frame, OctantDir
 
     private void CollectPeaks(in LengthMap map)
     {
-        ref readonly Settings settings = ref frame.Settings;
         for (uint columns = uint.MaxValue >> (32 - settings.MapSize); columns != 0;)
         {
             int length = map.Longest(columns);
-            if (length < settings.ShortestPeak || (peakCount == peakLimit && length < peaks[peakCount - 1].Length))
+            if (length < settings.ShortestPeak || (peakCount == MaxPeaks && length < peaks[peakCount - 1].Length))
             {
                 return;
             }
 
             (int row, int column) = map.MiddleOfPlateau(length, columns);
             Peak peak = map.Cell(row, column);
-            if (peakLimit == 1)
-            {
-                Keep(peak);
-                return;
-            }
 
             // Lines at nearer angles than this run through the same uncertainty balls.
             float alike = 2 * settings.UncertaintyRadius / Math.Max(peak.Forward, peak.Backward);
             int span = (int)Math.Clamp(alike / map.AngleStep, 1, LengthMap.MaxSize);
-            uint neighbours = (uint)(((2UL << Math.Min(column + span, settings.MapSize - 1)) - 1) & (ulong.MaxValue << Math.Max(column - span, 0)));
+            uint neighbours = (uint)(((2UL << Math.Min(column + span, settings.MapSize - 1)) - 1)
+                & (ulong.MaxValue << Math.Max(column - span, 0)));
             columns &= ~neighbours;
 
             // Otherwise it is only the flank of a higher peak.
@@ -119,10 +112,12 @@ internal sealed unsafe class LengthMapSearch(Arena arena, Frame frame, OctantDir
         }
     }
 
-    /// <summary>Non-maximum suppression across all maps of the hierarchy. Among equals the later, finer peak wins.</summary>
+    /// <summary>
+    /// Non-maximum suppression across all maps of the hierarchy. Among equals the later, finer peak wins.
+    /// </summary>
     private void Keep(Peak peak)
     {
-        float alike = 2 * frame.Settings.UncertaintyRadius;
+        float alike = 2 * settings.UncertaintyRadius;
         int place = 0;
         for (; place < peakCount && peaks[place].Length > peak.Length; place++)
         {
@@ -134,7 +129,7 @@ internal sealed unsafe class LengthMapSearch(Arena arena, Frame frame, OctantDir
 
         int kept = place;
         Peak carried = peak;
-        for (int i = place; i < peakCount && kept + 1 < peakLimit; i++)
+        for (int i = place; i < peakCount && kept + 1 < MaxPeaks; i++)
         {
             if (!peak.Covers(peaks[i], alike))
             {

@@ -1,6 +1,8 @@
 namespace Straight.Search;
 
-/// <summary>A cell of a length map: a line near the seed, and how many equidistant curves it stays connected each way.</summary>
+/// <summary>
+/// A cell of a length map: a line near the seed, and how many equidistant curves it stays connected each way.
+/// </summary>
 /// <param name="Angle">The line's direction, from the centre of the octant.</param>
 /// <param name="Sin">The sine of its direction in the image.</param>
 /// <param name="Cos">The cosine of its direction in the image.</param>

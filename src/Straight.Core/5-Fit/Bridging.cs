@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Straight.Search;
+using Straight.Runtime;
 
 namespace Straight.Fit;
 
@@ -7,33 +7,30 @@ namespace Straight.Fit;
 /// Carries the edge of a thin stroke over a crossing. There the edge vanishes but the stroke's ink goes on, which
 /// is not so between the aligned sides of two windows.
 /// </summary>
-internal sealed unsafe class Bridging(Frame frame, EdgeProfile profile, Extension extension)
+internal sealed unsafe class Bridging(EdgeProfile profile, Extension extension)
 {
     private const int Stations = 4, Batch = 16;
 
     // Distances from the edge, in pixels: the ground before it, the middle of a thin stroke, and the ground beyond it.
-    private const float Ground = 0.74f;
-    private const float Core = 1.3f;
-    private const float Beyond = 4.3f;
+    private const float Ground = 0.74f, Core = 1.3f, Beyond = 4.3f;
 
     // As shares of the stroke's contrast: how far the far side must return to the ground, and how far ink may fade.
-    private const float LeastReturn = 0.6f;
-    private const float MostFading = 0.3f;
+    private const float LeastReturn = 0.6f, MostFading = 0.3f;
 
-    // In columns. A longer stroke is better aimed, and may cross a longer gap.
-    private const int ShortestStroke = 10;
-    private const int LongestGap = 200;
-    private const float GapPerColumn = 2.5f;
+    // In rows. A longer stroke is better aimed, and may cross a longer gap.
+    private const int ShortestStroke = 10, LongestGap = 200;
+    private const float GapPerRow = 2.5f;
 
-    // The edge has resumed after this many good columns in a row.
+    // The stroke is measured over this many rows, since a shallow crossing widens it for a long way.
+    private const int MeasuredRows = 300;
+
+    // The edge has resumed after this many good rows in a row.
     private const int Resumed = 5;
     private const float GoodEvidence = 0.46f;
 
     // Contrasts in gray levels. Faint lines in photographs often line up by chance, so they must show more of
     // themselves on both sides of a gap.
-    private const float FaintestStroke = 18;
-    private const float BoldStroke = 60;
-    private const float FaintCaution = 4;
+    private const float FaintestStroke = 30, BoldStroke = 60, FaintCaution = 4;
 
     /// <summary>Moves one end past a crossing, if one is there and the edge resumes beyond it.</summary>
     public bool TryBridge(ref Stretch stretch, int way)
@@ -44,25 +41,31 @@ internal sealed unsafe class Bridging(Frame frame, EdgeProfile profile, Extensio
         }
 
         EdgeModel model = extension.ModelAt(stretch, way);
-        int u = stretch.End(way), good = 0, measured = 0;
-        int longest = (int)Math.Min(LongestGap, GapPerColumn * stretch.Count);
+        int y = stretch.End(way), good = 0, measured = 0;
+        int longest = (int)Math.Min(LongestGap, GapPerRow * stretch.Count);
         for (int gap = 0; gap < longest; gap++, measured--)
         {
-            if (ink.Side * (Brightness(stretch.Line, u + way, ink.Offset) - ink.Faintest) < 0)
+            if (ink.Side * (Brightness(stretch.Line, y + way, ink.Offset) - ink.Faintest) < 0)
             {
                 return false;
             }
 
-            if (measured == 0 && (measured = extension.Look(stretch.Line, model, u, way, Batch)) == 0)
+            if (measured == 0 && (measured = extension.Look(stretch.Line, model, y, way, Batch)) == 0)
             {
+                // The view ends in mid-crossing. The next region's piece will overlap this one, and they are joined.
+                if (gap > 0 && profile.View.GoesOnPast(y) && IsStillThin(stretch.Line, y, ink))
+                {
+                    stretch.MoveEnd(way, y);
+                }
+
                 return false;
             }
 
-            u += way;
-            good = profile.Evidence[u] >= GoodEvidence ? good + 1 : 0;
+            y += way;
+            good = profile.Evidence[y] >= GoodEvidence ? good + 1 : 0;
             if (good >= Resumed * ink.Caution)
             {
-                stretch.MoveEnd(way, u);
+                stretch.MoveEnd(way, y);
                 return true;
             }
         }
@@ -70,32 +73,43 @@ internal sealed unsafe class Bridging(Frame frame, EdgeProfile profile, Extensio
         return false;
     }
 
+    private bool IsStillThin(in SteepLine line, int y, in Ink ink)
+    {
+        float reach = 2 * Beyond * line.StepLength;
+        return ink.Side * (Brightness(line, y, ink.Offset - reach) - ink.Faintest) < 0
+            && ink.Side * (Brightness(line, y, ink.Offset + reach) - ink.Faintest) < 0;
+    }
+
     private Ink? FindInk(in Stretch stretch, int way)
     {
-        AxisLine line = stretch.Line;
-        float perPixel = line.Brighter * line.StepLength;
-        int spacing = Math.Min(stretch.Count - 2, 40) / Stations, first = stretch.End(way) - (way * (2 + (spacing / 2)));
+        SteepLine line = stretch.Line;
+        float perPixel = line.Sign * line.StepLength;
+        int spacing = Math.Min(stretch.Count - 2, MeasuredRows) / Stations,
+            first = stretch.End(way) - (way * (2 + (spacing / 2)));
         int last = first - (way * spacing * (Stations - 1));
         for (int side = -1; side <= 1; side += 2)
         {
             // Most short edges have no second one near, which two samples show.
-            float faintest = FaintestStroke * frame.Exposure;
+            float faintest = FaintestStroke * profile.View.Level.Exposure;
             if (stretch.Count < 3 * ShortestStroke
-                && side * (Brightness(line, last, side * Core * perPixel) - Brightness(line, last, side * Beyond * perPixel)) < LeastReturn * faintest)
+                && side * (Brightness(line, last, side * Core * perPixel)
+                - Brightness(line, last, side * Beyond * perPixel)) < LeastReturn * faintest)
             {
                 continue;
             }
 
             float core = 0, ground = 0, beyond = 0;
-            for (int station = 0, u = first; station < Stations; station++, u -= way * spacing)
+            for (int station = 0, y = first; station < Stations; station++, y -= way * spacing)
             {
-                core += Brightness(line, u, side * Core * perPixel) / Stations;
-                ground += Brightness(line, u, -side * Ground * perPixel) / Stations;
-                beyond += Brightness(line, u, side * Beyond * perPixel) / Stations;
+                core += Brightness(line, y, side * Core * perPixel) / Stations;
+                ground += Brightness(line, y, -side * Ground * perPixel) / Stations;
+                beyond += Brightness(line, y, side * Beyond * perPixel) / Stations;
             }
 
-            float contrast = side * (core - ground), caution = contrast > BoldStroke * frame.Exposure ? 1 : FaintCaution;
-            if (contrast > faintest && side * (core - beyond) > LeastReturn * contrast && stretch.Count >= ShortestStroke * MathF.Sqrt(caution))
+            float contrast = side * (core - ground), caution = contrast > BoldStroke * profile.View.Level.Exposure ? 1
+                : FaintCaution;
+            if (contrast > faintest && side * (core - beyond) > LeastReturn * contrast
+                && stretch.Count >= ShortestStroke * MathF.Sqrt(caution))
             {
                 return new Ink(side, side * Core * perPixel, core - (side * MostFading * contrast), caution);
             }
@@ -105,15 +119,18 @@ internal sealed unsafe class Bridging(Frame frame, EdgeProfile profile, Extensio
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float Brightness(in AxisLine line, int u, float offset)
+    private float Brightness(in SteepLine line, int y, float offset)
     {
-        (nint along, nint across) = line.Steps(frame.Image);
-        float v = float.ClampNative((float)line.At(u) + offset, 0, line.Limits(frame.Image).V);
-        int whole = float.ConvertToIntegerNative<int>(v);
-        byte* pixel = frame.Image.Origin + (u * along) + (whole * across);
-        return pixel[0] + ((v - whole) * (pixel[across] - pixel[0]));
+        BytePlane image = profile.View.Image;
+        float x = float.ClampNative(line.At(y) + offset, 0, image.Width - 1);
+        int whole = float.ConvertToIntegerNative<int>(x);
+        byte* pixel = image.Row(y) + whole;
+        return pixel[0] + ((x - whole) * (pixel[1] - pixel[0]));
     }
 
-    /// <summary>A stroke beside the edge: +1 if it is light and -1 if dark, its middle in v, the brightness that still counts as ink, and how much more proof it needs.</summary>
+    /// <summary>
+    /// A stroke beside the edge: +1 if it is light and -1 if dark, its middle in x, the brightness that still counts as
+    /// ink, and how much more proof it needs.
+    /// </summary>
     private readonly record struct Ink(int Side, float Offset, float Faintest, float Caution);
 }

@@ -1,37 +1,48 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Straight.Edges;
 using Straight.Runtime;
-using Straight.Search;
 
 namespace Straight.Fit;
 
-/// <summary>What the image shows across a line, column by column. Every array is indexed by u.</summary>
-internal sealed unsafe class EdgeProfile(Arena arena, Frame frame, OctantDirections directions)
+/// <summary>What a view shows across a line, row by row. Every array is indexed by the row.</summary>
+internal sealed unsafe class EdgeProfile(Arena arena)
 {
-    private const int Arrays = 11, Padding = 2 * Lanes.MaxFloats;
+    private const int Arrays = 9, Padding = 2 * Lanes.MaxFloats;
 
-    // The crest of a column without one is put this far off the line, beyond every tolerance.
+    // The crest of a row without one is put this far off the line, beyond every tolerance.
     private const float NoCrest = 3;
 
+    // Flanks with this many times less than the peak's slope are still all ramp.
+    private const float RampGain = 1.11f;
+
+
+    // On a ramp that curves, the slope at the line is the mean of its flanks: at most this multiple of the lesser.
+    private const float Curving = 1.3f;
     private readonly NativeBuffer<float> buffer = new(arena);
     private int* before, after, places;
     private float* brightness;
+    private View view;
 
-    /// <summary>The derivative across the line, positive towards the brighter side.</summary>
+    public ref readonly View View => ref view;
+
+    /// <summary>How much of a slope of the ground against the edge is added back to it.</summary>
+    public float OpposedSlope { get; set; }
+
+    /// <summary>
+    /// The derivative across the line, positive towards the brighter side, less the slope of the ground on both sides.
+    /// </summary>
     public float* Across { get; private set; }
 
     /// <summary>The size of the derivative along the line.</summary>
     public float* Along { get; private set; }
 
-    /// <summary>The sub-pixel v at which the derivative across peaks.</summary>
+    /// <summary>The sub-pixel x at which the derivative across peaks.</summary>
     public float* Crest { get; private set; }
 
-    /// <summary>The sub-pixel v of half the contrast. On a soft edge with nothing beside it, this is steadier than the crest.</summary>
-    public float* Midpoint { get; private set; }
-
-    /// <summary>The rise in brightness over five pixels across the line.</summary>
-    public float* Contrast { get; private set; }
+    /// <summary>The sub-pixel x of half the contrast, after <see cref="MeasureMidpoints"/>.</summary>
+    public float* Midpoint => brightness;
 
     /// <summary>All bits set where an earlier segment runs, else zero.</summary>
     public float* Claimed { get; private set; }
@@ -39,110 +50,146 @@ internal sealed unsafe class EdgeProfile(Arena arena, Frame frame, OctantDirecti
     /// <summary>Scratch for <see cref="EdgeModel.Weigh"/>.</summary>
     public float* Evidence { get; private set; }
 
-    /// <summary>The mean of one of the arrays over some columns, in four lanes so that every CPU rounds alike.</summary>
+    /// <summary>The mean of one of the arrays over some rows, in four lanes so that every CPU rounds alike.</summary>
     public static float Mean(float* values, int from, int to)
     {
         Vector128<float> sum = default;
-        for (int u = from; u <= to; u += 4)
+        int y = from;
+        for (; y + 3 < to; y += 4)
         {
-            sum += Vector128.Load(values + u) & Vector128.LessThanOrEqual(Vector128<int>.Indices, Vector128.Create(to - u)).AsSingle();
+            sum += Vector128.Load(values + y);
         }
 
+        sum += Vector128.Load(values + y) & Vector128.LessThanOrEqual(Vector128<int>.Indices, Vector128.Create(to - y))
+            .AsSingle();
         return Lanes.Sum(sum) / (to - from + 1);
     }
 
-    public void Prepare()
+    public void Begin(in View region)
     {
-        int length = Math.Max(frame.Image.Width, frame.Image.Height) + (2 * Padding);
-        float* first = buffer.Reserve(Arrays * length) + Padding;
-        before = (int*)first;
+        view = region;
+        int length = view.Image.Height + (2 * Padding);
+        before = (int*)buffer.Reserve(Arrays * length) + Padding;
         after = before + length;
         places = after + length;
         brightness = (float*)places + length;
         Across = brightness + length;
         Along = Across + length;
         Crest = Along + length;
-        Contrast = Crest + length;
-        Claimed = Contrast + length;
+        Claimed = Crest + length;
         Evidence = Claimed + length;
-        Midpoint = Evidence + length;
     }
 
-    /// <summary>Measures columns <paramref name="from"/> to <paramref name="to"/> and leaves the others as they are.</summary>
-    public void Measure(in AxisLine line, int from, int to)
+    /// <summary>
+    /// Measures rows <paramref name="from"/> to <paramref name="to"/> and leaves the others as they are.
+    /// </summary>
+    public void Measure(in SteepLine line, int from, int to)
     {
         Gather(line, from - 1, to + 1);
-        for (int u = from - 1; u <= to + 1; u += Vector<float>.Count)
+        float stepLength = line.StepLength;
+        Vector<float> sign = new(line.Sign), perStep = new(1 / stepLength), lean = new(line.Sign * line.Slope);
+        for (int y = from; y <= to; y += Vector<float>.Count)
         {
-            Vector<float> low = Sample(Vector.Load(before + u), 3), high = Sample(Vector.Load(after + u), 0);
-            (low + (Fraction(Vector.Load(places + u)) * (high - low))).Store(brightness + u);
-        }
-
-        float stepLength = line.StepLength, sign = line.Brighter;
-        for (int u = from; u <= to; u += Vector<float>.Count)
-        {
-            Vector<int> place = Vector.Load(places + u), lower = Vector.Load(before + u), upper = Vector.Load(after + u);
-            Vector<float> s0 = Sample(lower, 1), s1 = Sample(lower, 2), s2 = Sample(lower, 3);
-            Vector<float> s3 = Sample(upper, 0), s4 = Sample(upper, 1), s5 = Sample(upper, 2);
-            Vector<float> d1 = (s2 - s0) * sign, d2 = (s3 - s1) * sign, d3 = (s4 - s2) * sign, d4 = (s5 - s3) * sign;
-            Vector<float> fraction = Fraction(place), whole = Vector.ConvertToSingle(place >> 13);
+            Vector<int> place = Vector.Load(places + y), lower = Vector.Load(before + y),
+                upper = Vector.Load(after + y);
+            Vector<float> s1 = Sample(lower, 1), s2 = Sample(lower, 2), s3 = Sample(lower, 3);
+            Vector<float> s4 = Sample(upper, 0), s5 = Sample(upper, 1), s6 = Sample(upper, 2);
+            Vector<float> d2 = (s3 - s1) * sign, d3 = (s4 - s2) * sign, d4 = (s5 - s3) * sign, d5 = (s6 - s4) * sign;
+            Vector<float> outerLeft = (s2 - Sample(lower, 0)) * sign, outerRight = (Sample(upper, 3) - s5) * sign;
+            Vector<float> outer = Vector.MaxNative(Vector.MinNative(outerLeft, outerRight), default);
 
             // A parabola through the greater of the two derivatives beside the line, and its neighbours.
-            Vector<int> second = Vector.GreaterThan(d3, d2);
-            Vector<float> left = Vector.ConditionalSelect(second, d2, d1), right = Vector.ConditionalSelect(second, d4, d3);
-            Vector<float> top = Vector.MaxNative(d2, d3), bend = top + top - left - right;
-            Vector<float> vertex = Vector.ClampNative((right - left) / Vector.MaxNative(bend + bend, Vector<float>.One), -Vector<float>.One, Vector<float>.One);
-            Vector<float> crest = Vector.ConditionalSelect(Vector.GreaterThanOrEqual(bend, Vector<float>.Zero), vertex - Vector.ConvertToSingle(second), new Vector<float>(NoCrest));
+            Vector<int> second = Vector.GreaterThan(d4, d3);
+            Vector<float> left = Vector.ConditionalSelect(second, d3, d2),
+                right = Vector.ConditionalSelect(second, d5, d4);
+            Vector<float> top = Vector.MaxNative(d3, d4), bend = top + top - left - right, one = Vector<float>.One;
+            Vector<float> vertex = Vector.ClampNative((right - left) / Vector.MaxNative(bend + bend, one), -one, one);
+            Vector<int> peaks = Vector.GreaterThanOrEqual(bend, Vector<float>.Zero);
+            Vector<float> crest =
+                Vector.ConditionalSelect(peaks, vertex - Vector.ConvertToSingle(second), new Vector<float>(NoCrest));
 
-            // Where the brightness is midway between its values three pixels to each side.
-            Vector<float> excess = (Sample(lower, 0) + s5 - s2 - s2) * sign, nextExcess = (s0 + Sample(upper, 3) - s3 - s3) * sign;
+            // All of a ramp is taken off, but little of a blurred step, whose flanks are less steep.
+            Vector<float> steeper = Vector.MaxNative(outerLeft, outerRight);
+            Vector<float> ground = Vector.MinNative((outer + Vector.MaxNative(steeper, outer)) * 0.5f, outer * Curving);
+            Vector<float> rampShare = Vector.MinNative(outer * RampGain / Vector.MaxNative(top, one), one);
+            Vector<float> ramp = (ground * rampShare)
+                + Vector.ClampNative(steeper, new Vector<float>(-OpposedSlope), default);
+
+            // A step in x is partly along the line, and that part of the derivative is taken out.
+            Vector<float> along = (Vector.Load(brightness + y + 1) - Vector.Load(brightness + y - 1)) * perStep;
+            Vector<float> fraction = Vector.ConvertToSingle(place & new Vector<int>(0x1FFE)) * (1f / 0x2000);
+            Vector<float> across = ((d3 + (fraction * (d4 - d3)) - ramp) * stepLength) - (along * lean);
+            Vector<int> wanted = Vector.LessThanOrEqual(Vector<int>.Indices, new Vector<int>(to - y));
+            Put(Crest + y, wanted, Vector.ConvertToSingle(place >> 13) + crest);
+            Put(Across + y, wanted, across);
+            Put(Along + y, wanted, Vector.Abs(along));
+            Put(Claimed + y, wanted, Vector.AsVectorSingle((place << 31) >> 31));
+        }
+    }
+
+    /// <summary>
+    /// Of measured rows: the rise over five pixels, and the distance over which the steepest slope would add up to it.
+    /// </summary>
+    public (float Contrast, float Width) Transition(in Stretch stretch)
+    {
+        int rise = 0, steepest = 0, count = 0, sign = stretch.Line.Sign;
+        for (int y = stretch.From + (stretch.Count >> 4),
+            step = 1 + (stretch.Count >> 3); y <= stretch.To; y += step, count++)
+        {
+            byte* left = (byte*)(before + y), right = (byte*)(after + y);
+            rise += sign * (right[2] - left[1]);
+            int one = sign * (right[0] - left[2]), other = sign * (right[1] - left[3]);
+            steepest += one + ((other - one) & ((one - other) >> 31));
+        }
+
+        return ((float)Math.Max(rise, steepest / 2) / count,
+            Math.Max(1, 2f * rise / (Math.Max(steepest, 1) * stretch.Line.StepLength)));
+    }
+
+    /// <summary>
+    /// Of measured rows: where the brightness is midway between its values three pixels to each side.
+    /// </summary>
+    public void MeasureMidpoints(in Stretch stretch)
+    {
+        float sign = stretch.Line.Sign;
+        for (int y = stretch.From; y <= stretch.To; y += Vector<float>.Count)
+        {
+            Vector<int> lower = Vector.Load(before + y), upper = Vector.Load(after + y);
+            Vector<float> excess = (Sample(lower, 0) + Sample(upper, 2) - (2 * Sample(lower, 3))) * sign;
+            Vector<float> nextExcess = (Sample(lower, 1) + Sample(upper, 3) - (2 * Sample(upper, 0))) * sign;
             Vector<float> midpoint = excess / Vector.MaxNative(excess - nextExcess, Vector<float>.One);
-
-            // A step in v is partly along the line, and that part of the derivative is taken out.
-            Vector<float> along = (Vector.Load(brightness + u + 1) - Vector.Load(brightness + u - 1)) * (1 / stepLength);
-            Vector<int> wanted = Vector.LessThanOrEqual(Vector<int>.Indices, new Vector<int>(to - u));
-            Put(Crest + u, wanted, whole + crest);
-            Put(Midpoint + u, wanted, whole + midpoint);
-            Put(Across + u, wanted, ((d2 + (fraction * (d3 - d2))) * stepLength) - (along * (sign * (float)line.Slope)));
-            Put(Along + u, wanted, Vector.Abs(along));
-            Put(Contrast + u, wanted, (s5 - s0) * sign);
-            Put(Claimed + u, wanted, Vector.AsVectorSingle((place << 31) >> 31));
+            (Vector.ConvertToSingle(Vector.Load(places + y) >> 13) + midpoint).Store(Midpoint + y);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> Sample(Vector<int> packed, int index) => Vector.ConvertToSingle((packed >>> (8 * index)) & new Vector<int>(0xFF));
+    private static Vector<float> Sample(Vector<int> packed, int index) =>
+        Vector.ConvertToSingle((packed >>> (8 * index)) & new Vector<int>(0xFF));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> Fraction(Vector<int> place) => Vector.ConvertToSingle(place & new Vector<int>(0x1FFE)) * (1f / 0x2000);
+    private static void Put(float* target, Vector<int> wanted, Vector<float> values) =>
+        Vector.ConditionalSelect(wanted, values, Vector.Load(target)).Store(target);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Put(float* target, Vector<int> wanted, Vector<float> values) => Vector.ConditionalSelect(wanted, values, Vector.Load(target)).Store(target);
-
-    /// <summary>Packs four pixels from each side of the line, and a place: v's whole part, 12 bits of fraction, and the claim.</summary>
-    private void Gather(in AxisLine line, int from, int to)
+    /// <summary>
+    /// Packs four pixels from each side of the line, and a place: x's whole part, 12 bits of fraction, and the claim.
+    /// </summary>
+    private void Gather(in SteepLine line, int from, int to)
     {
-        (nint along, nint across) = line.Steps(frame.Image);
-        byte* image = frame.Image.Origin;
+        nint stride = view.Image.Stride, toMatches = (nint)(view.Matches.Origin - view.Image.Origin);
         int* lower = before, upper = after, place = places;
-        OctantDirections claims = directions;
-        var walk = new LineWalk(line, frame.Image, from, 0);
-        for (nint u = from; u <= to; u++, walk.Advance())
+        float* onLine = brightness;
+        int claimShift = line.Sign > 0 ? 3 : 7;
+        byte* row = view.Image.Row(from);
+        var walk = new LineWalk(line, view.Image, from, 0);
+        for (nint y = from; y <= to; y++, row += stride, walk.Advance())
         {
-            nint whole = walk.Whole, offset = (u * along) + (whole * across);
-            byte* pixel = image + offset;
-            if (across == 1)
-            {
-                lower[u] = *(int*)(pixel - 3);
-                upper[u] = *(int*)(pixel + 1);
-            }
-            else
-            {
-                lower[u] = pixel[-3 * across] | (pixel[-2 * across] << 8) | (pixel[-across] << 16) | (pixel[0] << 24);
-                upper[u] = pixel[across] | (pixel[2 * across] << 8) | (pixel[3 * across] << 16) | (pixel[4 * across] << 24);
-            }
-
-            place[u] = ((int)whole << 13) | ((walk.Fraction >> 3) & ~1) | claims.Claimed(offset + ((walk.Fraction >> 15) * across));
+            byte* pixel = row + walk.Whole;
+            int fraction = walk.Fraction;
+            lower[y] = *(int*)(pixel - 3);
+            upper[y] = *(int*)(pixel + 1);
+            place[y] = ((int)walk.Whole << 13) | ((fraction >> 3) & ~1)
+                | ((pixel[toMatches + (fraction >> 15)] >> claimShift) & 1);
+            onLine[y] = ((pixel[0] << 16) + (fraction * (pixel[1] - pixel[0]))) * (1f / 0x10000);
         }
     }
 }

@@ -1,31 +1,36 @@
+using System.Numerics;
 using Straight.Edges;
+using Straight.Pixels;
+using Straight.Runtime;
 using Straight.Search;
 
 namespace Straight.Fit;
 
-/// <summary>The paper's fit: a line through the candidate matches, weighted by their gradients.</summary>
+/// <summary>The paper's fit: a line through the candidate matches of a peak, weighted by their gradients.</summary>
 internal static unsafe class MatchFit
 {
-    public static AxisLine Fit(Frame frame, OctantDirections directions, in Stretch matches, int bin)
+    /// <summary>The paper has no score, so the evidence is such that the score is the length.</summary>
+    public static Piece Fit(in Level level, OctantDirections directions, in Piece peak, in MatchBand band, int bin)
     {
-        AxisLine line = matches.Line;
-        (nint along, nint across) = line.Steps(frame.Image);
-        nint step = Octants.BrighterStep(directions.Octant, frame.Image.Stride);
-        double middle = (matches.From + matches.To) / 2.0;
+        var axes = new Axes(peak);
+        nint step = Octants.BrighterStep(directions.Octant, level.Image.Stride);
         var moments = default(Moments);
-        for (int u = matches.From; u <= matches.To; u++)
+        float contrast = 0;
+        foreach ((int x, int y) in band)
         {
-            (int first, int last) = line.Within(u, frame.Settings.UncertaintyRadius, frame.Image);
-            for (int v = first; v <= last; v++)
+            if (((directions.Plane.Row(y)[x] >> bin) & 1) != 0)
             {
-                nint pixel = (u * along) + (v * across);
-                if (((directions.BytePlane.Origin[pixel] >> bin) & 1) != 0)
-                {
-                    moments.Add(Math.Abs(frame.Image.Origin[pixel + step] - frame.Image.Origin[pixel - step]), u - middle, v - line.At(u));
-                }
+                byte* pixel = level.Image.Row(y) + x;
+                Vector2 place = axes.Locate(new Vector2(x, y));
+                moments.Add(Math.Abs(pixel[step] - pixel[-step]), place.X, place.Y);
+                contrast += Math.Abs(pixel[2 * step] - pixel[-2 * step]);
             }
         }
 
-        return moments.Correct(line, middle);
+        (double shift, double turn) = moments.Solve();
+        Vector2 start = axes.Point(0, (float)shift),
+            end = axes.Point(axes.Length, (float)(shift + (turn * axes.Length)));
+        float width = (float)Math.Clamp(2 * contrast / Math.Max(moments.Weight, 1), 1, 4);
+        return new Piece(start, end, Significance.Tests + (axes.Length * level.Scale), width, 1);
     }
 }

@@ -1,37 +1,35 @@
-using Straight.Runtime;
-using Straight.Search;
-
 namespace Straight.Fit;
 
-/// <summary>Puts an end where the edge has fallen to half its strength, which is where a blurred corner has its tip.</summary>
+/// <summary>
+/// Puts an end where the edge has fallen to half its strength, which is where a blurred corner has its tip.
+/// </summary>
 internal static unsafe class SubpixelEnds
 {
     // A little over a half, because the clutter at real corners holds the derivative up.
     private const float Half = 0.55f;
 
-    // The columns to look at around the last good one, and where the end goes if the edge does not fade there.
-    private const int Outward = 2;
-    private const int Inward = 1;
+    // The rows to look at around the last good one, and where the end goes if the edge does not fade there.
+    private const int Outward = 2, Inward = 1;
     private const float Unfaded = 0.75f;
 
-    public static double Locate(EdgeProfile profile, in Stretch stretch, int way, in BytePlane image)
+    public static float Locate(EdgeProfile profile, in Stretch stretch, int way)
     {
-        int end = stretch.End(way), room = way > 0 ? stretch.Line.Limits(image).U - end : end;
+        int end = stretch.End(way), room = way > 0 ? profile.View.Image.Height - 1 - end : end;
         int outward = Math.Min(Outward, room), inward = Math.Min(Inward, stretch.Count / 3);
         if (outward == 0)
         {
-            return end + (way * 0.5);
+            return end + (way * 0.5f);
         }
 
         int inner = end - (way * inward), innermost = end - (way * Math.Min(inward + 5, stretch.Count - 1));
         float half = Half * EdgeProfile.Mean(profile.Across, Math.Min(inner, innermost), Math.Max(inner, innermost));
         profile.Measure(stretch.Line, way > 0 ? end + 1 : end - outward, way > 0 ? end + outward : end - 1);
-        for (int u = inner; u != end + (way * outward); u += way)
+        for (int y = inner; y != end + (way * outward); y += way)
         {
-            float here = profile.Across[u], next = profile.Across[u + way];
+            float here = profile.Across[y], next = profile.Across[y + way];
             if (here >= half && next < half)
             {
-                return u + (way * (here - half) / (here - next));
+                return y + (way * (here - half) / (here - next));
             }
         }
 

@@ -1,45 +1,58 @@
 using System.Runtime.Intrinsics;
 using Straight.Runtime;
-using Straight.Search;
 
 namespace Straight.Fit;
 
-/// <summary>Fits a line to the sub-pixel crests of an edge. Sums use four lanes on every CPU, so that all round alike.</summary>
+/// <summary>
+/// Fits a line to the sub-pixel crests of an edge. Sums use four lanes on every CPU, so that all round alike.
+/// </summary>
 internal static unsafe class SubpixelFit
 {
     // Crests count for less the further they stray, and for nothing at this multiple of the usual scatter.
-    private const float Outlier = 1.6f;
+    private const float Outlier = 2;
 
-    // A corner bends this many columns at an end. An edge this wide, in pixels, is placed by its midpoint.
-    private const int CornerColumns = 3;
+    // A corner bends this many rows at an end. An edge this wide, in pixels, is placed by its midpoint.
+    private const int CornerRows = 3;
     private const float SoftWidth = 3.2f;
 
-    // No column outweighs this multiple of the edge's mean strength.
-    private const float HeaviestColumn = 1.4f;
+    // No row outweighs this multiple of the edge's mean strength.
+    private const float HeaviestRow = 1.4f;
 
-    public static AxisLine Fit(EdgeProfile profile, in Stretch stretch, in EdgeModel model, float looseness = 1) => Fit(profile, profile.Crest, stretch, model, looseness);
+    public static SteepLine Fit(EdgeProfile profile, in Stretch stretch, in EdgeModel model, float looseness = 1) =>
+        Fit(profile, profile.Crest, stretch, model, looseness);
 
     /// <summary>The last fit of a segment.</summary>
-    public static AxisLine Finish(EdgeProfile profile, in Stretch stretch, in EdgeModel model, float width)
+    public static SteepLine Finish(EdgeProfile profile, in Stretch stretch, in EdgeModel model, float width)
     {
-        int corner = Math.Min(CornerColumns, stretch.Count / 6);
+        int corner = Math.Min(CornerRows, stretch.Count / 6);
         var middle = new Stretch(stretch.Line, stretch.From + corner, stretch.To - corner);
-        return Fit(profile, width * stretch.Line.StepLength >= SoftWidth ? profile.Midpoint : profile.Crest, middle, model, 1);
+        if (width * stretch.Line.StepLength < SoftWidth)
+        {
+            return Fit(profile, middle, model);
+        }
+
+        // On a soft edge with nothing beside it, half the contrast is steadier than the crest.
+        profile.MeasureMidpoints(middle);
+        return Fit(profile, profile.Midpoint, middle, model, 1);
     }
 
-    private static AxisLine Fit(EdgeProfile profile, float* positions, in Stretch stretch, in EdgeModel model, float looseness)
+    private static SteepLine Fit(
+        EdgeProfile profile, float* positions, in Stretch stretch, in EdgeModel model, float looseness)
     {
-        double middle = (stretch.From + stretch.To) / 2.0;
-        float centre = (float)stretch.Line.At(middle), slope = (float)stretch.Line.Slope, last = (float)(stretch.To - middle);
+        float middle = (stretch.From + stretch.To) / 2f;
+        float centre = stretch.Line.At(middle), slope = stretch.Line.Slope, last = stretch.To - middle;
         float perOutlier = 1 / (Outlier * looseness * model.Stray);
-        Vector128<float> t = Vector128<float>.Indices + Vector128.Create((float)(stretch.From - middle)), heaviest = Vector128.Create(HeaviestColumn * model.Strength);
+        Vector128<float> t = Vector128<float>.Indices + Vector128.Create(stretch.From - middle),
+            heaviest = Vector128.Create(HeaviestRow * model.Strength);
         Vector128<float> weights = default, ts = default, tts = default, rs = default, trs = default;
-        for (int u = stretch.From; u <= stretch.To; u += 4, t += Vector128.Create(4f))
+        for (int y = stretch.From; y <= stretch.To; y += 4, t += Vector128.Create(4f))
         {
             Vector128<float> wanted = Vector128.LessThanOrEqual(t, Vector128.Create(last));
-            Vector128<float> r = (Vector128.Load(positions + u) - Vector128.Create(centre) - (t * slope)) & wanted, far = r * perOutlier;
+            Vector128<float> r = (Vector128.Load(positions + y) - Vector128.Create(centre) - (t * slope)) & wanted,
+                far = r * perOutlier;
             Vector128<float> nearness = Vector128.MaxNative(Vector128<float>.One - (far * far), default);
-            Vector128<float> weight = Vector128.ClampNative(Vector128.Load(profile.Across + u) & wanted, default, heaviest) * nearness * nearness;
+            Vector128<float> weight = Vector128.ClampNative(
+                Vector128.Load(profile.Across + y) & wanted, default, heaviest) * nearness * nearness;
             weights += weight;
             ts += weight * t;
             tts += weight * t * t;
@@ -47,6 +60,7 @@ internal static unsafe class SubpixelFit
             trs += weight * t * r;
         }
 
-        return new Moments(Lanes.Sum(weights), Lanes.Sum(ts), Lanes.Sum(tts), Lanes.Sum(rs), Lanes.Sum(trs)).Correct(stretch.Line, middle);
+        var moments = new Moments(Lanes.Sum(weights), Lanes.Sum(ts), Lanes.Sum(tts), Lanes.Sum(rs), Lanes.Sum(trs));
+        return stretch.Line.Corrected(moments, middle);
     }
 }

@@ -1,77 +1,56 @@
-using Straight.Directions;
+using System.Numerics;
 using Straight.Edges;
 using Straight.Fit;
+using Straight.Pixels;
 using Straight.Runtime;
 using Straight.Search;
 
 namespace Straight.Extraction;
 
-/// <summary>
-/// The paper's Algorithm 2 for all seeds of one octant. An octant writes only to its own directions, so the four
-/// on the axes run side by side, then the four diagonal ones, with the same result on any number of threads.
-/// </summary>
+/// <summary>The paper's Algorithm 2 for all seeds of one octant.</summary>
 internal sealed unsafe class OctantSearch
 {
-    private const int SeedsBetweenPolls = 128;
-
-    // A fit may turn this far from the octant's centre. Under 45 degrees, no two octants that run together share a line.
-    private const float FarthestTurn = 0.6f;
-
-    private readonly Frame frame;
-    private readonly SeedQueue seeds;
     private readonly OctantDirections directions;
     private readonly LengthMapSearch search;
-    private readonly SegmentFitter fitter;
+    private Level level;
+    private Settings settings;
 
-    public OctantSearch(Arena arena, Frame frame, DirectionStage stage)
+    public OctantSearch(Arena arena)
     {
-        this.frame = frame;
-        seeds = new SeedQueue(arena, frame, stage);
-        directions = new OctantDirections(arena, frame);
-        search = new LengthMapSearch(arena, frame, directions);
-        fitter = new SegmentFitter(arena, frame, directions);
+        directions = new OctantDirections(arena);
+        search = new LengthMapSearch(arena, directions);
     }
 
-    public void Begin(int octant)
+    public void Begin(in Level image, in BytePlane allDirections, int octant, in Settings paper)
     {
-        directions.Begin(octant);
-        search.Prepare();
-        fitter.Prepare();
+        (level, settings) = (image, paper);
+        directions.Begin(allDirections, octant, settings);
+        search.Prepare(settings);
     }
 
     /// <summary>Removes what a neighbouring octant has extracted near the shared border.</summary>
-    public void Exclude(ReadOnlySpan<Segment> segments)
+    public void Exclude(ReadOnlySpan<Piece> pieces)
     {
-        foreach (Segment segment in segments)
+        foreach (Piece piece in pieces)
         {
-            float angle = Octants.AngleFrom(directions.Octant, segment);
-            if (Math.Abs(angle) < (Octants.Width / 2) + frame.Settings.RemovalAngle)
+            float angle = Octants.AngleFrom(directions.Octant, piece.End - piece.Start);
+            if (Math.Abs(angle) < (Octants.Width / 2) + settings.RemovalAngle)
             {
-                directions.Remove(Stretch.Of(segment, frame.Image), angle, claim: true);
+                directions.Remove(BandOf(piece), angle);
             }
         }
     }
 
-    /// <summary>Extracts the segments that have a seed in a block, however far they run.</summary>
-    public void Search(Tile block, NativeList<Segment> found, WorkerTeam team, int worker)
+    /// <summary>Extracts the segments that have a seed in a row, however far they run, in the level's pixels.</summary>
+    public void SearchRow(int y, in PinnedImage mask, NativeList<Piece> found)
     {
-        ref readonly Settings settings = ref frame.Settings;
-        ReadOnlySpan<PackedSeed> queue = seeds.Order(directions.Octant, block);
-        bool ownBinOnly = settings.Has(Refinements.GradientAgreement);
-        directions.BytePlane.Warm(block.X, block.Y, block.Width, block.Height);
-        for (int i = 0; i < queue.Length; i++)
+        byte* row = directions.Plane.Row(y);
+        for (int x = 0; x < level.Image.Width; x++)
         {
-            if (i % SeedsBetweenPolls == 0 && !team.ShouldContinue(worker))
-            {
-                return;
-            }
-
-            (int x, int y) = (block.X + queue[i].X, block.Y + queue[i].Y);
-            (int first, int last) = ownBinOnly ? (queue[i].Bin, queue[i].Bin) : (0, settings.BinsPerOctant - 1);
-            for (int bin = first; bin <= last; bin++)
+            for (int bin = 0; row[x] >> bin != 0; bin++)
             {
                 var seed = new Seed(x, y, bin);
-                if (directions.IsFree(seed) && frame.Mask.Keeps(x * frame.Scale, y * frame.Scale))
+                if (directions.IsFree(seed) && mask.Keeps(x * level.Scale, y * level.Scale))
                 {
                     Extract(seed, found);
                 }
@@ -79,33 +58,27 @@ internal sealed unsafe class OctantSearch
         }
     }
 
-    private void Extract(Seed seed, NativeList<Segment> found)
+    private void Extract(Seed seed, NativeList<Piece> found)
     {
-        ref readonly Settings settings = ref frame.Settings;
         foreach (ref readonly Peak peak in search.Find(seed))
         {
-            // A peak in the guard range belongs to another bin. With gradient agreement, no other bin would try this seed.
-            bool inGuardRange = Math.Abs(peak.Angle - settings.BinCentre(seed.Bin)) > (settings.BinWidth / 2) + (settings.GuardAngle / 8);
-            if (inGuardRange && !settings.Has(Refinements.GradientAgreement))
+            // A peak in the guard range belongs to another bin.
+            if (Math.Abs(peak.Angle - settings.BinCentre(seed.Bin)) <= (settings.BinWidth / 2)
+                + (settings.GuardAngle / 8))
             {
-                continue;
+                var line = new Piece(PointOf(seed, peak, -peak.Backward), PointOf(seed, peak, peak.Forward), 0, 0, 1);
+                MatchBand band = BandOf(line);
+                found.Add(MatchFit.Fit(level, directions, line, band, seed.Bin));
+                directions.Remove(band, peak.Angle);
             }
-
-            Stretch matches = Stretch.Of(seed, peak, frame.Image);
-            if (fitter.TryFit(matches, seed.Bin, out Stretch fitted, out Segment segment))
-            {
-                float angle = Octants.AngleFrom(directions.Octant, segment);
-                if (Math.Abs(angle) <= FarthestTurn)
-                {
-                    found.Add(segment);
-                    bool wide = settings.Has(Refinements.WideRemoval);
-                    directions.Remove(wide ? fitted : matches, wide ? angle : peak.Angle, claim: true);
-                    continue;
-                }
-            }
-
-            // Otherwise every neighbour along these matches would repeat the failure.
-            directions.Remove(matches, peak.Angle, claim: false);
         }
     }
+
+    private static Vector2 PointOf(Seed seed, in Peak peak, int curve)
+    {
+        (float x, float y) = peak.PointAt(curve);
+        return new Vector2(seed.X + x, seed.Y + y);
+    }
+
+    private MatchBand BandOf(in Piece piece) => new(piece.Start, piece.End, settings.UncertaintyRadius, level.Image);
 }

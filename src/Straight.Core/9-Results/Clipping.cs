@@ -1,3 +1,5 @@
+
+using System.Numerics;
 using Straight.Pixels;
 using Straight.Runtime;
 
@@ -7,12 +9,11 @@ namespace Straight.Results;
 internal static class Clipping
 {
     // The mask must also hold this far to both sides, so that an edge along its border is dropped.
-    private const float MaskMargin = 1.5f;
-    private const float ShortestPiece = 4;
+    private const float MaskMargin = 1.5f, ShortestPiece = 4;
 
-    public static Segment? ToImage(in Segment segment, int width, int height)
+    public static Segment? ToImage(in Segment segment, Vector2 size)
     {
-        float from = 0, to = 1, right = width - 0.5f, bottom = height - 0.5f;
+        float from = 0, to = 1, right = size.X - 0.5f, bottom = size.Y - 0.5f;
         Narrow(segment.X1, segment.X2, right, ref from, ref to);
         Narrow(segment.Y1, segment.Y2, bottom, ref from, ref to);
         if ((to - from) * segment.Length < 1)
@@ -32,14 +33,16 @@ internal static class Clipping
     }
 
     /// <summary>Adds the pieces of a segment that the mask keeps, each with its share of the score.</summary>
-    public static void ToMask(in Segment segment, in PinnedImage mask, int scale, NativeList<Segment> pieces)
+    public static void ToMask(in Segment segment, in PinnedImage mask, float scale, NativeList<Segment> pieces)
     {
-        float length = segment.Length, dx = segment.X2 - segment.X1, dy = segment.Y2 - segment.Y1, margin = MaskMargin * scale / length;
+        float length = segment.Length, dx = segment.X2 - segment.X1, dy = segment.Y2 - segment.Y1,
+            margin = MaskMargin * scale / length;
         int steps = (int)length + 1, start = 0;
         for (int step = 0; step <= steps + 1; step++)
         {
             float x = segment.X1 + (dx * step / steps), y = segment.Y1 + (dy * step / steps);
-            if (step <= steps && Keeps(mask, x, y) && Keeps(mask, x + (margin * dy), y - (margin * dx)) && Keeps(mask, x - (margin * dy), y + (margin * dx)))
+            if (step <= steps && Keeps(mask, x, y) && Keeps(mask, x + (margin * dy), y - (margin * dx))
+                && Keeps(mask, x - (margin * dy), y + (margin * dx)))
             {
                 continue;
             }

@@ -1,16 +1,31 @@
 namespace Straight.Results;
 
-/// <summary>The user's filters on length and direction.</summary>
+/// <summary>The user's filters on length, direction and width.</summary>
 internal static class Filters
 {
-    public static bool Keeps(in Segment segment, in Settings settings) =>
-        segment.Length >= settings.MinLength && (settings.AngleRange is not { } range || Holds(range, Degrees(segment.X2 - segment.X1, segment.Y2 - segment.Y1)));
+    /// <summary>Moves the segments that pass to the front, and returns them.</summary>
+    public static Span<Segment> Apply(Span<Segment> segments, in Settings settings)
+    {
+        WidthRange? widths = settings.Mode == DetectionMode.Strokes ? settings.WidthRange : null;
+        int count = 0;
+        foreach (Segment segment in segments)
+        {
+            if (segment.Length >= settings.MinLength
+                && (settings.AngleRange is not { } angles || Holds(angles, segment))
+                && (widths is not (var least, var most) || (segment.Width >= least && segment.Width <= most)))
+            {
+                segments[count++] = segment;
+            }
+        }
 
-    /// <summary>The direction from +x towards +y, modulo 180.</summary>
-    public static double Degrees(double dx, double dy) => HalfTurn(Math.Atan2(dy, dx) * 180 / Math.PI);
+        return segments[..count];
+    }
 
-    private static bool Holds(AngleRange range, double degrees) =>
-        range.To - range.From >= 180 || HalfTurn(degrees - range.From) <= HalfTurn(range.To - range.From);
+    private static bool Holds(AngleRange range, in Segment segment)
+    {
+        double degrees = HalfTurn(Math.Atan2(segment.Y2 - segment.Y1, segment.X2 - segment.X1) * 180 / Math.PI);
+        return range.To - range.From >= 180 || HalfTurn(degrees - range.From) <= HalfTurn(range.To - range.From);
+    }
 
     private static double HalfTurn(double degrees) => degrees - (180 * Math.Floor(degrees / 180));
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Straight.Runtime;
@@ -25,7 +26,9 @@ internal sealed class Arena
     }
 }
 
-/// <summary>Reusable native memory. It keeps detection clear of the garbage collector, which is unsafe after a fork.</summary>
+/// <summary>
+/// Reusable native memory. It keeps detection clear of the garbage collector, which is unsafe after a fork.
+/// </summary>
 internal abstract unsafe class NativeBlock
 {
     private const int CacheLine = 64;
@@ -82,7 +85,19 @@ internal sealed unsafe class NativeList<T>(Arena arena) : NativeBlock(arena)
         Count = 0;
     }
 
-    public void Add(in T item) => Extend(1)[0] = item;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(in T item)
+    {
+        if ((Count + 1L) * sizeof(T) <= Bytes)
+        {
+            ((T*)Address)[Count++] = item;
+        }
+        else
+        {
+            T copy = item;
+            Extend(1)[0] = copy;
+        }
+    }
 
     /// <summary>Appends undefined items and returns them.</summary>
     public Span<T> Extend(int count)

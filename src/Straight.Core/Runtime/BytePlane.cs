@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace Straight.Runtime;
 
 /// <summary>One byte a pixel, with margins so that vector loops and small windows need no bounds checks.</summary>
@@ -39,37 +42,14 @@ internal readonly unsafe struct BytePlane
 
     public bool Contains(int x, int y) => (uint)x < (uint)Width && (uint)y < (uint)Height;
 
-    /// <summary>Reads a rectangle into the cache in order, which is much faster than missing it line by line.</summary>
-    public void Warm(int x, int y, int width, int height)
-    {
-        const int cacheLine = 64;
-        for (int row = y; row < y + height; row++)
-        {
-            for (byte* pixel = Row(row) + x, end = pixel + width; pixel < end; pixel += cacheLine)
-            {
-                Volatile.Read(ref *pixel);
-            }
-        }
-    }
-
     /// <summary>Repeats the border pixels of a finished row into the margins that touch it.</summary>
-    public void RepeatBorder(int y)
-    {
-        byte* row = Row(y);
-        new Span<byte>(row - MarginColumns, MarginColumns).Fill(row[0]);
-        new Span<byte>(row + Width, (int)Stride - MarginColumns - Width).Fill(row[Width - 1]);
-        int first = y == 0 ? -MarginRows : y;
-        int last = y == Height - 1 ? y + MarginRows : y;
-        for (int copy = first; copy <= last; copy++)
-        {
-            if (copy != y)
-            {
-                Buffer.MemoryCopy(row - MarginColumns, Row(copy) - MarginColumns, Stride, Stride);
-            }
-        }
-    }
+    public void RepeatBorder(int y) => FillBorder(y, Row(y)[0], Row(y)[Width - 1], repeatRow: true);
+
+    /// <summary>Clears the margins that touch a row.</summary>
+    public void ClearBorder(int y) => FillBorder(y, 0, 0, repeatRow: false);
 
     /// <summary>Bilinear brightness at a point, which is first clamped to the image.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Interpolate(float x, float y)
     {
         x = float.ClampNative(x, 0, Width - 1);
@@ -79,6 +59,30 @@ internal readonly unsafe struct BytePlane
         float top = pixel[0] + ((x - column) * (pixel[1] - pixel[0]));
         float bottom = pixel[Stride] + ((x - column) * (pixel[Stride + 1] - pixel[Stride]));
         return top + ((y - row) * (bottom - top));
+    }
+
+    private void FillBorder(int y, byte left, byte right, bool repeatRow)
+    {
+        byte* row = Row(y);
+        for (int x = 0; x < MarginColumns; x += Vector<byte>.Count)
+        {
+            new Vector<byte>(left).Store(row - MarginColumns + x);
+            new Vector<byte>(right).Store(row + Width + x);
+        }
+
+        int first = y == 0 ? -MarginRows : y, last = y == Height - 1 ? y + MarginRows : y;
+        for (int other = first; first < last && other <= last; other++)
+        {
+            var margin = new Span<byte>(Row(other) - MarginColumns, Width + (2 * MarginColumns));
+            if (repeatRow)
+            {
+                new Span<byte>(row - MarginColumns, margin.Length).CopyTo(margin);
+            }
+            else if (other != y)
+            {
+                margin.Clear();
+            }
+        }
     }
 
     // An odd number of cache lines spreads the rows of a steep line over all cache sets.

@@ -2,7 +2,9 @@ namespace Straight.Runtime;
 
 internal static class CountingSort
 {
-    /// <summary>Turns the count of each key into the place of its first item, greatest key first, and returns the total.</summary>
+    /// <summary>
+    /// Turns the count of each key into the place of its first item, greatest key first, and returns the total.
+    /// </summary>
     public static int ToDescendingPlaces(Span<int> counts)
     {
         int total = 0;

@@ -28,7 +28,9 @@ internal class Host
     {
     }
 
-    /// <summary>The user's code runs from here to <see cref="EndCallback"/>, and may wait for a thread that forks.</summary>
+    /// <summary>
+    /// The user's code runs from here to <see cref="EndCallback"/>, and may wait for a thread that forks.
+    /// </summary>
     public virtual void BeginCallback()
     {
     }
@@ -42,7 +44,9 @@ internal class Host
     {
     }
 
-    /// <summary>A busy pool may not get to the work in time; it is then withdrawn, and the caller has done it all.</summary>
+    /// <summary>
+    /// A busy pool may not get to the work in time; it is then withdrawn, and the caller has done it all.
+    /// </summary>
     private sealed class PoolThread(Action body) : IHelperThread, IThreadPoolWorkItem
     {
         private const int Idle = 0, Queued = 1, Running = 2;

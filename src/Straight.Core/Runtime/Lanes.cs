@@ -25,16 +25,36 @@ internal static class Lanes
         Vector128<float> most = lanes.AsVector128();
         for (int lane = 4; lane < Vector<float>.Count; lane += 4)
         {
-            most = Vector128.MaxNative(most, Unsafe.Add(ref Unsafe.As<Vector<float>, Vector128<float>>(ref lanes), lane / 4));
+            most = Vector128.MaxNative(
+                most, Unsafe.Add(ref Unsafe.As<Vector<float>, Vector128<float>>(ref lanes), lane / 4));
         }
 
         return float.MaxNative(float.MaxNative(most[0], most[1]), float.MaxNative(most[2], most[3]));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static short Max(Vector<short> lanes)
+    {
+        Vector128<short> most = lanes.AsVector128();
+        for (int part = 1; part < Vector<short>.Count / 8; part++)
+        {
+            most = Vector128.Max(most, Unsafe.Add(ref Unsafe.As<Vector<short>, Vector128<short>>(ref lanes), part));
+        }
+
+        most = Vector128.Max(most, Vector128.Shuffle(most.AsInt32(), Vector128.Create(2, 3, 0, 1)).AsInt16());
+        most = Vector128.Max(most, (most.AsUInt64() >>> 32).AsInt16());
+        return Vector128.Max(most, (most.AsUInt32() >>> 16).AsInt16()).ToScalar();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<byte> Distance(Vector<byte> one, Vector<byte> other) =>
+        Vector.Max(one, other) - Vector.Min(one, other);
 
     /// <summary>Adds four lanes in a fixed order, so that every CPU rounds alike.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Sum(Vector128<float> lanes) => lanes[0] + lanes[1] + (lanes[2] + lanes[3]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<byte> AtLeast(Vector<byte> value, Vector<byte> limit) => Vector.Equals(Vector.Max(value, limit), value);
+    public static Vector<byte> AtLeast(Vector<byte> value, Vector<byte> limit) =>
+        Vector.Equals(Vector.Max(value, limit), value);
 }

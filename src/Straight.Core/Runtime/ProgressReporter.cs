@@ -8,6 +8,9 @@ internal sealed class ProgressReporter
 {
     private const long Whole = 1L << 40;
 
+    // Roughly its share of the time.
+    private const double SearchShare = 0.9;
+
     // A Python callback must take the GIL, so calls are rationed.
     private static readonly long Interval = Stopwatch.Frequency / 50;
 
@@ -28,7 +31,7 @@ internal sealed class ProgressReporter
         ThrowIfCancelled();
     }
 
-    /// <summary>Records, from any thread, that a share of the whole detection is done.</summary>
+    /// <summary>Records, from any thread, that a share of the search is done.</summary>
     public void Advance(double share) => Interlocked.Add(ref done, (long)(share * Whole));
 
     public void Poll()
@@ -36,7 +39,7 @@ internal sealed class ProgressReporter
         Host.Current.AllowFork();
         if (callback is not null && !cancelled && Stopwatch.GetTimestamp() - lastCall >= Interval)
         {
-            Report(Math.Min(0.99, (double)Volatile.Read(ref done) / Whole));
+            Report(SearchShare * Volatile.Read(ref done) / Whole);
         }
     }
 

@@ -1,14 +1,12 @@
 using System.Diagnostics;
-using Straight.Pixels;
 
 namespace Straight.Runtime;
 
 internal enum Stage
 {
     Pixels,
-    Smoothing,
-    Directions,
     Search,
+    Assembly,
     Results,
 }
 

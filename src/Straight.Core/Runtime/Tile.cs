@@ -3,12 +3,10 @@ namespace Straight.Runtime;
 /// <summary>A rectangle of pixels. Tiles depend on the image's size alone, never on the number of threads.</summary>
 internal readonly record struct Tile(int X, int Y, int Width, int Height)
 {
-    /// <summary>The size of the tiles of the dense stages, whose scratch then fits the second-level cache.</summary>
-    public const int DenseWidth = 640, DenseHeight = 48;
+    public Tile Transposed => new(Y, X, Height, Width);
 
-    public static int IndexAt(BytePlane plane, int width, int height, int x, int y) => (y / height * Parts(plane.Width, width)) + (x / width);
-
-    public static int Count(BytePlane plane, int width, int height) => Parts(plane.Width, width) * Parts(plane.Height, height);
+    public static int Count(BytePlane plane, int width, int height) =>
+        Parts(plane.Width, width) * Parts(plane.Height, height);
 
     public static Tile At(BytePlane plane, int width, int height, int index)
     {

@@ -5,17 +5,19 @@ namespace Straight.Runtime;
 /// <summary>Shares each stage's items among the calling thread and helpers that work for one call.</summary>
 internal sealed class WorkerTeam(ProgressReporter progress)
 {
-    public const int MaxThreads = 256;
-
     private IHelperThread[] helpers = [];
     private Action<int, int>? work;
     private int started, unclaimed, unfinished, total;
     private volatile bool dismissed;
     private volatile Exception? failure;
 
+    /// <summary>Workers are numbered from 0 to one less than this.</summary>
+    public int Size { get; private set; } = 1;
+
     /// <summary>Starts the helpers. If the system refuses a thread, the others do its share.</summary>
     public void Start(int threads)
     {
+        Size = threads;
         started = unclaimed = 0;
         dismissed = false;
         failure = null;
@@ -45,7 +47,9 @@ internal sealed class WorkerTeam(ProgressReporter progress)
         }
     }
 
-    /// <summary>Calls <paramref name="job"/> with (item, worker) for every item. Worker 0 is the calling thread.</summary>
+    /// <summary>
+    /// Calls <paramref name="job"/> with (item, worker) for every item. Worker 0 is the calling thread.
+    /// </summary>
     public void Run(int items, Action<int, int> job)
     {
         work = job;
@@ -70,9 +74,10 @@ internal sealed class WorkerTeam(ProgressReporter progress)
         progress.ThrowIfCancelled();
     }
 
-    /// <summary>For long items: reports progress on the calling thread, and tells any worker whether to go on.</summary>
-    public bool ShouldContinue(int worker)
+    /// <summary>Records that a share of the search is done, and tells any worker whether to go on.</summary>
+    public bool Advance(int worker, double share)
     {
+        progress.Advance(share);
         if (worker == 0)
         {
             progress.Poll();
@@ -83,23 +88,6 @@ internal sealed class WorkerTeam(ProgressReporter progress)
         }
 
         return failure is null && !progress.IsCancelled;
-    }
-
-    /// <summary>Waits until an earlier item has set a bit. False if the work has been stopped.</summary>
-    public bool WaitForBit(ref int bits, int bit, int worker)
-    {
-        int waits = 0;
-        while (((Volatile.Read(ref bits) >> bit) & 1) == 0)
-        {
-            if (!ShouldContinue(worker))
-            {
-                return false;
-            }
-
-            Pause(ref waits);
-        }
-
-        return true;
     }
 
     // Stages follow each other within microseconds, so sleeping pays only after a long wait. SpinWait is avoided

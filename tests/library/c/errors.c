@@ -75,7 +75,9 @@ int main(void)
     BAD_IMAGE(stride = INT64_MAX, "stride");
     BAD_IMAGE(format = 9, "format");
     BAD_IMAGE(struct_size = 0, "struct_size");
-    BAD_OPTION(preset = 2, "preset");
+    BAD_OPTION(preset = 3, "preset");
+    BAD_OPTION(ink = 3, "ink");
+    BAD_OPTION(max_bend = 0.5, "max_bend");
     BAD_OPTION(mode = -1, "mode");
     BAD_OPTION(threads = -1, "threads");
     BAD_OPTION(min_length = NAN, "min_length");

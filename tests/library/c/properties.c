@@ -30,7 +30,10 @@ static straight_options any_options(void)
 {
     straight_options options;
     CHECK(straight_options_init(&options, sizeof options) == STRAIGHT_OK);
-    options.preset = below(8) == 0;
+    options.preset = below(4) ? STRAIGHT_PRESET_DEFAULT : 1 + below(2);
+    options.ink = below(2) ? STRAIGHT_INK_ANY : below(3);
+    options.color = below(4) != 0;
+    options.max_bend = maybe_number(0, 0.1);
     options.threads = below(4);
     options.mode = below(3) == 0;
     options.polarity = below(2);
@@ -112,7 +115,7 @@ int main(int argc, char **argv)
         fprintf(stderr, "\rseed %d ", seed);
         state = (uint64_t)seed * 0x9E3779B97F4A7C15u;
         straight_options options = any_options();
-        int32_t largest = options.preset || options.max_gap > 5 || options.removal_angle > 0 ? 50 : 260;
+        int32_t largest = options.preset == STRAIGHT_PRESET_PAPER || options.max_gap > 5 || options.removal_angle > 0 ? 50 : 260;
         int32_t width = 1 + below(below(4) ? largest : 9), height = 1 + below(below(4) ? largest : 9);
         guarded image = any_image(width, height, below(9)), mask = any_image(width, height, STRAIGHT_FORMAT_GRAY8);
 
@@ -122,6 +125,7 @@ int main(int argc, char **argv)
             const straight_segment *s = straight_segment_at(segments, i);
             CHECK(inside(s->x1, width) && inside(s->x2, width) && inside(s->y1, height) && inside(s->y2, height));
             CHECK((s->x1 != s->x2 || s->y1 != s->y2) && isfinite(s->score) && isfinite(s->width) && s->width >= 0.99f);
+            CHECK(s->fill > 0 && s->fill <= 1);
             CHECK(i == 0 || straight_segment_at(segments, i - 1)->score >= s->score);
             for (size_t byte = 0; byte < sizeof *s; byte++) {
                 hash = hash * 31 + ((const unsigned char *)s)[byte];

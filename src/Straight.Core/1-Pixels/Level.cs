@@ -1,0 +1,64 @@
+using Straight.Runtime;
+
+namespace Straight.Pixels;
+
+/// <summary>What a plane of the pyramid measures.</summary>
+internal enum Channel
+{
+    Brightness,
+    Redness,
+    Yellowness,
+}
+
+/// <summary>One level of the pyramid.</summary>
+/// <param name="Image">The channel, reduced and not yet smoothed.</param>
+/// <param name="Channel">What it measures.</param>
+/// <param name="Scale">Input pixels along one side of its pixels.</param>
+/// <param name="Noise">The standard deviation of its pixels' noise.</param>
+/// <param name="Exposure">1 for an image that uses its range, and less for a dim or hazy one.</param>
+/// <param name="Threshold">The paper's T: the least derivative of an edge.</param>
+internal readonly record struct Level(
+    BytePlane Image, Channel Channel, int Scale, float Noise, float Exposure, float Threshold)
+{
+    // The share of the pixels' noise that is left in a central difference after smoothing.
+    private const float SmoothedNoiseGain = 0.484f;
+
+
+    // The threshold combines a floor, in gray levels, with a multiple of the noise.
+    private const float FaintestEdge = 6.4f, NoiseMultiple = 0.45f;
+
+    /// <summary>The standard deviation of a smoothed derivative that noise alone gives.</summary>
+    public float GradientNoise => Noise * SmoothedNoiseGain;
+
+    /// <summary>The noise that spans several pixels, which only the next coarser level shows.</summary>
+    public float Grain { get; init; }
+
+    /// <summary>
+    /// The derivative that rounding or compression alone can give along a whole contour of a smooth slope.
+    /// </summary>
+    public float Banding { get; init; }
+
+    public static Level Of(BytePlane image, Channel channel, int scale, float noise, float exposure, float? threshold)
+    {
+        float faintest = FaintestEdge * exposure, noisy = NoiseMultiple * noise * SmoothedNoiseGain;
+        return new Level(image, channel, scale, noise, exposure, threshold
+            ?? MathF.Sqrt((faintest * faintest) + (noisy * noisy)));
+    }
+
+    /// <summary>The levels of one channel, which stand together.</summary>
+    public static ReadOnlySpan<Level> Of(ReadOnlySpan<Level> levels, Channel channel)
+    {
+        int first = 0, end = 0;
+        foreach (Level level in levels)
+        {
+            first += level.Channel < channel ? 1 : 0;
+            end += level.Channel <= channel ? 1 : 0;
+        }
+
+        return levels[first..end];
+    }
+
+    public float ToInput(float position) => (position * Scale) + ((Scale - 1) * 0.5f);
+
+    public float FromInput(float position) => (position - ((Scale - 1) * 0.5f)) / Scale;
+}

@@ -1,0 +1,135 @@
+using Straight.Runtime;
+
+namespace Straight.Pixels;
+
+/// <summary>Builds the levels of an image: each channel at scales that double.</summary>
+internal sealed class Pyramid
+{
+    private const int RowsPerItem = 32, MostPlanes = 16, ColourScale = 2;
+
+    private const int SmallestSide = 3;
+
+    // Colour is noisier than brightness, and compressed harder, so an edge of it must be this much stronger.
+    private const float ColourExposure = 1.5f;
+
+    // The steps, in gray levels, that rounding leaves in a slope, and that hard compression does. Noise dithers them
+    // away.
+    private const float RoundingStep = 1.2f, BlockStep = 5;
+
+    private readonly WorkerTeam team;
+    private readonly NativeBuffer<byte>[] buffers = new NativeBuffer<byte>[MostPlanes];
+    private readonly NativeList<Level> levels;
+    private readonly Action<int, int> convert, reduce;
+    private GrayConversion conversion;
+    private (BytePlane Source, int Factor, BytePlane Target) reduction;
+    private int usedBuffers;
+
+    public Pyramid(Arena arena, WorkerTeam team)
+    {
+        this.team = team;
+        levels = new NativeList<Level>(arena);
+        for (int i = 0; i < MostPlanes; i++)
+        {
+            buffers[i] = new NativeBuffer<byte>(arena);
+        }
+
+        (convert, reduce) = (ConvertRows, ReduceRows);
+    }
+
+    /// <summary>
+    /// Brightness first, and within a channel the finest level first. They are valid until the next call.
+    /// </summary>
+    public ReadOnlySpan<Level> Build(
+        in PinnedImage image, in PinnedImage mask, scoped in Tones tones, in Settings settings)
+    {
+        levels.Count = usedBuffers = 0;
+        int side = Math.Min(image.Width, image.Height);
+        if (side < SmallestSide * settings.FinestScale)
+        {
+            return [];
+        }
+
+        bool colour = settings.Color && image.Channels > 1 && side >= SmallestSide * ColourScale * settings.FinestScale;
+        BytePlane gray = NewPlane(image.Width, image.Height);
+        BytePlane redness = colour ? NewPlane(image.Width / ColourScale, image.Height / ColourScale) : default;
+        BytePlane yellowness = colour ? NewPlane(redness.Width, redness.Height) : default;
+        conversion = new GrayConversion(image, tones, settings.ChannelOrder, gray, redness, yellowness);
+        team.Run(Items(gray), convert);
+
+        AddChannel(gray, Channel.Brightness, 1, tones.IsMeasurement ? NoiseEstimate.LeastExposure
+            : null, mask, settings);
+        if (colour)
+        {
+            AddChannel(redness, Channel.Redness, ColourScale, ColourExposure, mask, settings);
+            AddChannel(yellowness, Channel.Yellowness, ColourScale, ColourExposure, mask, settings);
+        }
+
+        return levels.Span;
+    }
+
+    private static int Items(in BytePlane plane) => (plane.Height + RowsPerItem - 1) / RowsPerItem;
+
+    /// <summary>1 without noise, and 0 from 0.7 gray levels on.</summary>
+    private static float Undithered(float noise) => Math.Clamp((0.7f - noise) / 0.4f, 0, 1);
+
+    private void AddChannel(
+        BytePlane plane, Channel channel, int scale, float? exposure, in PinnedImage mask, in Settings settings)
+    {
+        int factor = (settings.FinestScale + scale - 1) / scale;
+        if (factor * scale <= ColourScale && (long)plane.Width * plane.Height * scale * scale > settings.MostPixels)
+        {
+            factor *= 2;
+        }
+
+        int first = levels.Count;
+        do
+        {
+            plane = factor > 1 ? Reduced(plane, factor) : plane;
+            scale *= factor;
+            NoiseEstimate noise = NoiseEstimate.Of(plane, mask, scale);
+            exposure ??= noise.Exposure;
+            float banding = RoundingStep * Undithered(noise.Sigma);
+            if (levels.Count > first)
+            {
+                ref Level finer = ref levels.Span[^1];
+                finer = finer with { Grain = Math.Max(0, noise.Sigma - (finer.Noise / 2)) };
+                banding = Math.Max(
+                    banding, BlockStep * Math.Min(1, exposure.Value) * Undithered(levels.Span[first].Noise));
+            }
+
+            levels.Add(Level.Of(plane, channel, scale, noise.Sigma, exposure.Value, settings.EdgeThreshold)
+                with
+            { Banding = banding });
+            factor = 2;
+        }
+        while (2 * scale <= settings.CoarsestScale
+            && Math.Min(plane.Width, plane.Height) >= 2 * settings.SmallestCoarseSide);
+    }
+
+    private BytePlane Reduced(in BytePlane source, int factor)
+    {
+        reduction = (source, factor, NewPlane(source.Width / factor, source.Height / factor));
+        team.Run(Items(reduction.Target), reduce);
+        return reduction.Target;
+    }
+
+    private BytePlane NewPlane(int width, int height) => BytePlane.Reserve(buffers[usedBuffers++], width, height);
+
+    private void ConvertRows(int item, int worker)
+    {
+        int end = Math.Min(conversion.Gray.Height, (item + 1) * RowsPerItem);
+        for (int y = item * RowsPerItem; y < end; y += 2)
+        {
+            conversion.ConvertRows(y / 2);
+        }
+    }
+
+    private void ReduceRows(int item, int worker)
+    {
+        int end = Math.Min(reduction.Target.Height, (item + 1) * RowsPerItem);
+        for (int y = item * RowsPerItem; y < end; y++)
+        {
+            Reduction.ReduceRow(reduction.Source, reduction.Factor, reduction.Target, y);
+        }
+    }
+}

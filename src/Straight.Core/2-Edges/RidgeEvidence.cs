@@ -1,0 +1,61 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Straight.Runtime;
+
+namespace Straight.Edges;
+
+/// <summary>Pixels that are lighter (sign +1) or darker than the ground on both sides of them.</summary>
+internal readonly unsafe struct RidgeEvidence : IEvidence
+{
+    // Where the ground is taken. A wider stroke is a ridge at a coarser level.
+    private const int Reach = 2;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<byte> Matches(byte* pixels, nint stride, Vector<byte> threshold)
+    {
+        Vector<byte> centre = Vector.Load(pixels), left = Vector.Load(pixels - 1), right = Vector.Load(pixels + 1);
+        Vector<byte> strong = Lanes.AtLeast(Strength(pixels, stride), threshold - (threshold >>> 1));
+        Vector<byte> light = Vector.AndNot(strong & Lanes.AtLeast(centre, right), Lanes.AtLeast(left, centre));
+        Vector<byte> dark = Vector.AndNot(strong & Lanes.AtLeast(right, centre), Lanes.AtLeast(centre, left));
+
+        // A ridge's own shape says little of its direction; the length map decides that.
+        return MatchBits.Of(light, dark, Vector<byte>.AllBitsSet, Vector<byte>.AllBitsSet, Vector<byte>.AllBitsSet);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<byte> Strength(byte* pixels, nint stride)
+    {
+        Vector<byte> centre = Vector.Load(pixels), left = Vector.Load(pixels - Reach),
+            right = Vector.Load(pixels + Reach);
+        Vector<byte> farLeft = Vector.Load(pixels - Reach - 1), farRight = Vector.Load(pixels + Reach + 1);
+        Vector<byte> light =
+            Vector.SubtractSaturate(centre, Vector.Max(Vector.Min(left, farLeft), Vector.Min(right, farRight)));
+        Vector<byte> dark =
+            Vector.SubtractSaturate(Vector.Min(Vector.Max(left, farLeft), Vector.Max(right, farRight)), centre);
+        return Vector.Max(light, dark);
+    }
+
+    /// <summary>
+    /// Twice the height over the higher side, since a histogram's neighbours may miss the top by a pixel.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Response(byte* pixel, int sign) =>
+        2 * Math.Min(sign * (pixel[0] - pixel[-Reach - 1]), sign * (pixel[0] - pixel[Reach + 1]));
+
+    /// <summary>From the gradients on both flanks, a little above and below.</summary>
+    public static float Slope(byte* pixel, nint stride)
+    {
+        int across = 0, mixed = 0;
+        for (byte* row = pixel - (2 * stride); row <= pixel + (2 * stride); row += stride)
+        {
+            for (int x = -Reach; x <= Reach; x++)
+            {
+                int rightwards = row[x + 1] - row[x - 1];
+                across += rightwards * rightwards;
+                mixed += rightwards * (row[x - stride] - row[x + stride]);
+            }
+        }
+
+        return across == 0 ? float.MaxValue : (float)mixed / across;
+    }
+}

@@ -1,0 +1,112 @@
+using System.Numerics;
+using Straight.Edges;
+using Straight.Runtime;
+
+namespace Straight.Fit;
+
+/// <summary>
+/// Turns the candidate matches of a peak into a piece: fitted, extended to its true ends, and scored.
+/// </summary>
+internal sealed unsafe class EdgeFitter
+{
+    // The first fit starts from a cell of the length map, which may be half a pixel off.
+    private const float FirstLooseness = 1.9f;
+
+    // A fit that moves an end further than this, in pixels, calls for a new profile.
+    private const float StaleShift = 0.25f;
+    private const int ShortestTrimmed = 5;
+
+    private readonly EdgeProfile profile;
+    private readonly Extension extension;
+    private readonly Bridging bridging;
+    private bool extends, bridges;
+    private float leastEvidence;
+
+    public EdgeFitter(Arena arena)
+    {
+        profile = new EdgeProfile(arena);
+        extension = new Extension(profile);
+        bridging = new Bridging(profile, extension);
+    }
+
+    public void Begin(in View view, in Settings settings)
+    {
+        profile.Begin(view);
+        extension.ExtraGap = (float)settings.ExtraGap / view.Level.Scale;
+
+        // At a coarse level, what looks like a crossing is mostly detail that has run together.
+        (extends, bridges) = (settings.Extends, settings.Bridges && view.Level.Scale == settings.FinestScale);
+        leastEvidence = Significance.WorthJoining(settings);
+    }
+
+    /// <summary>False if the matches do not make a piece.</summary>
+    public bool TryFit(ref Stretch stretch, out Piece piece)
+    {
+        piece = default;
+        profile.Measure(stretch.Line, stretch.From, stretch.To);
+        EdgeModel model = FitCrests(ref stretch);
+        if (extends)
+        {
+            extension.Trim(ref stretch, model);
+            if (stretch.Count < ShortestTrimmed)
+            {
+                return false;
+            }
+
+            Grow(ref stretch, +1);
+            Grow(ref stretch, -1);
+            model = ModelOf(stretch);
+        }
+
+        (float contrast, float width) = profile.Transition(stretch);
+        stretch.Line = SubpixelFit.Finish(profile, stretch, model, width);
+        float evidence = Significance.Of(profile, stretch);
+        if (evidence <= leastEvidence)
+        {
+            return false;
+        }
+
+        // Going down with the brighter side on the right of the view has it on one's left; transposing swaps sides.
+        int way = profile.View.Transposed ? -stretch.Line.Sign : stretch.Line.Sign, scale = profile.View.Level.Scale;
+        piece = new Piece(End(stretch, -way), End(stretch, way), evidence, width * scale, scale)
+        {
+            Contrast = contrast / profile.View.Level.Exposure,
+        };
+        return piece.Length >= scale;
+    }
+
+    private EdgeModel ModelOf(in Stretch stretch) =>
+        new(profile.View.Level, EdgeProfile.Mean(profile.Across, stretch.From, stretch.To));
+
+    private EdgeModel FitCrests(ref Stretch stretch)
+    {
+        SteepLine measured = stretch.Line;
+        EdgeModel model = ModelOf(stretch);
+        stretch.Line = SubpixelFit.Fit(profile, stretch, model, FirstLooseness);
+        float topShift = Math.Abs(stretch.Line.At(stretch.From) - measured.At(stretch.From));
+        float bottomShift = Math.Abs(stretch.Line.At(stretch.To) - measured.At(stretch.To));
+        if (Math.Max(topShift, bottomShift) > StaleShift)
+        {
+            profile.Measure(stretch.Line, stretch.From, stretch.To);
+            model = ModelOf(stretch);
+            stretch.Line = SubpixelFit.Fit(profile, stretch, model);
+        }
+
+        return model;
+    }
+
+    private void Grow(ref Stretch stretch, int way)
+    {
+        do
+        {
+            extension.Extend(ref stretch, way);
+        }
+        while (bridges && bridging.TryBridge(ref stretch, way));
+    }
+
+    private Vector2 End(in Stretch stretch, int way)
+    {
+        float y = extends ? SubpixelEnds.Locate(profile, stretch, way) : stretch.End(way);
+        return profile.View.ToInput(stretch.Line.At(y), y);
+    }
+}

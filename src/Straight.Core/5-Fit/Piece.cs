@@ -1,0 +1,101 @@
+using System.Numerics;
+using Straight.Pixels;
+using Straight.Runtime;
+
+namespace Straight.Fit;
+
+/// <summary>A segment on its way to the result, in input pixels, with what later stages need to know of it.</summary>
+/// <param name="Start">The first end.</param>
+/// <param name="End">The second end.</param>
+/// <param name="Evidence">Its significance before the number of tests is taken off; that of two pieces adds up.</param>
+/// <param name="Width">Of the stroke, or of the edge's transition.</param>
+/// <param name="Scale">The scale at which it was placed; 0 once it has been absorbed.</param>
+internal readonly record struct Piece(Vector2 Start, Vector2 End, float Evidence, float Width, float Scale)
+{
+    /// <summary>How far to the right of its middle the ends of the true, bowed line lie.</summary>
+    public float Bow { get; init; }
+
+    /// <summary>
+    /// From 0 to 1: how blurred it and its surroundings are at its scale, so that a coarser one sees it better.
+    /// </summary>
+    public float Blur { get; init; }
+
+    /// <summary>In gray levels, over the exposure.</summary>
+    public float Contrast { get; init; } = Significance.UsualContrast;
+
+    /// <summary>Of a ridge: where it was seen.</summary>
+    public Channel Channel { get; init; }
+
+    public float Fill { get; init; } = 1;
+
+    public bool Exists => Scale > 0;
+
+    public float Length => (End - Start).Length();
+
+    public Piece Reversed => this with { Start = End, End = Start, Bow = -Bow };
+
+    /// <summary>The part between two shares of its length, with that share of the evidence.</summary>
+    public Piece Part(float from, float to) => this with
+    {
+        Start = Start + (from * (End - Start)),
+        End = End - ((1 - to) * (End - Start)),
+        Evidence = Evidence * (to - from),
+        Bow = Bow * (to - from) * (to - from),
+    };
+}
+
+/// <summary>Coordinates along a piece from its start, and to the right of it as seen on screen.</summary>
+internal readonly struct Axes
+{
+    public Axes(in Piece piece)
+    {
+        Origin = piece.Start;
+        Length = piece.Length;
+        Along = (piece.End - piece.Start) / Length;
+    }
+
+    public Vector2 Origin { get; }
+
+    public Vector2 Along { get; }
+
+    public float Length { get; }
+
+    public Vector2 Right => new(-Along.Y, Along.X);
+
+    /// <summary>X is along, and Y to the right.</summary>
+    public Vector2 Locate(Vector2 point)
+    {
+        Vector2 offset = point - Origin;
+        return new Vector2((offset.X * Along.X) + (offset.Y * Along.Y), (offset.Y * Along.X) - (offset.X * Along.Y));
+    }
+
+    public Vector2 Point(float along, float right) => Origin + (along * Along) + (right * Right);
+}
+
+internal static class Pieces
+{
+    /// <summary>Moves the pieces that exist to the front, and returns them.</summary>
+    public static Span<Piece> Existing(Span<Piece> pieces)
+    {
+        int count = 0;
+        foreach (ref readonly Piece piece in pieces)
+        {
+            if (piece.Exists)
+            {
+                pieces[count++] = piece;
+            }
+        }
+
+        return pieces[..count];
+    }
+}
+
+internal readonly struct ByLength : ISortKey<Piece>
+{
+    public static float Of(in Piece item) => (item.End - item.Start).LengthSquared();
+}
+
+internal readonly struct ByEvidence : ISortKey<Piece>
+{
+    public static float Of(in Piece item) => item.Evidence;
+}

@@ -1,0 +1,104 @@
+using System.Numerics;
+using Straight.Directions;
+using Straight.Edges;
+using Straight.Fit;
+using Straight.Pixels;
+using Straight.Runtime;
+using Straight.Search;
+
+namespace Straight.Extraction;
+
+/// <summary>Finds the steep edges of a view: seed, length map, fit, removal.</summary>
+internal sealed unsafe class EdgeExtractor(Arena arena) : IViewExtractor
+{
+    // A coarse level is there for long lines, so its peaks must be this much longer, and its seeds stronger.
+    private const float CoarsePeak = 1.75f;
+
+    // A level is noisy if the noise of its derivatives is this share of its threshold.
+    private const float Noisy = 0.5f, CoarseSeed = 1.3f;
+
+    // An edge of colour needs no search where brightness changes by this many of its own thresholds.
+    private const float SeenInBrightness = 3;
+
+    // Transition widths: the mean of a region, and that of a piece, at which blur begins, and the range over which it
+    // grows.
+    private const float SharpAround = 2.6f, SharpPiece = 0.8f, BlurRange = 0.4f;
+
+    private readonly SeedSearch<EdgeEvidence> search = new(arena);
+    private readonly EdgeFitter fitter = new(arena);
+
+    public void Extract(in View view, in SearchJob job, NativeList<Piece> found)
+    {
+        Settings settings = job.Settings;
+        bool isColour = view.Level.Channel != Channel.Brightness;
+        int first = found.Count;
+        fitter.Begin(view, settings);
+        foreach (PackedSeed seed in search.Begin(view, job.Mask, settings, RuleFor(view.Level, settings)))
+        {
+            if (!search.IsFree(seed) || (isColour && ShowsInBrightness(view, seed, job.Brightness))
+                || !search.TryFind(seed, out Finding finding))
+            {
+                continue;
+            }
+
+            Stretch matches = Stretch.Of(finding), fitted = matches;
+            bool accepted = fitter.TryFit(ref fitted, out Piece piece);
+            if (accepted)
+            {
+                found.Add(piece);
+            }
+
+            // After a failure too, or every neighbour along these matches would repeat it.
+            Removal.Remove(view, accepted ? fitted : matches, settings.RemovalAngle, claim: accepted);
+        }
+
+        // For measuring, no piece gives way to a coarser one.
+        RateBlur(settings.MaxBend > 0 ? found.Span[first..] : []);
+    }
+
+    private static SeedRule RuleFor(in Level level, in Settings settings)
+    {
+        float weakest = settings.SeedMultiple * level.Threshold;
+        if (level.Scale > settings.FinestScale)
+        {
+            return new SeedRule(
+                settings.SeedSpacing, CoarseSeed * weakest, (int)(CoarsePeak * settings.ShortestPeak), float.MaxValue);
+        }
+
+        // In noise many seeds of a line fail, so it needs more of them.
+        int spacing = level.GradientNoise > Noisy * level.Threshold ? settings.SeedSpacing / 2 : settings.SeedSpacing;
+        return new SeedRule(spacing, weakest, settings.ShortestPeak, settings.BoldMultiple * level.Threshold);
+    }
+
+    /// <summary>
+    /// A blurred thin line looks like a sharp step, so a piece's own width says too little without those around it.
+    /// </summary>
+    private static void RateBlur(Span<Piece> pieces)
+    {
+        float length = 0, widths = 0;
+        foreach (Piece piece in pieces)
+        {
+            length += piece.Length;
+            widths += piece.Length * piece.Width / piece.Scale;
+        }
+
+        float around = Math.Clamp(((widths / length) - SharpAround) / BlurRange, 0, 1);
+        foreach (ref Piece piece in pieces)
+        {
+            piece = piece
+                with
+            { Blur = around * Math.Clamp(((piece.Width / piece.Scale) - SharpPiece) / BlurRange, 0, 1) };
+        }
+    }
+
+    private static bool ShowsInBrightness(in View view, PackedSeed seed, in Level brightness)
+    {
+        Vector2 place = view.ToInput(seed.X, seed.Y);
+        BytePlane image = brightness.Image;
+        int x = Math.Min((int)brightness.FromInput(place.X), image.Width - 1),
+            y = Math.Min((int)brightness.FromInput(place.Y), image.Height - 1);
+        nint across = view.Transposed ? image.Stride : 1;
+        byte* pixel = image.Row(y) + x;
+        return Math.Abs(pixel[2 * across] - pixel[-across]) > SeenInBrightness * brightness.Threshold;
+    }
+}

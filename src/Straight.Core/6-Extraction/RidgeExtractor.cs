@@ -1,0 +1,51 @@
+using System.Numerics;
+using Straight.Directions;
+using Straight.Edges;
+using Straight.Fit;
+using Straight.Pixels;
+using Straight.Runtime;
+using Straight.Search;
+
+namespace Straight.Extraction;
+
+/// <summary>
+/// Finds the steep ridges of a view: seed, length map, removal. Each becomes a piece whose contrast is negative if it
+/// is dark, for <c>StrokeAssembly</c> to follow.
+/// </summary>
+internal sealed class RidgeExtractor(Arena arena) : IViewExtractor
+{
+    // The least height of a ridge after smoothing: a share of an edge's, combined with a multiple of the noise.
+    private const float ThresholdShare = 0.8f, NoiseMultiple = 0.45f;
+
+    // Brightness places a stroke better, so it goes first unless colour is this much plainer.
+    private const float ColourPromise = 0.3f;
+
+    private readonly SeedSearch<RidgeEvidence> search = new(arena);
+
+    public void Extract(in View view, in SearchJob job, NativeList<Piece> found)
+    {
+        Settings settings = job.Settings;
+        float threshold = new Vector2(ThresholdShare * view.Level.Threshold, NoiseMultiple * view.Level.Noise).Length();
+        int signs = settings.Ink == Ink.Any ? byte.MaxValue : MatchBits.OfSign(settings.Ink == Ink.Light ? +1 : -1);
+        var rule = new SeedRule(settings.SeedSpacing, settings.SeedMultiple * threshold, settings.ShortestPeak,
+            settings.BoldMultiple * threshold, signs);
+        foreach (PackedSeed seed in search.Begin(
+            view with { Level = view.Level with { Threshold = threshold } }, job.Mask, settings, rule))
+        {
+            if (search.IsFree(seed) && search.TryFind(seed, out Finding finding))
+            {
+                Stretch matches = Stretch.Of(finding);
+                Vector2 start = view.ToInput(matches.Line.At(matches.From), matches.From);
+                Vector2 end = view.ToInput(matches.Line.At(matches.To), matches.To);
+                float promise = matches.Count * MathF.Sqrt(view.Level.Scale) * seed.Strength;
+                promise *= view.Level.Channel == Channel.Brightness ? 1 : ColourPromise;
+                found.Add(new Piece(start, end, promise, 0, view.Level.Scale)
+                {
+                    Contrast = finding.Sign * seed.Strength,
+                    Channel = view.Level.Channel,
+                });
+                Removal.Remove(view, matches, MathF.PI, claim: false);
+            }
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using System.Runtime.CompilerServices;
+using Straight.Runtime;
+
+namespace Straight.Strokes;
+
+/// <summary>What one row shows where a stroke is expected.</summary>
+/// <param name="Core">The level at the stroke.</param>
+/// <param name="Left">The ground on its left.</param>
+/// <param name="Right">The ground on its right.</param>
+/// <param name="Beside">The highest level on either side, which shows whatever stands close by.</param>
+internal readonly record struct Reading(float Core, float Left, float Right, float Beside)
+{
+    public float Ground => float.MaxNative(Left, Right);
+
+    public float Ridge => Core - Ground;
+}
+
+/// <summary>Reads rows across a stroke of a known width.</summary>
+internal readonly unsafe struct RowReader
+{
+    // The margins of a plane cover this many columns, and two more.
+    private const int LongestReach = BytePlane.MarginRows - 3;
+
+    private readonly Sheet sheet;
+    private readonly int coreColumns, reach;
+
+    public RowReader(in Sheet sheet, float width)
+    {
+        this.sheet = sheet;
+        reach = Math.Min(LongestReach, (int)((0.6f * width) + 1.7f));
+        coreColumns = Math.Clamp((int)(width - 0.5f), 2, reach);
+    }
+
+    /// <summary>The noise of <see cref="Reading.Ridge"/>.</summary>
+    public float Noise => sheet.Level.Noise * MathF.Sqrt((1f / coreColumns) + 0.45f);
+
+    /// <summary><paramref name="x"/> must lie within half a pixel of the sheet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Reading Read(float x, int y)
+    {
+        nint step = sheet.ColumnStep;
+        int sum = 0, sign = sheet.Sign;
+        byte* core = sheet.Pixel(Floor(x + 1 - (0.5f * coreColumns)), y), centre = sheet.Pixel(Floor(x + 0.5f), y);
+        for (int column = 0; column < coreColumns; column++, core += step)
+        {
+            sum += *core;
+        }
+
+        // The lower of two pixels, so that a neighbour or a wobble does not hide the ground.
+        float left = sign * centre[-reach * step], farLeft = sign * centre[(-reach - 1) * step];
+        float right = sign * centre[reach * step], farRight = sign * centre[(reach + 1) * step];
+        float beside = float.MaxNative(float.MaxNative(left, farLeft), float.MaxNative(right, farRight));
+        return new Reading((float)(sign * sum) / coreColumns, float.MinNative(left, farLeft),
+            float.MinNative(right, farRight), beside);
+    }
+
+    /// <summary>The centre and the amount of the ink that stands over the ground.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (float X, float Mass) Weigh(float x, int y, in Reading reading)
+    {
+        int column = Floor(x + 0.5f);
+        float mass = 0, moment = 0, floor = reading.Ground + (0.15f * reading.Ridge);
+        byte* pixel = sheet.Pixel(column + 1 - reach, y);
+        for (int offset = 1 - reach; offset < reach; offset++, pixel += sheet.ColumnStep)
+        {
+            float ink = float.MaxNative((sheet.Sign * *pixel) - floor, 0);
+            mass += ink;
+            moment += ink * offset;
+        }
+
+        return (mass > 0 ? column + (moment / mass) : x, mass);
+    }
+
+    private static int Floor(float x) => float.ConvertToIntegerNative<int>(x + LongestReach) - LongestReach;
+}

@@ -1,0 +1,99 @@
+using System.Numerics;
+using Straight.Fit;
+
+namespace Straight.Assembly;
+
+/// <summary>A piece in the axes of another: X is along those, and Y to their right.</summary>
+internal readonly record struct Placed(Vector2 Start, Vector2 End, float Bow, int Number)
+{
+    public float Length => End.X - Start.X;
+
+    public static Placed Of(in Piece piece, in Axes axes, int number = 0)
+    {
+        Vector2 start = axes.Locate(piece.Start), end = axes.Locate(piece.End);
+        return end.X >= start.X ? new Placed(start, end, piece.Bow, number)
+            : new Placed(end, start, -piece.Bow, number);
+    }
+
+    /// <summary>How much of it lies between two distances.</summary>
+    public float Within(float from, float to) => Math.Max(0, Math.Min(End.X, to) - Math.Max(Start.X, from));
+
+    /// <summary>The Y of its straight line.</summary>
+    public float LineAt(float along) => Start.Y + ((along - Start.X) * (End.Y - Start.Y) / Length);
+
+    /// <summary>The Y of its bowed line.</summary>
+    public float BowedAt(float along) => PointAt(((2 * along) - Start.X - End.X) / Length).Y;
+
+    /// <summary>The point of its bowed line, from -1 at the start to 1 at the end.</summary>
+    public Vector2 PointAt(float place) =>
+        (0.5f * ((Start * (1 - place)) + (End * (1 + place)))) + new Vector2(0, Bow * ((place * place) - (1f / 3)));
+}
+
+/// <summary>
+/// The parabola that best fits some pieces of a line. With p from -1 to 1 between <see cref="From"/> and
+/// <see cref="To"/>, it is Y = Middle + Tilt p + <see cref="Bow"/> (p² - 1/3), whose first two terms are its straight
+/// line.
+/// </summary>
+internal readonly struct Arc
+{
+    private readonly float middle, tilt;
+
+    public Arc(ReadOnlySpan<Placed> pieces, float mostBow)
+    {
+        (From, To) = (float.MaxValue, float.MinValue);
+        foreach (Placed piece in pieces)
+        {
+            (From, To) = (Math.Min(From, piece.Start.X), Math.Max(To, piece.End.X));
+        }
+
+        // Gauss's rule of three points integrates each piece exactly.
+        ReadOnlySpan<float> places = [-0.7745967f, 0, 0.7745967f], weights = [5, 8, 5];
+        double w = 0, p = 0, q = 0, y = 0, pp = 0, pq = 0, qq = 0, py = 0, qy = 0;
+        foreach (Placed piece in pieces)
+        {
+            for (int i = 0; i < places.Length; i++)
+            {
+                Vector2 point = piece.PointAt(places[i]);
+                double weight = weights[i] * piece.Length, linear = Place(point.X),
+                    square = (linear * linear) - (1.0 / 3);
+                (w, p, q, y) = (w + weight, p + (weight * linear), q + (weight * square), y + (weight * point.Y));
+                (pp, pq, qq) = (pp + (weight * linear * linear), pq + (weight * linear * square),
+                    qq + (weight * square * square));
+                (py, qy) = (py + (weight * linear * point.Y), qy + (weight * square * point.Y));
+            }
+        }
+
+        (pp, pq, qq, py, qy) =
+            (pp - (p * p / w), pq - (p * q / w), qq - (q * q / w), py - (p * y / w), qy - (q * y / w));
+        Bow = (float)Math.Clamp(((pp * qy) - (pq * py)) / ((pp * qq) - (pq * pq)), -mostBow, mostBow);
+        tilt = (float)((py - (Bow * pq)) / pp);
+        middle = (float)((y - (tilt * p) - (Bow * q)) / w);
+        foreach (Placed piece in pieces)
+        {
+            Misfit = Math.Max(Misfit, Math.Max(Distance(piece.PointAt(-1)), Distance(piece.PointAt(1))));
+        }
+    }
+
+    public float From { get; }
+
+    public float To { get; }
+
+    public float Bow { get; }
+
+    /// <summary>The greatest distance of a piece's end from the parabola.</summary>
+    public float Misfit { get; }
+
+    public float LineAt(float along) => middle + (tilt * Place(along));
+
+    /// <summary>A piece with this geometry, between two distances along the axes.</summary>
+    public Piece Shape(in Piece piece, in Axes axes, float from, float to) =>
+        piece with { Start = axes.Point(from, LineAt(from)), End = axes.Point(to, LineAt(to)), Bow = Bow };
+
+    private float Place(float along) => ((2 * along) - From - To) / (To - From);
+
+    private float Distance(Vector2 point)
+    {
+        float place = Place(point.X);
+        return Math.Abs(LineAt(point.X) + (Bow * ((place * place) - (1f / 3))) - point.Y);
+    }
+}

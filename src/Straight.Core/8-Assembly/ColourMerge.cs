@@ -1,0 +1,76 @@
+using System.Numerics;
+using Straight.Fit;
+using Straight.Runtime;
+
+namespace Straight.Assembly;
+
+/// <summary>Adds the edges of a colour channel that are not there already.</summary>
+internal sealed class ColourMerge(Arena arena, ProgressReporter progress)
+{
+    // Compression smears colour, so an edge of it may lie this many pixels from the same edge of brightness.
+    private const float Smear = 4;
+
+    // With more than this share already found, an edge adds nothing; with less than the second, it is a new one.
+    private const float Known = 0.7f, Unknown = 0.3f;
+
+    // Blocks of compressed colour are up to this long.
+    private const float Shortest = 24;
+
+    // Noise of colour comes in blotches, which the estimate of noise does not see.
+    private const float Caution = 1.5f;
+
+    private readonly Overlaps overlaps = new(arena, progress);
+
+    public void Merge(NativeList<Piece> accepted, Span<Piece> colour, Vector2 imageSize)
+    {
+        foreach (ref Piece piece in colour)
+        {
+            piece = piece.Evidence > Caution * Significance.Tests && piece.Length >= Shortest ? piece : default;
+        }
+
+        colour = Pieces.Existing(colour);
+        overlaps.Find(colour, accepted.Span, imageSize, Smear, eitherWay: true);
+        for (int number = 0; number < colour.Length; number++)
+        {
+            colour[number] = Takes(colour[number], overlaps.Of(number, accepted.Span), accepted.Span)
+                ? colour[number] : default;
+        }
+
+        accepted.Count = Pieces.Existing(accepted.Span).Length;
+        colour = Pieces.Existing(colour);
+        colour.CopyTo(accepted.Extend(colour.Length));
+    }
+
+    /// <summary>Whether an edge of colour is kept. It then replaces the scraps that lie on it.</summary>
+    private static bool Takes(in Piece colour, ReadOnlySpan<Placed> members, Span<Piece> accepted)
+    {
+        float length = colour.Length, covered = 0, reached = 0, longest = 0;
+        bool areScraps = true;
+        foreach (Placed member in members)
+        {
+            float from = Math.Max(member.Start.X, reached), to = Math.Min(member.End.X, length);
+            covered += Math.Max(0, to - from);
+            reached = Math.Max(reached, to);
+            longest = Math.Max(longest, member.Length);
+            areScraps &= Math.Max(Math.Abs(member.Start.Y), Math.Abs(member.End.Y)) <= Smear / 2
+                && member.Start.X >= -Smear && member.End.X <= length + Smear;
+        }
+
+        if (!areScraps)
+        {
+            return covered < Unknown * length;
+        }
+
+        if (longest > Known * length)
+        {
+            return false;
+        }
+
+        foreach (Placed member in members)
+        {
+            accepted[member.Number] = default;
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,115 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Straight.Runtime;
+
+namespace Straight.Assembly;
+
+/// <summary>Tells which numbered lines pass near another, and may be within 20 degrees of its direction.</summary>
+internal sealed unsafe class PieceGrid(Arena arena)
+{
+    private const int None = -1, Sectors = 8;
+
+    // The tangent of the greatest turn between lines that must find each other.
+    private const float Turn = 0.365f;
+
+    private readonly NativeBuffer<int> cellBuffer = new(arena);
+    private readonly NativeList<Link> links = new(arena);
+    private readonly NativeList<int> lastQuery = new(arena), near = new(arena);
+    private int* cells;
+    private int columns, rows, query, sectorMask;
+    private float perSide;
+
+    /// <summary>Empties the grid, for an image of a size and lines numbered below a count.</summary>
+    public void Reset(Vector2 size, float cellSide, int count, bool eitherWay)
+    {
+        sectorMask = (eitherWay ? Sectors / 2 : Sectors) - 1;
+        perSide = 1 / cellSide;
+        (columns, rows) = ((int)(size.X * perSide) + 1, (int)(size.Y * perSide) + 1);
+        cells = cellBuffer.Reserve(Sectors * columns * rows);
+        new Span<int>(cells, Sectors * columns * rows).Fill(None);
+        links.Count = lastQuery.Count = query = 0;
+        lastQuery.Extend(count).Clear();
+    }
+
+    /// <summary>Enters a line in every cell within a distance of it.</summary>
+    public void Add(int number, Vector2 from, Vector2 to, float reach)
+    {
+        Vector2 heading = to - from, turn = Turn * new Vector2(-heading.Y, heading.X);
+        int one = Sector(heading - turn), other = Sector(heading + turn), steps = Steps(from, to);
+        Vector2 step = heading / steps;
+        for (; steps > 0; steps--, from += step)
+        {
+            Vector2 low = Vector2.MinNative(from, from + step), high = Vector2.MaxNative(from, from + step);
+            int firstColumn = Cell(low.X - reach, columns), lastColumn = Cell(high.X + reach, columns);
+            for (int row = Cell(low.Y - reach, rows), lastRow = Cell(high.Y + reach, rows); row <= lastRow; row++)
+            {
+                for (int column = firstColumn; column <= lastColumn; column++)
+                {
+                    int* cell = cells + (Sectors * ((row * columns) + column));
+                    Enter(cell + one, number);
+                    Enter(cell + other, number);
+                }
+            }
+        }
+    }
+
+    /// <summary>The lines at the ends of one, each once. They are valid until the next question.</summary>
+    public ReadOnlySpan<int> At(Vector2 from, Vector2 to) => Near(from, to, 1);
+
+    /// <summary>The lines at points along one, less than a cell apart.</summary>
+    public ReadOnlySpan<int> Along(Vector2 from, Vector2 to) => Near(from, to, Steps(from, to));
+
+    private ReadOnlySpan<int> Near(Vector2 from, Vector2 to, int steps)
+    {
+        (near.Count, query) = (0, query + 1);
+        Span<Link> all = links.Span;
+        Span<int> seen = lastQuery.Span;
+        Vector2 step = (to - from) / steps;
+        for (int sector = Sector(step), previous = None; steps >= 0; steps--, from += step)
+        {
+            int cell = (Cell(from.Y, rows) * columns) + Cell(from.X, columns);
+            for (int link = cell == previous ? None
+                : cells[(Sectors * cell) + sector]; link != None; link = all[link].Next)
+            {
+                int number = all[link].Number;
+                if (seen[number] != query)
+                {
+                    seen[number] = query;
+                    near.Add(number);
+                }
+            }
+
+            previous = cell;
+        }
+
+        return near.Span;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Enter(int* list, int number)
+    {
+        if (*list == None || links.Span[*list].Number != number)
+        {
+            links.Add(new Link(number, *list));
+            *list = links.Count - 1;
+        }
+    }
+
+    /// <summary>Eighths of a turn around the axes and the diagonals. Opposite ones differ by 4.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Sector(Vector2 heading)
+    {
+        const float tangent = 0.41421357f;
+        float x = heading.X - (tangent * heading.Y), y = heading.Y + (tangent * heading.X);
+        int opposite = y < 0 ? 4 : 0, quarter = x * y < 0 ? 2 : 0, eighth = Math.Abs(y) > Math.Abs(x) ? 1 : 0;
+        return (opposite + quarter + (eighth ^ (quarter >> 1))) & sectorMask;
+    }
+
+    private int Steps(Vector2 from, Vector2 to) =>
+        (int)(Math.Max(Math.Abs(to.X - from.X), Math.Abs(to.Y - from.Y)) * perSide) + 1;
+
+    private int Cell(float position, int count) =>
+        Math.Min(Math.Max(float.ConvertToIntegerNative<int>(position * perSide), 0), count - 1);
+
+    private readonly record struct Link(int Number, int Next);
+}

@@ -1,0 +1,95 @@
+using System.Numerics;
+using Straight.Fit;
+using Straight.Pixels;
+using Straight.Runtime;
+
+namespace Straight.Assembly;
+
+/// <summary>
+/// Adds a coarser level's pieces to those of the finer ones, so that each line stands once. A coarse piece says which
+/// finer ones belong together; they say where the line lies and ends, and the finer image whether a gap is real.
+/// </summary>
+internal sealed class ScaleMerge(Arena arena, ProgressReporter progress)
+{
+    // Distances are in pixels of the coarse level. Finer pieces within this of a coarse one may be parts of it.
+    private const float Band = 1.8f;
+
+    // A level with this many pixels a side still shows the picture as a viewer sees it.
+    private const float PictureSide = 450;
+
+    // A line of this length there is one, from this scale on, even if it is rough in the finer levels.
+    private const float ShortestRough = 38, RoughScale = 4;
+
+    // Until such a level confirms a blurred piece, its irregularity weighs this many times more.
+    private const float Doubt = 5.2f;
+
+    private readonly Overlaps overlaps = new(arena, progress);
+    private readonly NativeList<Placed> chain = new(arena);
+    private readonly NativeList<Piece> added = new(arena);
+
+    /// <summary>
+    /// Changes <paramref name="accepted"/>, which holds the pieces of <paramref name="finer"/> levels.
+    /// </summary>
+    public void Merge(NativeList<Piece> accepted, Span<Piece> coarse, ReadOnlySpan<Level> finer, Vector2 imageSize,
+        in Settings settings)
+    {
+        int scale = 2 * finer[^1].Scale;
+        float smallness = Math.Max(1, PictureSide * scale / Math.Min(imageSize.X, imageSize.Y));
+        bool anyBlurred = false;
+        foreach (ref Piece piece in accepted.Span)
+        {
+            piece = piece with { Blur = piece.Scale == finer[^1].Scale ? piece.Blur : 0 };
+            piece = smallness == 1 && piece.Blur > 0
+                ? piece with { Evidence = Significance.Doubted(piece, Doubt * piece.Blur) } : piece;
+            anyBlurred |= CoarseLine.IsBlurred(piece);
+        }
+
+        foreach (ref Piece piece in coarse)
+        {
+            bool addsSomething = piece.Evidence > Significance.Tests && (anyBlurred || CoarseLine.IsLongOrSoft(piece));
+            piece = addsSomething ? piece : default;
+        }
+
+        coarse = Pieces.Existing(coarse);
+        added.Count = 0;
+        float shortestRough = scale >= RoughScale && settings.MaxBend > 0
+            ? ShortestRough * smallness * smallness * scale : float.MaxValue;
+        overlaps.Find(coarse, accepted.Span, imageSize, Band * scale, eitherWay: false);
+        for (int number = 0; number < coarse.Length; number++)
+        {
+            Span<Placed> members = overlaps.Of(number, accepted.Span);
+            bool mayBeRough = coarse[number].Length >= shortestRough;
+            var line = new CoarseLine(coarse[number], mayBeRough, members, accepted.Span, finer, settings, added);
+            line.Resolve(Chain(members, coarse[number]));
+        }
+
+        accepted.Count = Pieces.Existing(accepted.Span).Length;
+        added.Span.CopyTo(accepted.Extend(added.Count));
+    }
+
+    /// <summary>
+    /// The members that follow each other along the line. Of two side by side, the one that covers more stays.
+    /// </summary>
+    private ReadOnlySpan<Placed> Chain(ReadOnlySpan<Placed> members, in Piece coarse)
+    {
+        float length = coarse.Length;
+        chain.Count = 0;
+        foreach (Placed member in members)
+        {
+            bool isOutdone = false;
+            while (!isOutdone && chain.Count > 0 && chain.Span[^1] is var last
+                && last.End.X - member.Start.X > Math.Max(coarse.Scale, 0.5f * Math.Min(last.Length, member.Length)))
+            {
+                isOutdone = last.Within(0, length) >= member.Within(0, length);
+                chain.Count -= isOutdone ? 0 : 1;
+            }
+
+            if (!isOutdone)
+            {
+                chain.Add(member);
+            }
+        }
+
+        return chain.Span;
+    }
+}

@@ -1,0 +1,49 @@
+using System.Numerics;
+using Straight.Fit;
+using Straight.Pixels;
+using Straight.Runtime;
+
+namespace Straight.Results;
+
+/// <summary>From finished pieces to the caller's segments: validated, clipped, filtered and ordered.</summary>
+internal sealed class ResultStage(Arena arena)
+{
+    private readonly NativeList<Segment> result = new(arena);
+    private readonly RadixOrder<Segment> order = new(arena);
+
+    /// <summary>The segments, which are valid until the next call.</summary>
+    public ReadOnlySpan<Segment> Finish(
+        scoped ReadOnlySpan<Piece> pieces, Vector2 imageSize, PinnedImage mask, in Settings settings)
+    {
+        result.Count = 0;
+        foreach (Piece piece in pieces)
+        {
+            float score = Significance.Score(piece);
+            var whole = new Segment(
+                piece.Start.X, piece.Start.Y, piece.End.X, piece.End.Y, score, piece.Width)
+            { Fill = piece.Fill };
+            if (score <= settings.LeastScore || Clipping.ToImage(whole, imageSize) is not { } inside)
+            {
+                continue;
+            }
+
+            if (mask.Exists)
+            {
+                Clipping.ToMask(inside, mask, piece.Scale, result);
+            }
+            else
+            {
+                result.Add(inside);
+            }
+        }
+
+        Span<Segment> kept = Filters.Apply(result.Span, settings);
+        order.GreatestFirst<ByScore>(kept);
+        return kept[..Math.Min(kept.Length, settings.MaxSegments)];
+    }
+
+    private readonly struct ByScore : ISortKey<Segment>
+    {
+        public static float Of(in Segment item) => item.Score;
+    }
+}

@@ -1,0 +1,27 @@
+namespace Straight.Runtime;
+
+/// <summary>Weighted sums for a least-squares line through residuals r at positions t.</summary>
+internal record struct Moments(double Weight, double T, double TT, double R, double TR)
+{
+    // A fit that turns a line further than this has lost it.
+    private const double LargestTurn = 0.4;
+
+    public void Add(double weight, double t, double r)
+    {
+        Weight += weight;
+        T += weight * t;
+        TT += weight * t * t;
+        R += weight * r;
+        TR += weight * t * r;
+    }
+
+    public readonly Moments Scaled(double factor) =>
+        new(Weight * factor, T * factor, TT * factor, R * factor, TR * factor);
+
+    /// <summary>The line r = Shift + Turn * t, or no change if the points do not define one.</summary>
+    public readonly (double Shift, double Turn) Solve()
+    {
+        double spread = (Weight * TT) - (T * T), turn = ((Weight * TR) - (T * R)) / spread;
+        return spread > Weight * Weight && Math.Abs(turn) <= LargestTurn ? ((R - (turn * T)) / Weight, turn) : default;
+    }
+}

@@ -1,0 +1,42 @@
+using System.Numerics;
+using CsCheck;
+using Straight.Assembly;
+using Straight.Fit;
+using Straight.Runtime;
+
+namespace Straight.Tests;
+
+[TestClass]
+public sealed class AssemblyTests
+{
+    [TestMethod]
+    public void JoiningMendsPiecesThatMeetAndNoOthers()
+    {
+        var arena = new Arena();
+        Piece[] pieces = [Level(10, 110, 50), Level(111, 170, 50.2f), Level(176, 220, 50), Level(9, 0, 50)];
+        Span<Piece> joined = new Joining(arena, new ProgressReporter())
+            .Join(pieces, new(300, 100), 1, new Settings(new()));
+        Assert.AreEqual(3, joined.Length);
+        Assert.AreEqual(
+            0, Vector2.Distance(joined[0].Start, new(10, 50)) + Vector2.Distance(joined[0].End, new(170, 50.2f)), 0.3);
+        Assert.AreEqual(60, joined[0].Evidence, 0.1);
+        arena.Release();
+
+        static Piece Level(float from, float to, float y) => new(new(from, y), new(to, y), 30, 2, 1);
+    }
+
+    [TestMethod]
+    public void TheGridFindsEveryNearLineWithinTwentyDegrees() =>
+        Gen.Select(Gen.Double[0, 360], Gen.Double[-19.9, 19.9], Gen.Bool).ForAll(300, draw =>
+        {
+            (double degrees, double turn, bool opposed) = draw;
+            Segment line = Canvas.Through(200, 200, degrees, 300),
+                other = Canvas.Through(200, 200, degrees + turn + (opposed ? 180 : 0), 8);
+            var arena = new Arena();
+            var grid = new PieceGrid(arena);
+            grid.Reset(new(400, 400), 20, 1, eitherWay: opposed);
+            grid.Add(0, new(line.X1, line.Y1), new(line.X2, line.Y2), 2);
+            Assert.AreEqual(1, grid.At(new(other.X1, other.Y1), new(other.X2, other.Y2)).Length);
+            arena.Release();
+        });
+}
