@@ -14,9 +14,16 @@ def rows(lines: Optional[Array]) -> Array:
     return np.zeros((0, 4)) if lines is None else np.asarray(lines, float).reshape(-1, 4)
 
 
-def straight(**options: Any) -> Detector:
-    detector = library.Detector(**options)
-    return lambda image: rows(detector.detect(image).lines)
+class Straight:
+    """It keeps the scores of its last result."""
+
+    def __init__(self, **options: Any) -> None:
+        self._detector = library.Detector(**options)
+
+    def __call__(self, image: Array) -> Array:
+        found = self._detector.detect(image)
+        self.scores = found.scores
+        return rows(found.lines)
 
 
 def lsd() -> Detector:
@@ -45,9 +52,11 @@ def hough() -> Detector:
 
 
 DETECTORS: dict[str, Callable[[], Detector]] = {
-    "straight": straight,
-    "straight-2t": lambda: straight(threads=2),
-    "paper": lambda: straight(preset="paper"),
+    "straight": Straight,
+    "straight-2t": lambda: Straight(threads=2),
+    "fast": lambda: Straight(preset="fast"),
+    "strokes": lambda: Straight(mode="strokes"),
+    "paper": lambda: Straight(preset="paper"),
     "lsd": lsd,
     "edlines": edlines,
     "fld": fld,

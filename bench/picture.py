@@ -1,13 +1,19 @@
-"""The README's picture: LSD and Straight on a net drawn over the sample photograph."""
+"""The manual's pictures, from the sample photograph and generated scenes."""
+import subprocess
+import sys
+import tempfile
 from pathlib import Path
 
 import cv2
 import numpy as np
 
+import diagrams
+import recipe_scenes
 import scenes
 from arrays import Array
 from detectors import DETECTORS
 
+EXAMPLES = Path(__file__).resolve().parent.parent / "bindings/python/examples"
 COLOURS = [(70, 70, 255), (0, 220, 255), (255, 230, 0), (80, 255, 80), (255, 100, 255), (0, 150, 255), (255, 140, 60)]
 
 
@@ -22,7 +28,36 @@ def panel(image: Array, name: str, title: str) -> Array:
     return np.vstack([banner, canvas])
 
 
-def write(path: Path) -> None:
+def net() -> Array:
     image, _ = scenes.net(np.random.default_rng(3), scenes.sample())
-    if not cv2.imwrite(str(path), np.hstack([panel(image, "lsd", "LSD"), panel(image, "straight", "Straight")])):
-        raise SystemExit(f"cannot write {path}")
+    return np.hstack([panel(image, "lsd", "LSD"), panel(image, "straight", "Straight")])
+
+
+def recipe(name: str, *images: Array) -> Array:
+    """What a recipe saves, beside its input unless it draws on that."""
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [f"{folder}/{number}.png" for number in range(len(images) + 1)]
+        for path, image in zip(paths, images):
+            cv2.imwrite(path, image)
+        command = [sys.executable, str(EXAMPLES / f"{name}.py"), *paths[:-1], "-o", paths[-1]]
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+        shown = [cv2.imread(path) for path in paths[-1 if name in ("match_views", "table_cells") else 0:]]
+    small = [cv2.resize(s, (s.shape[1] * 280 // len(s), 280), interpolation=cv2.INTER_AREA) for s in shown]
+    return np.hstack([np.pad(image, ((0, 0), (0, 8), (0, 0)), constant_values=255) for image in small])
+
+
+def write_all(folder: Path) -> None:
+    page = recipe_scenes.text_page(0, 1, 3)
+    pictures = {
+        "net.png": net(),
+        "stages.png": diagrams.stages(),
+        "length-map.png": diagrams.length_map(),
+        "match.jpg": recipe("match_views", *recipe_scenes.two_views()[:2]),
+        "deskew.jpg": recipe("deskew", recipe_scenes.text_page(6, 1, 3)),
+        "page.jpg": recipe("flatten_page", recipe_scenes.photographed(page, 1, 90)[0]),
+        "cells.jpg": recipe("table_cells", recipe_scenes.photographed(recipe_scenes.table(), 1, 120)[0][200:1000]),
+        "upright.jpg": recipe("upright", recipe_scenes.building(1)[0]),
+    }
+    for name, picture in pictures.items():
+        if not cv2.imwrite(str(folder / name), picture):
+            raise SystemExit(f"cannot write {folder / name}")

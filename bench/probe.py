@@ -9,6 +9,7 @@ import numpy as np
 
 from arrays import Array, Detector, Figures
 
+_REGION = 704
 _SUFFIX = {"win32": "dll", "darwin": "dylib"}.get(sys.platform, "so")
 _PATH = Path(__file__).resolve().parent.parent / "artifacts" / "work" / "probe" / "out" / f"Straight.Probe.{_SUFFIX}"
 
@@ -17,29 +18,45 @@ class Probe:
     def __init__(self) -> None:
         self._library = ctypes.CDLL(str(_PATH))
         self.refinements, self._stages = self._names("probe_refinements"), self._names("probe_stages")
-        self._segments = np.zeros((1 << 18, 6), np.float32)
+        self._segments = np.zeros((1 << 18, 7), np.float32)
         self._seconds = np.zeros(len(self._stages))
 
-    def without(self, refinement: Optional[str]) -> Detector:
+    def without(self, refinement: Optional[str], strokes: bool = False) -> Detector:
         bit = 1 << self.refinements.index(refinement) if refinement else 0
-        return lambda image: self._detect(image, bit)
+        return lambda image: self._detect(image, bit, strokes)
 
-    def stage_shares(self, images: list[Array], rounds: int = 5) -> Figures:
-        seconds = np.zeros((rounds, len(images), len(self._stages)))
-        for round_, i in np.ndindex(rounds, len(images)):
-            self._detect(images[i], 0)
-            seconds[round_, i] = self._seconds
-        best = seconds.min(axis=0).sum(axis=0)
-        return dict(zip(self._stages, best / best.sum()))
+    def stage_shares(self, images: list[Array]) -> Figures:
+        seconds = np.sum([list(self._stage_seconds(image).values()) for image in images], axis=0)
+        return dict(zip(self._stages, seconds / seconds.sum()))
+
+    def longest_chain(self, images: list[Array]) -> float:
+        """The share of the time in the stages that run on one thread, and in the slowest region of the search."""
+        chain = whole = 0.0
+        for image in images:
+            corners = np.mgrid[:image.shape[0]:_REGION, :image.shape[1]:_REGION].reshape(2, -1).T
+            # A crop is two regions: one for its steep lines, and one for its flat ones.
+            slowest = max(self._stage_seconds(image[y:y + _REGION, x:x + _REGION])["search"] for y, x in corners) / 2
+            seconds = self._stage_seconds(image)
+            chain += slowest + seconds["assembly"] + seconds["results"]
+            whole += sum(seconds.values())
+        return chain / whole
 
     def allocated_bytes(self, image: Array, strokes: bool = False, threads: int = 1) -> int:
         image = np.ascontiguousarray(image, np.uint8)
         return int(self._library.probe_allocated(image.ctypes, *image.shape[::-1], strokes, threads))
 
-    def _detect(self, image: Array, without: int) -> Array:
+    def _stage_seconds(self, image: Array, rounds: int = 5) -> Figures:
+        best = np.full(len(self._stages), np.inf)
+        for _ in range(rounds):
+            self._detect(image, 0)
+            best = np.minimum(best, self._seconds)
+        return dict(zip(self._stages, best))
+
+    def _detect(self, image: Array, without: int, strokes: bool = False) -> Array:
         image = np.ascontiguousarray(image, np.uint8)
         count = self._library.probe_detect(
-            image.ctypes, *image.shape[::-1], without, self._segments.ctypes, len(self._segments), self._seconds.ctypes
+            image.ctypes, *image.shape[::-1], strokes, without,
+            self._segments.ctypes, len(self._segments), self._seconds.ctypes,
         )
         return self._segments[:count, :4].astype(float)
 

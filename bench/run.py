@@ -3,19 +3,22 @@ import argparse
 import sys
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Optional
 
+import hard_cases
 import picture
 import scenes
 import speed
 import straight
 from accuracy import Suite
 from arrays import Detector, Figures
-from detectors import DETECTORS
+from detectors import DETECTORS, Straight
+from field import Field
 from probe import Probe
 
 ABLATION_ROWS = (
     "photo whole F", "photo complete", "noise 20 whole F", "crossings complete", "two textures whole F",
-    "windows whole F", "large soft whole F", "across px", "ends px", "false per noise image",
+    "windows whole F", "large soft whole F", "false per noise image",
 )
 
 
@@ -33,29 +36,50 @@ def print_column(title: str, unit: str, figures: Figures) -> None:
     print_table(title, ((name, {unit: value}) for name, value in figures.items()))
 
 
+def by_row(columns: dict[str, Figures]) -> Iterable[tuple[str, Figures]]:
+    for row in next(iter(columns.values())):
+        yield row, {name: column[row] for name, column in columns.items()}
+
+
 def accuracy_rows(suite: Suite, detectors: dict[str, Detector]) -> Iterable[tuple[str, Figures]]:
     for part in Suite.PARTS:
-        columns = {name: suite.run(part, detect) for name, detect in detectors.items()}
-        for row in next(iter(columns.values())):
-            yield row, {name: column[row] for name, column in columns.items()}
+        yield from by_row({name: suite.run(part, detect) for name, detect in detectors.items()})
 
 
-def ablation_rows(suite: Suite) -> Iterable[tuple[str, Figures]]:
+def field_rows(field: Field, detectors: dict[str, Detector]) -> Iterable[tuple[str, Figures]]:
+    """On the rules of grids and on wires, Straight's column is that of its strokes."""
+    for part in field.parts:
+        drawn = {"straight": DETECTORS["strokes"](), "fast": Straight(mode="strokes", preset="fast")}
+        chosen = {name: drawn.get(name, d) if part in ("grids", "wires") else d for name, d in detectors.items()}
+        yield from by_row({name: getattr(field, part)(detect) for name, detect in chosen.items()})
+
+
+def ablation_rows(suite: Suite, field: Optional[Field]) -> Iterable[tuple[str, Figures]]:
     probe = Probe()
     images = [photo for photo, _ in suite.photos]
-    for name, detect in {"nothing": probe.without(None), **{r: probe.without(r) for r in probe.refinements}}.items():
+    for refinement in (None, *probe.refinements):
+        name, detect = refinement or "nothing", probe.without(refinement)
         rows = dict(accuracy_rows(suite, {name: detect}))
         time = speed.against_edlines({name: detect}, images[::4])[name]
-        yield name, {**{row: rows[row][name] for row in ABLATION_ROWS}, "time / EDLines": time}
+        figures = {row: rows[row][name] for row in ABLATION_ROWS}
+        figures |= hard_cases.measure(detect, probe.without(refinement, strokes=True), suite.seed)
+        if field and "large" in field.parts:
+            figures["large whole"] = field.large(detect)["large whole"]
+        yield name, {**figures, "time / EDLines": time}
 
 
-def print_speed(suite: Suite, detectors: dict[str, Detector]) -> None:
+def print_speed(suite: Suite, field: Optional[Field], detectors: dict[str, Detector]) -> None:
     images = [photo for photo, _ in suite.photos] + ([] if suite.folder else [scenes.sample()])
     timed = {name: detect for name, detect in detectors.items() if name != "paper"}
-    ratios = speed.against_edlines({**timed, "straight-2t": DETECTORS["straight-2t"]()}, images)
+    ratios = speed.against_edlines(timed | {name: DETECTORS[name]() for name in ("straight-2t", "strokes")}, images)
     if "paper" in detectors:
         ratios |= speed.against_edlines({"paper": detectors["paper"]}, images[::16])
     print_column("Detector", "time / EDLines", ratios)
+    if field and "large" in field.parts:
+        large = [image for image, _, _ in field.photographs]
+        timed["straight-2t"] = DETECTORS["straight-2t"]()
+        print_column("On the large photographs", "time / EDLines", speed.against_edlines(timed, large))
+        print_column("Longest chain of work", "share of the time", {"estimate": Probe().longest_chain(large)})
     print_column("Stage", "share of the time", Probe().stage_shares(images))
     print_column("Size", "time per pixel / 640x480", speed.growth(images))
     print_column("Worst case", "time per pixel / photograph", speed.worst_cases(images))
@@ -67,27 +91,31 @@ def print_speed(suite: Suite, detectors: dict[str, Detector]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="./build.sh bench", description=__doc__)
     parser.add_argument("--photos", type=Path, help="a folder of 640x480 NAME.jpg, with x1,y1,x2,y2 rows in NAME.csv")
+    parser.add_argument("--field", type=Path, help="a folder of other real images; docs/figures.md has its layout")
     parser.add_argument("--parts", nargs="*", choices=["accuracy", "speed", "ablation"], default=["accuracy", "speed"])
     parser.add_argument(
-        "--detectors", nargs="+", choices=DETECTORS, default=["straight", "paper", "lsd", "edlines", "fld", "hough"]
+        "--detectors", nargs="+", choices=DETECTORS, default=["straight", "fast", "lsd", "edlines", "fld", "hough"]
     )
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--picture", type=Path, help="write the README's picture here")
+    parser.add_argument("--pictures", type=Path, help="write the manual's pictures to this folder")
     arguments = parser.parse_args()
 
     suite = Suite(arguments.photos, arguments.seed)
+    field = Field(arguments.field, arguments.photos) if arguments.field else None
     detectors = {name: DETECTORS[name]() for name in arguments.detectors}
     source = arguments.photos or "generated stand-ins"
     print(f"Straight {straight.__version__} at {straight.cpu_level()}; seed {arguments.seed}; photographs: {source}")
-    if arguments.picture:
-        picture.write(arguments.picture)
+    if arguments.pictures:
+        picture.write_all(arguments.pictures)
     if "accuracy" in arguments.parts:
         print_table("Accuracy", accuracy_rows(suite, detectors))
         print_column("Ranking by score", "straight", suite.ranking(straight.Detector()))
+        if field:
+            print_table("Other real images", field_rows(field, detectors))
     if "speed" in arguments.parts:
-        print_speed(suite, detectors)
+        print_speed(suite, field, detectors)
     if "ablation" in arguments.parts:
-        print_table("Without", ablation_rows(suite))
+        print_table("Without", ablation_rows(suite, field))
 
 
 if __name__ == "__main__":

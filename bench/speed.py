@@ -46,6 +46,7 @@ def per_pixel(images: list[Array], others: dict[str, Array]) -> Figures:
 def growth(images: list[Array]) -> Figures:
     sized = {f"mosaic, {side**2 * images[0].size / 1e6:.1f} MP": mosaic(images, side, side) for side in (2, 4)}
     sized["mosaic, 12.3 MP"] = mosaic(images, 5, 8)
+    sized["mosaic, 122.9 MP"] = mosaic(images, 20, 20)
     sized["enlarged, 12.0 MP"] = cv2.resize(images[0], (4000, 3000), interpolation=cv2.INTER_CUBIC)
     return per_pixel(images, sized)
 

@@ -20,7 +20,7 @@ function Invoke-Tests([string[]] $PytestArguments) {
     $python = Get-Python @($PythonPackages.Keys)
     # Tests that need one of these skip, with the reason, if it is still missing.
     $tools = @{ cmake = 'cmake'; make = 'make'; 'c++' = 'g++'; 'pkg-config' = 'pkg-config'; git = 'git'; npm = 'npm' }
-    $null = Install-Debian (@($tools.Keys | Where-Object { -not (Test-Program $_) } | ForEach-Object { $tools[$_] }) + 'libopencv-core-dev')
+    $null = Install-Debian (@($tools.Keys | Where-Object { -not (Test-Program $_) } | ForEach-Object { $tools[$_] }) + 'libopencv-contrib-dev')
 
     Invoke-Lint $python
     dotnet run --project tests/Straight.Tests -c Release --no-build
@@ -47,6 +47,7 @@ function Test-Platforms {
     Build-Native linux-arm64
     Build-Packages win-x64
     Build-Cli
+    Get-OldDebian
     & $python -m pytest tests/platforms
 }
 

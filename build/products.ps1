@@ -84,9 +84,15 @@ function Build-Native([string] $Rid = $HostRid) {
 }
 
 function Build-Cli {
-    $out = Publish-Project src/Straight.Cli cli ('-r', $HostRid, '-p:PublishAot=true', '-p:PackAsTool=false')
+    $options = '-r', $HostRid, '-p:PublishAot=true', '-p:PackAsTool=false'
+    $out = Publish-Project src/Straight.Cli cli $options
     New-EmptyFolder "$Artifacts/cli"
     Copy-File "$out/Straight.Cli$($IsWindows ? '.exe' : '')" $Command
+    Write-Notices cli "$Artifacts/cli/THIRD-PARTY-NOTICES.txt" "$Root/src/Straight.Cli/THIRD-PARTY-NOTICES.txt"
+    if ($HostRid -eq 'linux-x64') {
+        $tuned = Publish-Project src/Straight.Cli cli-v3 ($options + '-p:IlcInstructionSet=x86-64-v3')
+        Copy-File "$tuned/Straight.Cli" "$Artifacts/cli/x86-64-v3/straight"
+    }
 }
 
 function Get-HostedOptions([string] $Feed) {

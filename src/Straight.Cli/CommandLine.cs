@@ -7,36 +7,71 @@ namespace Straight.Cli;
 /// <summary>The command's arguments. Core supplies the defaults and checks the values.</summary>
 internal sealed class CommandLine
 {
-    private readonly Argument<string[]> images = new("IMAGE") { Description = "JPEG, PNG, TIFF, BMP, WebP or PGM files, folders of them, or - for standard input", Arity = ArgumentArity.OneOrMore };
-    private readonly Option<OutputFormat?> format = Choice<OutputFormat>("--format", "Default: by the extension of --output, else csv");
-    private readonly Option<string> output = new("--output", "-o") { Description = "Write here instead of to standard output", HelpName = "FILE" };
-    private readonly Option<string> overlay = new("--overlay") { Description = "Draw the segments over the one image", HelpName = "FILE.png" };
-    private readonly Option<string> mask = new("--mask") { Description = "Keep segments where this image is not black", HelpName = "FILE" };
-    private readonly Option<int?> jobs = new("--jobs") { Description = "Files at a time; default: all cores", HelpName = "N" };
+    private readonly Argument<string[]> images = new("IMAGE")
+    {
+        Description =
+        $"{ImageFile.Formats} files, folders of them, or - for standard input",
+        Arity = ArgumentArity.OneOrMore
+    };
+    private readonly Option<OutputFormat?> format =
+        Choice<OutputFormat>("--format", "Default: by the extension of --output, else csv");
+    private readonly Option<string> output =
+        new("--output", "-o") { Description = "Write here instead of to standard output", HelpName = "FILE" };
+    private readonly Option<string> overlay = new(
+        "--overlay")
+    { Description = "Draw the segments over one image, or over each", HelpName = "FILE.png|FOLDER" };
+    private readonly Option<string> mask =
+        new("--mask") { Description = "Keep segments where this image is not black", HelpName = "FILE" };
+    private readonly Option<int?> jobs =
+        new("--jobs") { Description = "Files at a time; default: all cores", HelpName = "N" };
     private readonly List<Func<ParseResult, DetectorOptions, DetectorOptions>> setters = [];
 
     public CommandLine()
     {
         Root = new RootCommand("Finds line segments in images.") { images, format, output, overlay, mask, jobs };
-        Add(Choice<Preset>("--preset", "With all refinements, or as published"), (o, value) => o with { Preset = value });
-        Add(Choice<DetectionMode>("--mode", "Edges, or one centre line for each drawn line"), (o, value) => o with { Mode = value });
-        Add(Choice<Polarity>("--polarity", "Whether an edge's contrast may flip"), (o, value) => o with { Polarity = value });
+        Add(Choice<Preset>("--preset", "The most accurate, as published, or for video"), (o, value) =>
+            o with { Preset = value });
+        Add(Choice<DetectionMode>("--mode", "Edges, or one centre line for each drawn line"), (o, value) =>
+            o with { Mode = value });
+        Add(Choice<Polarity>("--polarity", "Whether an edge's contrast may flip"), (o, value) =>
+            o with { Polarity = value });
+        Add(Choice<Ink>("--ink", "Which strokes to find"), (o, value) => o with { Ink = value });
+        Add(Pair("--width-range", "LEAST,MOST", "Keep strokes of these widths"), (o, pair) =>
+            o with { WidthRange = new(pair.Item1, pair.Item2) });
+        Add(Number<double>("--max-bend", "SHARE", "How far a line may bow, over its length"), (o, value) =>
+            o with { MaxBend = value });
+        Add(Number<bool>("--color", "true|false", "Whether edges of colour alone count"), (o, value) =>
+            o with { Color = value });
         Add(Number<double>("--min-length", "PX", "Drop shorter segments"), (o, value) => o with { MinLength = value });
-        Add(Number<int>("--max-segments", "N", "Keep the best N of each image"), (o, value) => o with { MaxSegments = value });
-        Add(Pair("--angle-range", "FROM,TO", "Keep these directions, in degrees from +x towards +y; 170,10 wraps"), (o, pair) => o with { AngleRange = new(pair.Item1, pair.Item2) });
-        Add(Pair("--value-range", "BLACK,WHITE", "The samples' black and white levels"), (o, pair) => o with { ValueRange = new(pair.Item1, pair.Item2) });
-        Add(Choice<ChannelOrder>("--channel-order", "bgr for files saved with red and blue swapped"), (o, value) => o with { ChannelOrder = value });
-        Add(Number<int>("--threads", "N", "Threads for each image; 0 for all cores"), (o, value) => o with { Threads = value });
-        Add(Number<int>("--scale", "N", "Reduce the image N times first; default: by its softness"), (o, value) => o with { Scale = value });
-        Add(Number<double>("--edge-threshold", "LEVELS", "The faintest edge (T); default: by the noise"), (o, value) => o with { EdgeThreshold = value });
+        Add(Number<int>("--max-segments", "N", "Keep the best N of each image"), (o, value) =>
+            o with { MaxSegments = value });
+        Add(Pair("--angle-range", "FROM,TO", "Keep these directions, in degrees from +x towards +y; 170,10 wraps"),
+            (o, pair) => o with { AngleRange = new(pair.Item1, pair.Item2) });
+        Add(Pair("--value-range", "BLACK,WHITE", "The samples' black and white levels"), (o, pair) =>
+            o with { ValueRange = new(pair.Item1, pair.Item2) });
+        Add(Choice<ChannelOrder>("--channel-order", "bgr for files saved with red and blue swapped"), (o, value) =>
+            o with { ChannelOrder = value });
+        Add(Number<int>("--threads", "N", "Threads for each image; 0 for all cores"), (o, value) =>
+            o with { Threads = value });
+        Add(Number<int>("--scale", "N", "Search only the image reduced N times; default: every scale"), (o, value) =>
+            o with { Scale = value });
+        Add(Number<double>("--edge-threshold", "LEVELS", "The faintest edge (T); default: by the noise"), (o, value) =>
+            o with { EdgeThreshold = value });
         Add(Number<int>("--bins", "N", "Histogram bins over 180 degrees"), (o, value) => o with { Bins = value });
-        Add(Number<double>("--window-radius", "PX", "The histogram window's radius"), (o, value) => o with { WindowRadius = value });
-        Add(Number<double>("--prominence", "SHARE", "The share of a bin's weight that is prominent"), (o, value) => o with { Prominence = value });
-        Add(Number<int>("--max-gap", "PX", "The longest step between matches (d)"), (o, value) => o with { MaxGap = value });
-        Add(Number<double>("--uncertainty-radius", "PX", "How far a match may lie from the line (R)"), (o, value) => o with { UncertaintyRadius = value });
-        Add(Number<double>("--position-range", "PX", "How far a line may pass from its seed"), (o, value) => o with { PositionRange = value });
-        Add(Number<int>("--map-size", "N", "Cells along a length map's side"), (o, value) => o with { MapSize = value });
-        Add(Number<double>("--removal-angle", "DEGREES", "The directions that a segment uses up"), (o, value) => o with { RemovalAngle = value });
+        Add(Number<double>("--window-radius", "PX", "The histogram window's radius"), (o, value) =>
+            o with { WindowRadius = value });
+        Add(Number<double>("--prominence", "SHARE", "The share of a bin's weight that is prominent"), (o, value) =>
+            o with { Prominence = value });
+        Add(Number<int>("--max-gap", "PX", "The longest step between matches (d)"), (o, value) =>
+            o with { MaxGap = value });
+        Add(Number<double>("--uncertainty-radius", "PX", "How far a match may lie from the line (R)"), (o, value) =>
+            o with { UncertaintyRadius = value });
+        Add(Number<double>("--position-range", "PX", "How far a line may pass from its seed"), (o, value) =>
+            o with { PositionRange = value });
+        Add(Number<int>("--map-size", "N", "Cells along a length map's side"), (o, value) =>
+            o with { MapSize = value });
+        Add(Number<double>("--removal-angle", "DEGREES", "The directions that a segment uses up"), (o, value) =>
+            o with { RemovalAngle = value });
     }
 
     public RootCommand Root { get; }
@@ -44,7 +79,8 @@ internal sealed class CommandLine
     public Request Read(ParseResult parsed)
     {
         string[] inputs = parsed.GetRequiredValue(images);
-        if (inputs.FirstOrDefault(input => input.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(input)) is { } unknown)
+        if (inputs.FirstOrDefault(input =>
+            input.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(input)) is { } unknown)
         {
             throw new ArgumentException($"unknown option {unknown}; see straight --help");
         }
@@ -54,7 +90,8 @@ internal sealed class CommandLine
         return new Request(
             inputs,
             setters.Aggregate(new DetectorOptions(), (options, set) => set(parsed, options)),
-            parsed.GetValue(format) ?? Named<OutputFormat>(Path.GetExtension(target)?.TrimStart('.')) ?? OutputFormat.Csv,
+            parsed.GetValue(format) ?? Named<OutputFormat>(Path.GetExtension(target)?.TrimStart('.'))
+                ?? OutputFormat.Csv,
             target,
             parsed.GetValue(overlay),
             parsed.GetValue(mask),
@@ -62,24 +99,35 @@ internal sealed class CommandLine
     }
 
     private static T? Named<T>(string? name)
-        where T : struct, Enum => Enum.GetNames<T>().Contains(name, StringComparer.OrdinalIgnoreCase) ? Enum.Parse<T>(name!, ignoreCase: true) : null;
+        where T : struct, Enum => Enum.GetNames<T>().Contains(name, StringComparer.OrdinalIgnoreCase)
+            ? Enum.Parse<T>(name!, ignoreCase: true) : null;
 
     private static T? Parsed<T>(string text)
-        where T : struct, IParsable<T> => T.TryParse(text, CultureInfo.InvariantCulture, out T value) && !text.Contains(',', StringComparison.Ordinal) ? value : null;
+        where T : struct, IParsable<T> => T.TryParse(text, CultureInfo.InvariantCulture, out T value)
+            && !text.Contains(',', StringComparison.Ordinal) ? value : null;
 
     private static Option<T?> Choice<T>(string name, string description)
-        where T : struct, Enum => Valued(name, string.Join('|', Enum.GetNames<T>()).ToLowerInvariant(), description, Named<T>);
+        where T : struct, Enum =>
+            Valued(name, string.Join('|', Enum.GetNames<T>()).ToLowerInvariant(), description, Named<T>);
 
     private static Option<T?> Number<T>(string name, string unit, string description)
         where T : struct, IParsable<T> => Valued(name, unit, description, Parsed<T>);
 
-    private static Option<(double, double)?> Pair(string name, string unit, string description) => Valued<(double, double)>(
-        name, unit, description, text => text.Split(',') is [var a, var b] && Parsed<double>(a) is { } first && Parsed<double>(b) is { } second ? (first, second) : null);
+    private static Option<(double, double)?> Pair(string name, string unit, string description) =>
+        Valued<(double, double)>(
+        name, unit, description, text => text.Split(',') is [var a, var b] && Parsed<double>(a) is { } first
+            && Parsed<double>(b) is { } second ? (first, second) : null);
 
     private static Option<T?> Valued<T>(string name, string unit, string description, Func<string, T?> parse)
         where T : struct
     {
-        return new Option<T?>(name) { Description = description, HelpName = unit, Arity = ArgumentArity.ExactlyOne, CustomParser = Parse };
+        return new Option<T?>(name)
+        {
+            Description = description,
+            HelpName = unit,
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = Parse
+        };
 
         T? Parse(ArgumentResult result)
         {

@@ -10,10 +10,12 @@ var commandLine = new CommandLine();
 commandLine.Root.SetAction(Run);
 
 // A file's name may start with @.
-ParseResult parsed = commandLine.Root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+ParseResult parsed =
+    commandLine.Root.Parse(RawNames.Restored(args), new ParserConfiguration { ResponseFileTokenReplacer = null });
 if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
 {
-    return Fail(string.Join("\nstraight: ", parsed.Errors.Select(error => error.Message).Append("see straight --help")), ExitCode.Usage);
+    return Fail(string.Join("\nstraight: ", parsed.Errors.Select(error => error.Message).Append("see straight --help")),
+        ExitCode.Usage);
 }
 
 return parsed.Invoke();

@@ -8,10 +8,11 @@ internal enum OutputFormat
 }
 
 /// <summary>What the command line asks for.</summary>
-internal sealed record Request(string[] Inputs, DetectorOptions Options, OutputFormat Format, string? Output, string? Overlay, string? Mask, int Jobs);
+internal sealed record Request(string[] Inputs, DetectorOptions Options, OutputFormat Format, string? Output,
+    string? Overlay, string? Mask, int Jobs);
 
-/// <summary>The segments of one file.</summary>
-internal sealed record Detection(string Name, int Width, int Height, Segment[] Segments);
+/// <summary>The segments of one page of a file. Pages count from 1.</summary>
+internal sealed record Detection(string Name, int Page, int Width, int Height, Segment[] Segments);
 
 internal static class ExitCode
 {

@@ -1,36 +1,15 @@
 """The compiled command on the files that people have."""
 import io
 import os
-import struct
-import zlib
 
-import cv2
 import numpy as np
 import pytest
 from PIL import Image, ImageOps
 
 import straight
+from encoders import jpeg_without_tables, laid_out_tiff, netpbm, opencv, pillow, png, tiff
 from metrics import tally
-from support import COMMAND, SAMPLE, box, lines_of, run, save
-
-
-def pillow(format_, mode=None, **options):
-    def encode(gray):
-        file = io.BytesIO()
-        Image.fromarray(gray).convert(mode).save(file, format_, **options)
-        return file.getvalue()
-    return encode
-
-
-def opencv(extension, widen=1, channels=1):
-    def encode(gray):
-        samples = gray if widen == 1 else gray.astype(np.uint16) * widen
-        return cv2.imencode(extension, np.dstack([samples] * channels))[1].tobytes()
-    return encode
-
-
-def netpbm(header, body):
-    return lambda gray: header.format(*gray.shape[::-1]).encode() + body(gray)
+from support import COMMAND, SAMPLE, box, lines_of, run, run_python, save
 
 
 LOSSLESS = {
@@ -54,7 +33,7 @@ LOSSLESS = {
     "pgm": pillow("PPM"),
     "ppm": pillow("PPM", "RGB"),
     "pgm, 16 bits": opencv(".pgm", 256),
-    "pgm, 12 bits": netpbm("P5 {} {}\n# camera 3\n4095\n", lambda gray: (gray * 16.0 + 8).astype(">u2").tobytes()),
+    "pgm, 12 bits": netpbm("P5 {} {}\n# camera 3\n4095\n", lambda g: np.rint(g / 255 * 4095).astype(">u2").tobytes()),
     "pgm, text": netpbm("P2\n{} {}\n255\n", lambda gray: " ".join(map(str, gray.flat)).encode() + b"\n"),
 }
 LOSSY = {
@@ -66,6 +45,7 @@ LOSSY = {
     "tiff, fax": lambda gray: pillow("TIFF", compression="group4")(gray > 70),
     "png, 1 bit": lambda gray: pillow("PNG")(gray > 70),
     "pbm": lambda gray: pillow("PPM")(gray > 70),
+    "gif": pillow("GIF"),
     "png, colour key": pillow("PNG", transparency=60),
 }
 
@@ -109,20 +89,6 @@ def test_a_truncated_file_is_an_error(kind, gray, tmp_path):
         assert "truncated" in done.stderr or length == 20
 
 
-def chunk(kind, body):
-    return struct.pack(">I", len(body)) + kind + body + struct.pack(">I", zlib.crc32(kind + body))
-
-
-def png(width, height, rows):
-    header = chunk(b"IHDR", struct.pack(">IIBBBBB", width, height, 8, 0, 0, 0, 0))
-    return b"\x89PNG\r\n\x1a\n" + header + chunk(b"IDAT", zlib.compress(rows)) + chunk(b"IEND", b"")
-
-
-def tiff(tags):
-    entries = b"".join(struct.pack("<HHII", tag, 4, 1, value) for tag, value in tags.items())
-    return b"II*\0\x08\0\0\0" + struct.pack("<H", len(tags)) + entries + bytes(4)
-
-
 @pytest.mark.parametrize("data, cause", [
     (b"", "empty"),
     (b"this is no image, whatever its name says", "unsupported format"),
@@ -130,8 +96,12 @@ def tiff(tags):
     (png(60_000, 60_000, b""), "too large"),
     (png(100, 100, bytes(101 * 50)), "truncated"),
     (b"P5 99999 99999 255 ", "too large"),
-    (tiff({256: 64, 257: 64, 322: 16}), "tiled"),
-    (pillow("TIFF", "F")(box()), "floating-point"),
+    (png(3, 3, bytes(5), interlace=1), "truncated"),
+    (tiff({256: 99_999, 257: 64, 258: 8}, [b"0"]), "too large"),
+    (tiff({256: 8, 257: 8, 258: 8, 259: 50000, 262: 1}, [b"0"]), "Zstandard compression is unsupported"),
+    (pillow("JPEG")(box()).replace(b"\xff\xc0", b"\xff\xc9"), "arithmetic-coded JPEG is unsupported"),
+    (b"\0\0\0\x18ftypheic" + bytes(20), "HEIC"),
+    (pillow("PDF")(box()), "pdftoppm"),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_an_unusable_file_names_the_cause(data, cause, tmp_path):
     message = detect_bytes(data, tmp_path, status=1).stderr
@@ -142,9 +112,44 @@ def test_a_wholly_transparent_file_is_white(tmp_path):
     assert len(lines_of(detect_bytes(pillow("PNG")(np.dstack([box(), 0 * box()])), tmp_path).stdout)) == 0
 
 
-def test_further_pages_are_mentioned(tmp_path):
-    done = run(COMMAND, save(box(), tmp_path / "two.tif", save_all=True, append_images=[Image.new("L", (9, 9))]))
-    assert len(lines_of(done.stdout)) == 4 and "first page" in done.stderr
+def test_a_webcam_frame_needs_no_huffman_tables(gray, tmp_path):
+    bare, whole = jpeg_without_tables(gray), pillow("JPEG", "RGB", quality=95)(gray)
+    assert len(bare) < len(whole) and detect_bytes(bare, tmp_path).stdout == detect_bytes(whole, tmp_path).stdout
+
+
+@pytest.mark.parametrize("name, options", [("a.gif", {}), ("a.png", {}), ("a.webp", {"lossless": True})])
+def test_an_animation_gives_its_first_frame_and_says_so(name, options, tmp_path):
+    path = save(box(), tmp_path / name, save_all=True, append_images=[Image.new("L", (200, 100), 9)], **options)
+    done = run(COMMAND, path)
+    assert np.array_equal(lines_of(done.stdout), straight.detect(box()).lines) and "first frame" in done.stderr
+
+
+@pytest.mark.parametrize("format_", ["TIFF", "PPM"])
+def test_every_page_is_read_and_numbered(format_, tmp_path):
+    pages = [box(), np.zeros((9, 9), np.uint8), box().T]
+    more = {"save_all": True, "append_images": list(map(Image.fromarray, pages[1:]))}
+    data = pillow("TIFF", **more)(box()) if format_ == "TIFF" else b"".join(map(pillow("PPM"), pages))
+    table = detect_bytes(data, tmp_path).stdout
+    assert np.array_equal(lines_of(table), np.vstack([straight.detect(page).lines for page in pages]))
+    assert [row.rsplit(",", 1)[1] for row in table.splitlines()] == ["page", *"11113333"]
+    cut_short = detect_bytes(data[:-5000], tmp_path, status=1)
+    assert len(lines_of(cut_short.stdout)) == 4 and "page 3" in cut_short.stderr
+
+
+@pytest.mark.parametrize("missing, tags", [(np.nan, {}), (-9999, {42113: b"-9999\0"})])
+def test_missing_data_in_a_float_file_make_no_segments(missing, tags, tmp_path):
+    depth = np.float32(4 - box() / 100)
+    depth[5:20, 10:120] = missing
+    found = lines_of(detect_bytes(laid_out_tiff(depth, tags=tags), tmp_path).stdout)
+    assert len(found) == 4 and np.array_equal(found, straight.detect(depth, mask=depth > 0).lines)
+
+
+def test_a_gray_file_takes_few_bytes_a_pixel(tmp_path):
+    plan = np.tile(255 - box(), (50, 25))
+    code = "import os, subprocess as s, sys; print(os.wait4(s.Popen(sys.argv[1:]).pid, 0)[2].ru_maxrss)"
+    for name in ("plan.png", "plan.tif", "plan.jpg"):
+        kilobytes = int(run_python(code, COMMAND, save(plan, tmp_path / name), "-o", tmp_path / "out.csv").stdout)
+        assert 1024 * kilobytes < 7 * plan.size and len(lines_of((tmp_path / "out.csv").read_text())) >= 5000
 
 
 def test_standard_input_in_any_locale():

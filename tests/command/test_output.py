@@ -6,6 +6,7 @@ import os
 import pty
 import signal
 import subprocess
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -33,6 +34,8 @@ def test_help_lists_every_option_and_the_version():
 @pytest.mark.parametrize("options", [
     {"mode": "strokes", "min_length": 12, "max_segments": 20, "threads": 2},
     {"polarity": "any", "angle_range": (-10, 95), "value_range": (10, 200), "scale": 2, "channel_order": "bgr"},
+    {"mode": "strokes", "ink": "light", "width_range": (1.5, 9), "max_bend": 0.01},
+    {"preset": "fast", "color": False},
     {"preset": "paper", "edge_threshold": 40, "bins": 16, "window_radius": 5, "prominence": 0.6, "max_gap": 3,
      "uncertainty_radius": 0.9, "position_range": 0.8, "map_size": 9, "removal_angle": 10},
 ])
@@ -67,6 +70,45 @@ def test_the_overlay_is_coloured_on_the_segments_alone(picture, tmp_path):
     coloured = np.ptp(np.asarray(Image.open(tmp_path / "over.png")), axis=2) > 0
     assert coloured[29, 52:148].all() and coloured[32:68, 150].all() and not coloured[35:65, 55:145].any()
     assert len(json.loads((tmp_path / "out.json").read_text())[0]["segments"]) == 4
+
+
+def test_a_folder_gets_an_overlay_for_each_image_in_its_colours(tmp_path):
+    (tmp_path / "in/sub").mkdir(parents=True)
+    colour = np.dstack([box(), box() // 2, 255 - box()])
+    for name in ("a.png", "b.png", "b.bmp", "sub/a.png"):
+        save(colour, tmp_path / "in" / name)
+    save(colour, tmp_path / "in/c.tif", save_all=True, append_images=[Image.fromarray(colour)])
+    run(COMMAND, tmp_path / "in", "--overlay", tmp_path / "out")
+    written = sorted(path.relative_to(tmp_path / "out").as_posix() for path in (tmp_path / "out").rglob("*.*"))
+    assert written == ["a.png", "b.bmp.png", "b.png.png", "c.page2.png", "c.png", "sub/a.png"]
+    changed = (np.asarray(Image.open(tmp_path / "out/sub/a.png")) != colour).any(axis=2)
+    assert changed[29, 52:148].all() and changed.mean() < 0.05
+    assert "overwrite" in run(COMMAND, tmp_path / "in", "--overlay", tmp_path / "in", status=2).stderr
+
+
+def test_lines_are_thick_on_a_large_overlay(tmp_path):
+    run(COMMAND, save(np.kron(box(), np.ones((20, 20), np.uint8)), tmp_path / "a.png"), "--overlay", tmp_path / "o.png")
+    assert (np.ptp(np.asarray(Image.open(tmp_path / "o.png"))[:1000, 2000], axis=1) > 100).sum() >= 5
+
+
+def test_names_need_not_be_utf_8(tmp_path):
+    folder = tmp_path / os.fsdecode(b"d\xe9j\xe0")
+    folder.mkdir()
+    path, output = save(box(), folder / os.fsdecode(b"caf\xe9.png")), folder / os.fsdecode(b"\xff.json")
+    for source in (path, folder, tmp_path):
+        run(COMMAND, source, "--output", output)
+        (image,) = json.loads(output.read_text())
+        assert image["file"].endswith(r"d\xE9j\xE0/caf\xE9.png") and len(image["segments"]) == 4
+
+
+def test_an_avx2_machine_runs_the_tuned_command():
+    if not {"avx2", "bmi2", "fma"} <= set(Path("/proc/cpuinfo").read_text().split()):
+        pytest.skip("this CPU has no AVX2")
+    with subprocess.Popen([COMMAND, "-"], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as process:
+        # More than a pipe holds, so the command is reading by the time this returns.
+        process.stdin.write(b"P5 1000 1000 255 " + bytes(10**6))
+        assert os.readlink(f"/proc/{process.pid}/exe").endswith("x86-64-v3/straight")
+    assert process.returncode == 0
 
 
 def test_a_folder_runs_in_order_past_a_bad_file(tmp_path):

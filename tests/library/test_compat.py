@@ -51,6 +51,55 @@ def test_hough_joins_dashes_as_opencv_does(max_gap, count):
     assert (ours[:, 0, 0].min(), ours[:, 0, 2].max()) == (20, 251) and (ours[:, 0, 1::2] == 30).all()
 
 
+def hough_both(edges, *arguments):
+    found = (module.HoughLinesP(edges, 1, np.pi / 180, *arguments) for module in (compat, cv2))
+    return [np.zeros((0, 4)) if lines is None else np.float64(lines[:, 0]) for lines in found]
+
+
+@pytest.mark.parametrize("mark, gap", [(4, 4), (6, 10), (12, 6), (25, 20)])
+@pytest.mark.parametrize("way", [(1, 0), (0, 1), (1, 1)])
+def test_hough_joins_any_dashes_up_to_max_line_gap(mark, gap, way):
+    edges, steps = np.zeros((400, 400), np.uint8), np.flatnonzero(np.arange(340) % (mark + gap) < mark)
+    edges[20 + way[1] * steps, 20 + way[0] * steps] = 255
+    ours, theirs = hough_both(edges, 20, None, 100, gap)
+    assert len(ours) == 1 and tally(ours, theirs).whole_f > 0.99
+    assert [len(lines) for lines in hough_both(edges, 20, None, 100, gap - 1)] == [0, 0]
+
+
+@pytest.mark.parametrize("least, count", [(80, 1), (81, 0)])
+def test_hough_measures_length_along_the_longer_axis(least, count):
+    edges = cv2.line(np.zeros((150, 150), np.uint8), (20, 20), (100, 100), 255)
+    assert [len(lines) for lines in hough_both(edges, 20, None, least, 2)] == [count, count]
+
+
+def test_hough_keeps_lines_on_the_border():
+    ours, theirs = hough_both(np.pad(np.zeros((98, 198), np.uint8), 1, constant_values=255), 30, None, 50, 2)
+    assert len(ours) == len(theirs) == 4 and tally(ours, theirs).whole_f > 0.98
+
+
+def test_lsd_draws_on_a_copy_of_a_read_only_image():
+    image = np.broadcast_to(np.uint8(0), (100, 200, 3))
+    assert compat.createLineSegmentDetector().drawSegments(image, [[10, 20, 90, 20]])[20, 50].tolist() == [0, 0, 255]
+
+
+def test_lsd_compares_segments_as_opencv_does():
+    first, second = np.float32([[[10, 20, 90, 20]], [[5, 5, 60, 60]]]), np.float32([[[40, 20, 150, 20]]])
+    ours, theirs = (
+        module.createLineSegmentDetector().compareSegments((200, 100), first, second, np.full((100, 200, 3), 9, "u1"))
+        for module in (compat, cv2)
+    )
+    assert ours[0] == theirs[0] > 0 and np.array_equal(ours[1], theirs[1])
+    assert compat.createLineSegmentDetector().compareSegments((200, 100), first, first) == (0, None)
+
+
+def test_keylines_are_described_in_their_order(gray, expected):
+    describer = cv2.line_descriptor.BinaryDescriptor.createBinaryDescriptor()
+    keylines, codes = describer.compute(gray, compat.to_keylines(expected))
+    assert codes.shape == (len(expected), 32) and compat.to_keylines(None) == []
+    assert np.array_equal([(k.startPointX, k.startPointY, k.endPointX, k.endPointY) for k in keylines], expected.lines)
+    assert np.array_equal(describer.compute(gray, compat.to_keylines(expected[5:9]))[1], codes[5:9])
+
+
 def test_draw_leaves_its_input_and_clips():
     image = box()
     drawn = straight.draw(image, [[-1e9, 10, 1e9, 10], [20, 90, 20, 80]], color=(1, 2, 3), thickness=3)

@@ -69,6 +69,13 @@ def test_the_packages_carry_the_runtimes_notices(prefix):
         assert ".NET Foundation" in text and "License notice for" in text
 
 
+def test_the_command_carries_its_libraries_notices():
+    in_tool = zipfile.ZipFile(package("Straight.Cli.*.nupkg")).read("THIRD-PARTY-NOTICES.txt").decode()
+    beside = (ROOT / "artifacts/cli/THIRD-PARTY-NOTICES.txt").read_text(encoding="utf-8")
+    assert all(name in in_tool for name in ("Six Labors", "Bit Miracle", "System.CommandLine"))
+    assert in_tool in beside and "License notice for" in beside
+
+
 def test_no_sdist_is_offered(tmp_path):
     done = run(sys.executable, "-I", "-m", "build", "--sdist", "--no-isolation", "--outdir", tmp_path,
                ROOT / "bindings/python", status=1)
@@ -104,7 +111,7 @@ def test_pkg_config_finds_the_moved_archive(prefix, tmp_path):
     assert len(lines_of(run(tmp_path / "example", save(box(), tmp_path / "box.pgm"), env=environment).stdout)) == 4
 
 
-def test_cmake_builds_the_examples_in_the_moved_archive(prefix, tmp_path):
+def test_cmake_builds_the_examples_in_the_moved_archive(prefix, gray, tmp_path):
     need("cmake", "c++")
     flags = [f"-DCMAKE_{language}_FLAGS={' '.join(STRICT)}" for language in ("C", "CXX")]
     run("cmake", "-S", prefix / "examples", "-B", tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}", *flags)
@@ -114,6 +121,11 @@ def test_cmake_builds_the_examples_in_the_moved_archive(prefix, tmp_path):
         pytest.skip("OpenCV's C++ headers are not installed, so only the C example ran")
     found = lines_of(run(tmp_path / "opencv_mat").stdout)
     assert len(found) == 4 and np.allclose([found.min(), found.max()], [29.5, 169.5], atol=0.5)
+    if not (tmp_path / "keylines").exists():
+        pytest.skip("OpenCV's contrib modules are not installed, so the keylines example did not run")
+    frames = save(gray[:-9, :-14], tmp_path / "1.png"), save(gray[9:, 14:], tmp_path / "2.png")
+    pairs = np.loadtxt(run(tmp_path / "keylines", *frames).stdout.splitlines(), delimiter=",")
+    assert len(pairs) > 50 and np.allclose(np.median(pairs[:, :4] - pairs[:, 4:], axis=0), [14, 9, 14, 9], atol=0.3)
 
 
 def test_the_nuget_package_runs_the_manuals_snippet(local_feed, tmp_path):

@@ -72,8 +72,13 @@ def image_view(image: Any) -> View:
 
 def mask_view(mask: Any, image: View) -> View:
     array = as_array(mask, "mask")
+    if is_pillow(mask) and array.shape[2] > 1:
+        # As in the command, a picture keeps what is neither black nor transparent.
+        colours = np.asarray(mask.convert("RGBA"))
+        array = colours[:, :, :3].any(axis=2, keepdims=True) & (colours[:, :, 3:] > 0)
     if array.shape != (*image.array.shape[:2], 1):
-        raise ValueError(f"the mask must have the image's shape, {image.array.shape[:2]}, not {np.shape(mask)}")
+        given = array.shape if array.shape[2] > 1 else array.shape[:2]
+        raise ValueError(f"the mask must have the image's shape, {image.array.shape[:2]}, not {given}")
     if array.dtype.kind == "f" and np.isnan(array).any():
         raise ValueError("the mask holds NaN")
     return View((array if array.itemsize == 1 else array != 0).view(np.uint8))

@@ -1,16 +1,17 @@
-"""Stand-ins for OpenCV's line detectors, with its arguments and result shapes, and None for no lines."""
+"""Stand-ins for OpenCV's line detectors, with OpenCV 4's arguments and result shapes, and None for no lines."""
 from typing import Any, Optional
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _images
-from ._detector import Detector, detect
+from ._detector import Detector
 from ._drawing import draw
+from ._hough import HoughLinesP
+from ._keylines import to_keylines
 
 __all__ = [
     "LSD_REFINE_ADV", "LSD_REFINE_NONE", "LSD_REFINE_STD",
-    "HoughLinesP", "LineSegmentDetector", "createLineSegmentDetector",
+    "HoughLinesP", "LineSegmentDetector", "createLineSegmentDetector", "to_keylines",
 ]
 
 LSD_REFINE_NONE, LSD_REFINE_STD, LSD_REFINE_ADV = 0, 1, 2
@@ -40,12 +41,32 @@ class LineSegmentDetector:
         return found.lines[kept, None], widths, precisions, scores if self._advanced else None
 
     def drawSegments(self, image: Any, lines: Any) -> NDArray[np.uint8]:
-        """Draws in red: on the image itself if it is 8-bit BGR, else on a colour copy."""
+        """Draws in red: on the image itself if it is 8-bit BGR and writable, else on a colour copy."""
         drawn = draw(image, lines, color=(0, 0, 255))
-        if isinstance(image, np.ndarray) and (image.shape, image.dtype) == (drawn.shape, drawn.dtype):
-            image[...] = drawn
-            return image
-        return drawn
+        return _in_place(image, drawn)
+
+    def compareSegments(
+        self, size: tuple[int, int], lines1: Any, lines2: Any, image: Any = None
+    ) -> tuple[int, Optional[NDArray[np.uint8]]]:
+        """The number of pixels that only one set of lines covers, within (width, height) or else the image.
+
+        An image gets the first set in blue and the second in red, as `drawSegments` would draw them.
+        """
+        canvas = None if image is None else draw(image, [])
+        blank = np.zeros(size[::-1] if canvas is None else canvas.shape[:2], np.uint8)
+        first, second = (draw(blank, [] if s is None else np.rint(s))[:, :, 0] for s in (lines1, lines2))
+        if canvas is not None:
+            covered = (first | second) > 0
+            canvas[covered] = np.dstack([first, blank, second])[covered]
+            canvas = _in_place(image, canvas)
+        return int(np.count_nonzero(first ^ second)), canvas
+
+
+def _in_place(image: Any, drawn: NDArray[np.uint8]) -> NDArray[np.uint8]:
+    if isinstance(image, np.ndarray) and image.flags.writeable and (image.shape, image.dtype) == (drawn.shape, "u1"):
+        image[...] = drawn
+        return image
+    return drawn
 
 
 def createLineSegmentDetector(
@@ -60,30 +81,3 @@ def createLineSegmentDetector(
 ) -> LineSegmentDetector:
     """`scale`, `sigma_scale`, `quant`, `density_th` and `n_bins` have no meaning here; `ang_th` is only echoed."""
     return LineSegmentDetector(refine, ang_th, log_eps)
-
-
-def HoughLinesP(
-    image: Any,
-    rho: float,
-    theta: float,
-    threshold: int,
-    lines: Any = None,
-    minLineLength: float = 0,
-    maxLineGap: float = 0,
-) -> Optional[NDArray[np.int32]]:
-    """The lines, (N, 1, 4), that the non-zero pixels of an edge map form.
-
-    `rho`, `theta` and `lines` have no meaning here. `threshold` is the fewest pixels that a line may span.
-    """
-    edges = _images.as_array(image)
-    if edges.shape[2] != 1:
-        raise ValueError(f"the edge map must have one channel, not {edges.shape[2]}")
-    max_gap = int(np.clip(maxLineGap + 1, 2, 64))
-    found = detect(edges != 0, mode="strokes", max_gap=max_gap, min_length=max(minLineLength, 0)).lines
-    starts, ends = found[:, :2], found[:, 2:]
-    spans = np.abs(ends - starts).max(axis=1, keepdims=True)
-    # Ends lie on the outer border of their pixel, where rounding could go either way.
-    inward = (ends - starts) / spans / 2
-    pixels = np.rint(np.hstack([starts + inward, ends - inward])[spans[:, 0] >= threshold])
-    last = np.tile((edges.shape[1] - 1, edges.shape[0] - 1), 2)
-    return np.array(np.clip(pixels, 0, last)[:, None], np.int32) if len(pixels) else None

@@ -2,65 +2,136 @@ using System.Runtime.InteropServices;
 
 namespace Straight.Cli;
 
-/// <summary>A decoded, upright image in one native block, which may be larger than any array.</summary>
-internal sealed unsafe class Raster(int width, int height, PixelFormat format, int pixelBytes) : IDisposable
+/// <summary>
+/// A decoded image in one native block, which may be larger than any array. It starts black and transparent.
+/// </summary>
+internal sealed unsafe class Raster : IDisposable
 {
-    private byte* pixels = (byte*)NativeMemory.Alloc((nuint)((long)width * height), (nuint)pixelBytes);
+    private byte* pixels;
 
-    public int Width => width;
+    /// <summary>Of 1, 3 or 4 channels, whose samples are bytes, 16-bit numbers or floats.</summary>
+    public Raster(long width, long height, int channels, int sampleBytes)
+    {
+        Damage.CheckSize(width, height);
+        (Width, Height, Channels, SampleBytes) = ((int)width, (int)height, channels, sampleBytes);
+        pixels = (byte*)NativeMemory.AllocZeroed((nuint)(width * height), (nuint)PixelBytes);
+    }
 
-    public int Height => height;
+    public int Width { get; }
 
-    public ImageView View => ImageView.FromPointer((nint)pixels, width, height, format, 0);
+    public int Height { get; }
+
+    public int Channels { get; }
+
+    public int SampleBytes { get; }
+
+    /// <summary>The level of white and of opaque in a picture of this type.</summary>
+    public float FullScale => SampleBytes switch { 1 => byte.MaxValue, 2 => ushort.MaxValue, _ => 1 };
+
+    public ImageView View
+    {
+        get
+        {
+            PixelFormat layout =
+                Channels switch { 1 => PixelFormat.Gray8, 3 => PixelFormat.Rgb8, _ => PixelFormat.Rgba8 };
+            return ImageView.FromPointer((nint)pixels, Width, Height, layout + (SampleBytes / 2), 0);
+        }
+    }
+
+    private int PixelBytes => Channels * SampleBytes;
+
+    public float this[int x, int y, int channel]
+    {
+        get => SampleBytes switch
+        {
+            1 => Row<byte>(y)[(x * Channels) + channel],
+            2 => Row<ushort>(y)[(x * Channels) + channel],
+            _ => Row<float>(y)[(x * Channels) + channel],
+        };
+    }
 
     public Span<T> Row<T>(int y)
         where T : unmanaged
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)y, (uint)height);
-        return new Span<T>(pixels + ((long)y * width * pixelBytes), width * pixelBytes / sizeof(T));
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)y, (uint)Height);
+        return new Span<T>(pixels + ((long)y * Width * PixelBytes), Width * PixelBytes / sizeof(T));
     }
 
-    public void ForEachPixel(Action<int, int> visit)
+    /// <summary>Stores whole pixels from a column on, rounded and clipped to the samples' type.</summary>
+    public void Store(int x, int y, ReadOnlySpan<float> samples)
     {
-        for (int y = 0; y < height; y++)
+        int first = x * Channels;
+        if (SampleBytes == sizeof(float))
         {
-            for (int x = 0; x < width; x++)
+            samples.CopyTo(Row<float>(y)[first..]);
+            return;
+        }
+
+        Span<byte> row = Row<byte>(y)[(first * SampleBytes)..];
+        Span<ushort> wide = MemoryMarshal.Cast<byte, ushort>(row);
+        for (int i = 0; i < samples.Length; i++)
+        {
+            if (SampleBytes == 1)
             {
-                visit(x, y);
+                row[i] = byte.CreateSaturating(samples[i] + 0.5f);
+            }
+            else
+            {
+                wide[i] = ushort.CreateSaturating(samples[i] + 0.5f);
             }
         }
     }
 
-    /// <summary>A rough brightness from 0 to 1, over white, for pictures.</summary>
-    public float Brightness(int x, int y)
+    /// <summary>Copies an image of the same type to every so many pixels from a corner on.</summary>
+    public void Paste(Raster part, int left, int top, int stepX = 1, int stepY = 1)
     {
-        (float colour, float alpha) = Pixel(x, y);
-        return float.Lerp(1, colour, alpha);
+        for (int y = 0; y < part.Height; y++)
+        {
+            for (int x = 0; x < part.Width; x++)
+            {
+                part.Pixel(x, y).CopyTo(Pixel(left + (x * stepX), top + (y * stepY)));
+            }
+        }
     }
 
-    /// <summary>The detector takes an alpha channel of zeros for padding, but in a file it means a blank picture.</summary>
-    public void WhitenIfTransparent()
+    /// <summary>Applies one of EXIF's eight orientations. The result replaces this image.</summary>
+    public Raster Upright(int orientation)
     {
-        for (int y = 0; y < height; y++)
+        if (orientation is < 2 or > 8)
         {
-            for (int x = 0; x < width; x++)
+            return this;
+        }
+
+        // Each is a mirror in the stored axes, and then perhaps a transposition.
+        bool mirrorX = orientation is 2 or 3 or 7 or 8, mirrorY = orientation is 3 or 4 or 6 or 7,
+            transpose = orientation >= 5;
+        var upright = new Raster(transpose ? Height : Width, transpose ? Width : Height, Channels, SampleBytes);
+        for (int y = 0; y < Height; y++)
+        {
+            for (int x = 0; x < Width; x++)
             {
-                if (Pixel(x, y).Alpha > 0)
-                {
-                    return;
-                }
+                Span<byte> pixel = Pixel(mirrorX ? Width - 1 - x : x, mirrorY ? Height - 1 - y : y);
+                pixel.CopyTo(transpose ? upright.Pixel(y, x) : upright.Pixel(x, y));
             }
         }
 
-        ForEachPixel((x, y) => Row<byte>(y).Slice(x * pixelBytes, pixelBytes * 3 / 4).Fill(byte.MaxValue));
+        Dispose();
+        return upright;
     }
 
-    /// <summary>Keeps what is neither black nor transparent.</summary>
-    public Raster ToMask()
+    /// <summary>Fills a new image, and frees it if that fails.</summary>
+    public Raster FilledBy(Action<Raster> fill)
     {
-        var mask = new Raster(width, height, PixelFormat.Gray8, 1);
-        ForEachPixel((x, y) => mask.Row<byte>(y)[x] = Pixel(x, y) is ( > 0, > 0) ? byte.MaxValue : byte.MinValue);
-        return mask;
+        try
+        {
+            fill(this);
+            return this;
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
     }
 
     public void Dispose()
@@ -69,12 +140,5 @@ internal sealed unsafe class Raster(int width, int height, PixelFormat format, i
         pixels = null;
     }
 
-    private (float Colour, float Alpha) Pixel(int x, int y)
-    {
-        bool wide = format == PixelFormat.Rgba16;
-        int channels = wide ? 4 : pixelBytes;
-        return ((Sample(0) + (2 * Sample(1)) + Sample(2)) / 4, channels == 4 ? Sample(3) : 1);
-
-        float Sample(int channel) => wide ? Row<ushort>(y)[(x * channels) + channel] / 65535f : Row<byte>(y)[(x * channels) + channel] / 255f;
-    }
+    private Span<byte> Pixel(int x, int y) => Row<byte>(y).Slice(x * PixelBytes, PixelBytes);
 }

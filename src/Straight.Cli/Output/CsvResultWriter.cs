@@ -7,7 +7,7 @@ internal sealed class CsvResultWriter(Stream stream) : ResultWriter
 {
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\r\n");
 
-    private string header = "x1,y1,x2,y2,score,width,file\n";
+    private string header = "x1,y1,x2,y2,score,width,file,fill,page\n";
 
     public override void Write(Detection detection)
     {
@@ -16,7 +16,8 @@ internal sealed class CsvResultWriter(Stream stream) : ResultWriter
         string file = Field(detection.Name);
         foreach (Segment s in detection.Segments)
         {
-            text.AppendJoin(',', Text(s.X1), Text(s.Y1), Text(s.X2), Text(s.Y2), Text(s.Score), Text(s.Width), file).Append('\n');
+            text.AppendJoin(',', Text(s.X1), Text(s.Y1), Text(s.X2), Text(s.Y2), Text(s.Score), Text(s.Width), file);
+            text.Append(',').Append(Text(s.Fill)).Append(',').Append(detection.Page).Append('\n');
         }
 
         stream.Write(Encoding.UTF8.GetBytes(text.ToString()));
@@ -30,6 +31,7 @@ internal sealed class CsvResultWriter(Stream stream) : ResultWriter
             name = "./" + name;
         }
 
-        return name.AsSpan().ContainsAny(NeedQuotes) ? $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : name;
+        return name.AsSpan().ContainsAny(NeedQuotes) ? $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : name;
     }
 }

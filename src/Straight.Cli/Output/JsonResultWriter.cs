@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace Straight.Cli;
 
-/// <summary>An array with one object, on one line, for each image.</summary>
+/// <summary>An array with one object, on one line, for each image or page.</summary>
 internal sealed class JsonResultWriter(Stream stream) : ResultWriter
 {
     private bool started;
@@ -26,10 +26,12 @@ internal sealed class JsonResultWriter(Stream stream) : ResultWriter
             json.WriteNumber("y2", segment.Y2);
             json.WriteNumber("score", segment.Score);
             json.WriteNumber("width", segment.Width);
+            json.WriteNumber("fill", segment.Fill);
             json.WriteEndObject();
         }
 
         json.WriteEndArray();
+        json.WriteNumber("page", detection.Page);
         json.WriteEndObject();
     }
 

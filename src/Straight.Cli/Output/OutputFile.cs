@@ -1,13 +1,16 @@
 namespace Straight.Cli;
 
-/// <summary>A file that appears whole or not at all: it is written beside its place, and moved there at the end.</summary>
+/// <summary>
+/// A file that appears whole or not at all: it is written beside its place, and moved there at the end.
+/// </summary>
 internal sealed class OutputFile : IDisposable
 {
     private const int MostLinks = 40;
 
     private readonly string? draft, target;
 
-    private OutputFile(Stream stream, string? draft = null, string? target = null) => (Stream, this.draft, this.target) = (stream, draft, target);
+    private OutputFile(Stream stream, string? draft = null, string? target = null) =>
+        (Stream, this.draft, this.target) = (stream, draft, target);
 
     public Stream Stream { get; }
 
@@ -28,7 +31,8 @@ internal sealed class OutputFile : IDisposable
                 return new OutputFile(special);
             }
 
-            string draft = Path.Combine(Path.GetDirectoryName(target)!, $".straight-{Path.GetRandomFileName()}");
+            // .NET can create a file only under a name that is text.
+            string draft = Path.Combine(RawNames.TextFolder(target), $".straight-{Path.GetRandomFileName()}");
             var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
             if (!OperatingSystem.IsWindows() && File.Exists(target))
             {
@@ -39,29 +43,14 @@ internal sealed class OutputFile : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            string cause = error switch { DirectoryNotFoundException => "its folder does not exist", UnauthorizedAccessException => "permission denied", _ => error.Message };
+            string cause = error switch
+            {
+                DirectoryNotFoundException =>
+                "its folder does not exist",
+                UnauthorizedAccessException => "permission denied",
+                _ => error.Message
+            };
             throw new IOException($"cannot write {path}: {cause}", error);
-        }
-    }
-
-    /// <summary>Refuses outputs that are an input, or each other, under any spelling.</summary>
-    public static void CheckTargets(string?[] outputs, string?[] inputs)
-    {
-        StringComparer comparer = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
-        var read = new Lazy<HashSet<string>>(() => inputs.OfType<string>().Where(path => path != "").Select(path => RealPath(path == Source.StandardInput ? "/dev/stdin" : path)).ToHashSet(comparer));
-        var written = new HashSet<string>(comparer);
-        foreach (string output in outputs.OfType<string>())
-        {
-            string target = output != "" ? RealPath(output) : throw new ArgumentException("an output's name is empty");
-            if (read.Value.Contains(target))
-            {
-                throw new ArgumentException($"refusing to overwrite the input {output}");
-            }
-
-            if (!written.Add(target))
-            {
-                throw new ArgumentException($"--output and --overlay both name {output}");
-            }
         }
     }
 
@@ -71,7 +60,7 @@ internal sealed class OutputFile : IDisposable
         {
             ((FileStream)Stream).Flush(flushToDisk: true);
             Stream.Dispose();
-            File.Move(draft, target!, overwrite: true);
+            RawNames.Move(draft, target!);
         }
     }
 
@@ -97,7 +86,7 @@ internal sealed class OutputFile : IDisposable
         return null;
     }
 
-    private static string RealPath(string path, int links = 0)
+    public static string RealPath(string path, int links = 0)
     {
         string full = Path.GetFullPath(path);
         if (Path.GetDirectoryName(full) is not { } folder || links > MostLinks)

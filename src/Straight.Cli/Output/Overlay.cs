@@ -3,17 +3,18 @@ using SixLabors.ImageSharp.PixelFormats;
 
 namespace Straight.Cli;
 
-/// <summary>Draws segments over a muted copy of their image. Colours alternate, so that every break shows.</summary>
+/// <summary>Draws segments over their image. Colours alternate, so that every break shows.</summary>
 internal static class Overlay
 {
-    private const int PixelsPerLineWidth = 1500;
+    private const int PixelsPerLineWidth = 700;
 
-    private static readonly Rgb24[] Colours = [new(255, 60, 60), new(255, 220, 0), new(0, 230, 255), new(70, 255, 70), new(255, 90, 255)];
+    private static readonly Rgb24[] Colours =
+        [new(255, 60, 60), new(255, 220, 0), new(0, 230, 255), new(70, 255, 70), new(255, 90, 255)];
 
     public static void Write(Raster source, Segment[] segments, Stream stream)
     {
-        using Image<Rgb24> picture = Muted(source);
-        float width = Math.Max(1.2f, (float)Math.Max(source.Width, source.Height) / PixelsPerLineWidth);
+        using Image<Rgb24> picture = Picture(source);
+        float width = Math.Max(1.5f, (float)Math.Max(source.Width, source.Height) / PixelsPerLineWidth);
         for (int i = segments.Length - 1; i >= 0; i--)
         {
             Draw(picture, segments[i], width, Colours[i % Colours.Length]);
@@ -22,23 +23,53 @@ internal static class Overlay
         picture.SaveAsPng(stream);
     }
 
-    private static Image<Rgb24> Muted(Raster source)
+    private static Image<Rgb24> Picture(Raster source)
     {
-        float brightest = float.Epsilon;
-        source.ForEachPixel((x, y) => brightest = Math.Max(brightest, source.Brightness(x, y)));
+        (float black, float white) = Levels(source);
         var picture = new Image<Rgb24>(source.Width, source.Height);
-        source.ForEachPixel((x, y) =>
+        for (int y = 0; y < source.Height; y++)
         {
-            byte gray = (byte)(20 + (160 * source.Brightness(x, y) / brightest));
-            picture[x, y] = new Rgb24(gray, gray, gray);
-        });
+            for (int x = 0; x < source.Width; x++)
+            {
+                picture[x, y] = new Rgb24(Level(x, y, 0), Level(x, y, 1), Level(x, y, 2));
+            }
+        }
+
         return picture;
+
+        byte Level(int x, int y, int channel)
+        {
+            float level = (source[x, y, channel % source.Channels] - black) / (white - black);
+            float alpha = source.Channels == 4 ? source[x, y, 3] / source.FullScale : 1;
+            return byte.CreateSaturating((byte.MaxValue * float.Lerp(1, level, alpha)) + 0.5f);
+        }
+    }
+
+    /// <summary>
+    /// Bytes are shown as they are. Other samples may fill a sliver of their range, and are stretched.
+    /// </summary>
+    private static (float Black, float White) Levels(Raster source)
+    {
+        const int samplesPerSide = 200, strays = 500;
+        var values = new List<float>();
+        for (int i = 0; i < samplesPerSide * samplesPerSide && source.SampleBytes > 1; i++)
+        {
+            int x = i % samplesPerSide * source.Width / samplesPerSide,
+                y = i / samplesPerSide * source.Height / samplesPerSide;
+            values.Add(source[x, y, i % Math.Min(3, source.Channels)]);
+        }
+
+        float[] sorted = [.. values.Where(float.IsFinite).Order()];
+        int skipped = sorted.Length / strays;
+        return sorted.Length > 0 && sorted[skipped] < sorted[^(skipped + 1)] ? (sorted[skipped], sorted[^(skipped + 1)])
+            : (0, source.FullScale);
     }
 
     private static void Draw(Image<Rgb24> picture, Segment segment, float width, Rgb24 colour)
     {
         bool steep = Math.Abs(segment.Y2 - segment.Y1) > Math.Abs(segment.X2 - segment.X1);
-        (float u1, float v1, float u2, float v2) = steep ? (segment.Y1, segment.X1, segment.Y2, segment.X2) : (segment.X1, segment.Y1, segment.X2, segment.Y2);
+        (float u1, float v1, float u2, float v2) = steep ? (segment.Y1, segment.X1, segment.Y2, segment.X2)
+            : (segment.X1, segment.Y1, segment.X2, segment.Y2);
         float reach = (width * segment.Length / Math.Abs(u2 - u1) / 2) + 0.5f;
         for (int u = (int)MathF.Ceiling(Math.Min(u1, u2)); u <= Math.Max(u1, u2); u++)
         {
@@ -50,7 +81,8 @@ internal static class Overlay
                 {
                     float cover = Math.Min(1, reach - Math.Abs(v - centre));
                     Rgb24 under = picture[x, y];
-                    picture[x, y] = new Rgb24((byte)float.Lerp(under.R, colour.R, cover), (byte)float.Lerp(under.G, colour.G, cover), (byte)float.Lerp(under.B, colour.B, cover));
+                    picture[x, y] = new Rgb24((byte)float.Lerp(under.R, colour.R, cover),
+                        (byte)float.Lerp(under.G, colour.G, cover), (byte)float.Lerp(under.B, colour.B, cover));
                 }
             }
         }

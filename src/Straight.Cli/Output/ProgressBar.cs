@@ -20,7 +20,8 @@ internal sealed class ProgressBar(int files) : IDisposable
             int filled = Math.Clamp((int)Math.Round(Cells * total / files), 0, Cells);
             if (shown)
             {
-                Terminal.ShowStatus($"[{new string('#', filled).PadRight(Cells)}] {100 * total / files,3:F0}% {finished}/{files}");
+                Terminal.ShowStatus(
+                    $"[{new string('#', filled).PadRight(Cells)}] {100 * total / files,3:F0}% {finished}/{files}");
             }
         }
     }

@@ -16,15 +16,25 @@ internal sealed class SvgResultWriter(Stream stream) : ResultWriter
     {
         int width = detections.Max(detection => detection.Width);
         long height = detections.Sum(detection => (long)detection.Height), top = 0;
-        using var xml = XmlWriter.Create(stream, new XmlWriterSettings { Indent = true, Encoding = new UTF8Encoding(false), NewLineHandling = NewLineHandling.Entitize });
-        Start(xml, "svg", ("width", $"{width}"), ("height", $"{height}"), ("viewBox", $"-0.5 -0.5 {width} {height}"), ("stroke", "red"));
+        using var xml =
+            XmlWriter.Create(stream, new XmlWriterSettings
+            {
+                Indent = true,
+                Encoding = new UTF8Encoding(false),
+                NewLineHandling = NewLineHandling.Entitize
+            });
+        Start(xml, "svg", ("width", $"{width}"), ("height", $"{height}"), ("viewBox", $"-0.5 -0.5 {width} {height}"),
+            ("stroke", "red"));
         foreach (Detection detection in detections)
         {
-            Start(xml, "g", ("transform", $"translate(0 {top})"));
+            Start(xml, "g", ("transform", $"translate(0 {top})"), ("data-page", $"{detection.Page}"));
             xml.WriteElementString("title", Namespace, Printable(detection.Name));
             foreach (Segment s in detection.Segments)
             {
-                Start(xml, "line", ("x1", Text(s.X1)), ("y1", Text(s.Y1)), ("x2", Text(s.X2)), ("y2", Text(s.Y2)), ("data-score", Text(s.Score)), ("data-width", Text(s.Width)));
+                Start(xml, "line", ("x1", Text(s.X1)), ("y1", Text(s.Y1)), ("x2", Text(s.X2)), ("y2", Text(s.Y2)));
+                xml.WriteAttributeString("data-score", Text(s.Score));
+                xml.WriteAttributeString("data-width", Text(s.Width));
+                xml.WriteAttributeString("data-fill", Text(s.Fill));
                 xml.WriteEndElement();
             }
 
@@ -36,7 +46,8 @@ internal sealed class SvgResultWriter(Stream stream) : ResultWriter
         xml.WriteWhitespace("\n");
     }
 
-    private static void Start(XmlWriter xml, string element, params ReadOnlySpan<(string Name, string Value)> attributes)
+    private static void Start(
+        XmlWriter xml, string element, params ReadOnlySpan<(string Name, string Value)> attributes)
     {
         xml.WriteStartElement(element, Namespace);
         foreach ((string name, string value) in attributes)
@@ -47,5 +58,6 @@ internal sealed class SvgResultWriter(Stream stream) : ResultWriter
 
     // XML has no way to write most control characters.
     private static string Printable(string name) =>
-        string.Concat(name.EnumerateRunes().Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? rune : Rune.ReplacementChar));
+        string.Concat(name.EnumerateRunes()
+            .Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? rune : Rune.ReplacementChar));
 }

@@ -12,7 +12,8 @@ internal static class Terminal
     public static void Report(string message)
     {
         // A file's name must not be able to steer the terminal.
-        string plain = string.Concat(message.Select(character => char.IsControl(character) && character != '\n' ? '?' : character));
+        string plain = string.Concat(RawNames.Printable(message)
+            .Select(character => char.IsControl(character) && character != '\n' ? '?' : character));
         Pausing(true, () => Write($"straight: {plain}\n"));
     }
 

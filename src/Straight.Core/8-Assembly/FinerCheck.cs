@@ -9,6 +9,7 @@ internal readonly struct FinerCheck(Level level, Axes axes, float width, int few
 {
     // Brightness is compared this share of the edge's width to each side.
     private const float SideReach = 0.5f;
+    private const float DipPerNoise = 0.7f;
     private const int MostSamples = 48, Flank = 6;
 
     private readonly float reach = Math.Max(1.5f * level.Scale, SideReach * width);
@@ -36,6 +37,9 @@ internal readonly struct FinerCheck(Level level, Axes axes, float width, int few
         // So many samples that their noise is a sixth of the contrast.
         float noise = 6 * level.Noise / Math.Max(contrast, 1);
         int window = Math.Max(fewestSamples, (int)Math.Min(MostSamples + 1, noise * noise));
+
+        // A dip that three times the window's noise explains is no gap.
+        vanished = Math.Min(vanished, 1 - (DipPerNoise * noise / MathF.Sqrt(window)));
         Span<float> sums = stackalloc float[MostSamples + 1];
         for (int i = 1; i <= count; i++)
         {

@@ -1,0 +1,56 @@
+"""The five recipes, run as scripts on scenes with known answers."""
+import sys
+
+import cv2
+import numpy as np
+import pytest
+
+import recipe_scenes
+from support import ROOT, run
+
+
+@pytest.fixture
+def recipe(tmp_path):
+    def answer(name, *images):
+        paths = [tmp_path / f"{i}.png" for i in range(len(images))]
+        assert all(cv2.imwrite(str(path), image) for path, image in zip(paths, images))
+        done = run(sys.executable, ROOT / f"bindings/python/examples/{name}.py", *paths, "-o", tmp_path / "out.png")
+        assert cv2.imread(str(tmp_path / "out.png")).std() > 5
+        return np.array([line.split() for line in done.stdout.splitlines()], float)
+    return answer
+
+
+def test_matched_lines_lie_on_each_other(recipe):
+    first, second, forward = recipe_scenes.two_views()
+    pairs = recipe("match_views", first, second).reshape(-1, 2, 2, 2)
+    moved = cv2.perspectiveTransform(pairs[:, 0], forward) - pairs[:, 1, :1]
+    way = pairs[:, 1, 1:] - pairs[:, 1, :1]
+    distance = np.abs(moved[..., 0] * way[..., 1] - moved[..., 1] * way[..., 0]) / np.linalg.norm(way, axis=2)
+    assert len(pairs) > 40 and np.mean(distance.max(axis=1) < 3) > 0.9
+
+
+@pytest.mark.parametrize("degrees, size, font", [(0.4, 1, 3), (-2.3, 3, 3), (7, 3, 0), (-0.9, 2, 4), (31, 1, 2)])
+def test_a_bilevel_page_of_text_is_deskewed(degrees, size, font, recipe):
+    assert recipe("deskew", recipe_scenes.text_page(degrees, size, font)) == pytest.approx(degrees, abs=0.2)
+
+
+@pytest.mark.parametrize("seed, desk", [(1, 90), (2, 170), (3, 250)])
+def test_a_pages_corners_are_found(seed, desk, recipe):
+    photo, corners = recipe_scenes.photographed(recipe_scenes.text_page(0, 1, 3), seed, desk)
+    assert np.abs(recipe("flatten_page", photo) - corners).max() < 3
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_a_table_gives_its_cells_and_the_merged_one_once(seed, recipe):
+    cells = recipe("table_cells", recipe_scenes.photographed(recipe_scenes.table(), seed, 200)[0])
+    assert cells[:, :2].tolist() == [[0, 0]] + [[row, column] for row in range(1, 7) for column in range(4)]
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_a_buildings_verticals_become_upright(seed, recipe, tmp_path):
+    import straight
+    photo, vertical = recipe_scenes.building(seed)
+    x, y, w = recipe("upright", photo)[0]
+    assert np.hypot(*(np.array([x, y]) / w - vertical)) < 0.05 * np.hypot(*vertical)
+    angles = straight.detect(cv2.imread(str(tmp_path / "out.png")), angle_range=(60, 120), min_length=25).angles
+    assert np.median(np.abs(angles - 90)) < 0.3
