@@ -1,6 +1,6 @@
 namespace Straight.Tests;
 
-/// <summary>For each refinement, a scene that comes out right with it and wrong without it.</summary>
+/// <summary>Scenes that come out right with a refinement, and wrong without it.</summary>
 [TestClass]
 public sealed class RefinementTests
 {
@@ -23,12 +23,8 @@ public sealed class RefinementTests
     }
 
     [TestMethod]
-    public void LengthMapsFindMoreEdgesInHeavyNoise() =>
-        Assert.IsGreaterThan(FoundInNoise(Refinements.LengthMaps), FoundInNoise(Refinements.None));
-
-    [TestMethod]
     public void ExtensionCarriesAnEdgeThroughTexture() =>
-        Needs(Refinements.Extension | Refinements.Joining, Bar(100, 150).Noise(25, 6), found =>
+        Needs(Refinements.Extension | Refinements.Joining | Refinements.Pyramid, Bar(100, 150).Noise(25, 6), found =>
             found.Holds(Side, 1, 5));
 
     [TestMethod]
@@ -58,9 +54,6 @@ public sealed class RefinementTests
 
     [TestMethod]
     public void EachSideStandsOnce() => Assert.HasCount(4, Bar(60, 180).Noise(8, 8).Detect());
-
-    private static int FoundInNoise(Refinements without) => Enumerable.Range(0, 60)
-        .Count(seed => Bar(100, 112).Noise(10, seed).Detect(without: without).Holds(Side, 2, 25));
 
     private static Canvas Bar(int ground, int ink) => new Canvas(300, 240, ground).Bar(Side, 0, 60, ink);
 

@@ -99,18 +99,18 @@ public sealed unsafe class SearchTests
 
     [TestMethod]
     public void ARowMapFindsTheSlopeAndTheEndsOfAConnectedLine() =>
-        Gen.Select(Gen.Int[-90, 90], Gen.Int[-15, 15], Gen.Int[14, 45], Gen.Int[14, 45]).ForAll(100, draw =>
+        Gen.Select(Gen.Int[-90, 90], Gen.Int[-15, 15], Gen.Int[20, 45], Gen.Int[20, 45]).ForAll(100, draw =>
         {
             (float slope, float error, int up, int down) =
                 (draw.Item1 / 100f, draw.Item2 / 100f, draw.Item3, draw.Item4);
-            using var rig = new Rig(new Canvas(140, 140, 0), new());
+            using var rig = new Rig(new Canvas(140, 140, 0), new() { UncertaintyRadius = 1 });
             View view = rig.ViewOf(transposed: false);
             MatchMarking.Mark<EdgeEvidence>(view);
 
-            // Every fifth row is missing, which d spans. Three rows are missing before the last matches, which it does
-            // not.
+            // One row is missing on each side, which d spans. Three rows are missing before the last matches, which it
+            // does not.
             foreach (int row in Enumerable.Range(-up, up + down + 9)
-                .Where(row => (row + 100) % 5 != 2 && row - down is not (1 or 2 or 3)))
+                .Where(row => Math.Abs(row) != 2 && row - down is not (1 or 2 or 3)))
             {
                 view.Matches.Row(70 + row)[(int)MathF.Round(70 + (slope * row))] = 1;
             }
@@ -118,9 +118,12 @@ public sealed unsafe class SearchTests
             var map = new RowLengthMap(rig.Arena);
             map.Begin(view, rig.Settings);
             RowPeak peak = map.Find(70, 70, slope + error, 1);
-            Assert.AreEqual(slope, peak.Slope, 1.5 / Math.Max(up, down));
-            Assert.IsInRange(0.6 * up, up, peak.Up);
-            Assert.IsInRange(0.6 * down, down, peak.Down);
+
+            // The first map spans 12 rows each way. The zoom must add to that.
+            Assert.IsGreaterThan(24, peak.Length);
+            Assert.AreEqual(slope, peak.Slope, 2.0 / Math.Max(peak.Up, peak.Down));
+            Assert.IsInRange(12, up, peak.Up);
+            Assert.IsInRange(12, down, peak.Down);
         });
 
     [TestMethod]

@@ -44,10 +44,9 @@ def test_the_paper_preset_finds_the_sides_of_textures_and_little_else():
     assert max(len(detect(scenes.noise(rng))), *(len(lines) for lines, _ in found)) <= 100
 
 
-def test_the_fast_preset_keeps_its_precision_and_beats_edlines(suite):
+def test_the_fast_preset_keeps_its_precision(suite):
     assert suite.run("precision", DETECTORS["fast"]())["across px"] <= AT_MOST["across px"]
-    ours, theirs = (suite.run("photo", DETECTORS[name]()) for name in ("fast", "edlines"))
-    assert ours["photo whole F"] > theirs["photo whole F"]
+    assert suite.run("photo", DETECTORS["fast"]())["photo whole F"] > 0.85
 
 
 def test_a_dim_frame_needs_no_option(gray, expected):

@@ -72,6 +72,11 @@ def test_hough_measures_length_along_the_longer_axis(least, count):
     assert [len(lines) for lines in hough_both(edges, 20, None, least, 2)] == [count, count]
 
 
+def test_hough_covers_opencvs_lines_in_a_photographs_edges(gray):
+    both = tally(*hough_both(cv2.Canny(gray, 50, 150), 30, None, 30, 2))
+    assert both.covered > 0.7 * both.true
+
+
 def test_hough_keeps_lines_on_the_border():
     ours, theirs = hough_both(np.pad(np.zeros((98, 198), np.uint8), 1, constant_values=255), 30, None, 50, 2)
     assert len(ours) == len(theirs) == 4 and tally(ours, theirs).whole_f > 0.98

@@ -99,7 +99,7 @@ def test_running_out_of_memory_is_an_error_and_the_detector_goes_on(threads):
     import resource
     large, detector = np.tile(sample(), (12, 12)), straight.Detector(threads={threads})
     wanted = detector.detect(box())
-    for spare in (8, 50, 120, 250):
+    for spare in (4, 8, 30, 45):
         resource.setrlimit(resource.RLIMIT_AS, (int(megabytes("VmSize") + spare) << 20, resource.RLIM_INFINITY))
         try:
             detector.detect(large)

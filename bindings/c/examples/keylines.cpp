@@ -4,6 +4,7 @@
 #include <cmath>
 #include <iostream>
 
+#include <opencv2/features2d.hpp>
 #include <opencv2/imgcodecs.hpp>
 #include <opencv2/line_descriptor.hpp>
 #include <straight.hpp>

@@ -30,32 +30,42 @@ def HoughLinesP(
     if edges.shape[2] != 1:
         raise ValueError(f"the edge map must have one channel, not {edges.shape[2]}")
     ink = np.pad(edges[:, :, 0] != 0, _BORDER)
-    strokes = detect(ink, mode="strokes", ink="light", max_bend=0, max_gap=int(np.clip(maxLineGap + 1, 2, 64)))
+    longest_gap, shortest = max(round(maxLineGap), 0), max(round(minLineLength), 1)
     found: list[NDArray[np.int64]] = []
-    for line, width in zip(strokes.lines, strokes.widths):
-        steps, pixels = _inked_pixels(ink, line.reshape(2, 2), width)
-        if len(steps) >= max(threshold, 1):
-            runs = _runs(steps, max(round(maxLineGap), 0))
-            found += [pixels[[a, b]] for a, b in runs if steps[b] - steps[a] >= max(round(minLineLength), 1)]
+    is_used = np.zeros_like(ink)
+    for ends, width in _candidates(ink, longest_gap):
+        steps, band, is_ink = _band(ink, ends, width)
+        inked = is_ink.any(axis=1)
+        steps, pixels = steps[inked], band[inked, is_ink[inked].argmax(axis=1)]
+        if len(steps) >= max(threshold, 1) and is_used[pixels[:, 1], pixels[:, 0]].mean() < 0.5:
+            is_used[band[..., 1], band[..., 0]] = True
+            found += [pixels[[a, b]] for a, b in _runs(steps, longest_gap) if steps[b] - steps[a] >= shortest]
     return np.array(np.reshape(found, (-1, 1, 4)) - _BORDER, np.int32) if found else None
 
 
-def _inked_pixels(
-    ink: NDArray[np.bool_], ends: NDArray[np.float32], width: float
-) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """The steps along a stroke's longer axis that have ink, and for each the x and y of the ink nearest its centre."""
+def _candidates(ink: NDArray[np.bool_], longest_gap: int) -> Iterator[tuple[NDArray[Any], float]]:
+    """Ends and widths: of the strokes, and then of the ink just inside edges, for lines too crowded to be strokes."""
+    max_gap = min(max(longest_gap + 1, 2), 64)
+    strokes = detect(ink, mode="strokes", ink="light", max_bend=0, max_gap=max_gap)
+    yield from zip(strokes.lines.reshape(-1, 2, 2), strokes.widths)
+    edges = detect(ink, max_bend=0, scale=1)
+    for (start, end), length in zip(edges.lines.reshape(-1, 2, 2), edges.lengths):
+        yield np.array([start, end]) + (end - start)[::-1] * (1, -1) / length, 1
+
+
+def _band(
+    ink: NDArray[np.bool_], ends: NDArray[Any], width: float
+) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.bool_]]:
+    """The steps along a line's longer axis; for each, the x and y of its pixels, nearest first; and which are ink."""
     along = int(np.abs(ends[1] - ends[0]).argmax())
     (first, start), (last, end) = sorted(ends[:, [along, 1 - along]].tolist())
     steps = np.arange(int(np.floor(first)), int(np.ceil(last)) + 1)
     centres = start + (steps - first) * (end - start) / (last - first)
     reach = int(width / 2 + 1)
-    across = np.rint(centres).astype(np.int64)[:, None] + np.arange(-reach, reach + 1)
-    rows = ink.T if along == 0 else ink
-    is_ink = rows[np.clip(steps, 0, len(rows) - 1)[:, None], np.clip(across, 0, rows.shape[1] - 1)]
-    nearest = np.where(is_ink, np.abs(across - centres[:, None]), np.inf).argmin(axis=1)
-    pixels = np.column_stack([steps, across[np.arange(len(steps)), nearest]])[:, [along, 1 - along]]
-    inked = is_ink.any(axis=1)
-    return steps[inked], pixels[inked]
+    across = np.rint(centres).astype(np.int64)[:, None] + sorted(range(-reach, reach + 1), key=abs)
+    band = np.stack(np.broadcast_arrays(steps[:, None], across), axis=2)[..., [along, 1 - along]]
+    band = np.clip(band, 0, np.array(ink.shape[::-1]) - 1)
+    return steps, band, ink[band[..., 1], band[..., 0]]
 
 
 def _runs(steps: NDArray[np.int64], longest_gap: int) -> Iterator[tuple[int, int]]:

@@ -23,7 +23,8 @@ internal static class ImageFile
         {
             return pages.MoveNext();
         }
-        catch (Exception error) when (error is IndexOutOfRangeException or ArgumentOutOfRangeException or OverflowException)
+        catch (Exception error)
+            when (error is IndexOutOfRangeException or ArgumentOutOfRangeException or OverflowException)
         {
             // The readers index the file as its own numbers tell them, and leave the bounds to the runtime.
             throw new InvalidDataException("the file is truncated or damaged", error);

@@ -30,6 +30,9 @@ internal readonly record struct Level(
     /// <summary>The standard deviation of a smoothed derivative that noise alone gives.</summary>
     public float GradientNoise => Noise * SmoothedNoiseGain;
 
+    /// <summary>Whether noise alone often reaches the threshold.</summary>
+    public bool IsNoisy => 2 * GradientNoise > Threshold;
+
     /// <summary>The noise that spans several pixels, which only the next coarser level shows.</summary>
     public float Grain { get; init; }
 

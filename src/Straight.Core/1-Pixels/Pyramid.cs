@@ -12,6 +12,9 @@ internal sealed class Pyramid
     // Colour is noisier than brightness, and compressed harder, so an edge of it must be this much stronger.
     private const float ColourExposure = 1.5f;
 
+    // What a coarser level takes for more than this multiple of the noise is a pattern, such as a checkerboard.
+    private const float MostGrain = 2;
+
     // The steps, in gray levels, that rounding leaves in a slope, and that hard compression does. Noise dithers them
     // away.
     private const float RoundingStep = 1.2f, BlockStep = 5;
@@ -92,7 +95,7 @@ internal sealed class Pyramid
             if (levels.Count > first)
             {
                 ref Level finer = ref levels.Span[^1];
-                finer = finer with { Grain = Math.Max(0, noise.Sigma - (finer.Noise / 2)) };
+                finer = finer with { Grain = Math.Clamp(noise.Sigma - (finer.Noise / 2), 0, MostGrain * finer.Noise) };
                 banding = Math.Max(
                     banding, BlockStep * Math.Min(1, exposure.Value) * Undithered(levels.Span[first].Noise));
             }

@@ -58,5 +58,6 @@ internal readonly unsafe record struct SampleSurvey(double Least, double Most, d
     }
 
     private static ArgumentException NotFinite(bool isNaN, int x, int y) => new(
-        $"the image holds {(isNaN ? "NaN" : "an infinite value")} at x={x}, y={y}; if it marks missing data, pass a mask that leaves such pixels out");
+        $"the image holds {(isNaN ? "NaN" : "an infinite value")} at x={x}, y={y}; "
+        + "if it marks missing data, pass a mask that leaves such pixels out");
 }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Straight.Strokes;
 
 namespace Straight.Edges;
 

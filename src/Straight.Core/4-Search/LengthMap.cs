@@ -100,8 +100,8 @@ internal unsafe struct LengthMap
             }
 
             nint pitch = lanes;
-            for (float* cell = Lengths(half) + lane, end = cell + (size * pitch); cell < end; cell += pitch,
-                distance -= step)
+            float* cell = Lengths(half) + lane, end = cell + (size * pitch);
+            for (; cell < end; cell += pitch, distance -= step)
             {
                 Vector<float> length = Vector.Load(cell);
                 Vector<int> hit = Vector.LessThanOrEqual(Vector.Abs(distance), ball)
@@ -197,8 +197,8 @@ internal unsafe struct LengthMap
             int* ahead = (int*)coarse.Lengths(0, sourceRow), behind = (int*)coarse.Lengths(1, sourceRow);
             int* fineAhead = (int*)Lengths(0, row), fineBehind = (int*)Lengths(1, row);
             uint inRegion = region[sourceRow];
-            for (int column = 0, position = (firstColumn << 16) + (columnStep / 2); column < size; column++,
-                position += columnStep)
+            int position = (firstColumn << 16) + (columnStep / 2);
+            for (int column = 0; column < size; column++, position += columnStep)
             {
                 // Other regions inside the box get maps of their own.
                 int source = position >> 16, keep = -(int)((inRegion >> source) & 1);

@@ -133,8 +133,8 @@ internal sealed unsafe class EdgeProfile(Arena arena)
     public (float Contrast, float Width) Transition(in Stretch stretch)
     {
         int rise = 0, steepest = 0, count = 0, sign = stretch.Line.Sign;
-        for (int y = stretch.From + (stretch.Count >> 4),
-            step = 1 + (stretch.Count >> 3); y <= stretch.To; y += step, count++)
+        int step = 1 + (stretch.Count >> 3);
+        for (int y = stretch.From + (stretch.Count >> 4); y <= stretch.To; y += step, count++)
         {
             byte* left = (byte*)(before + y), right = (byte*)(after + y);
             rise += sign * (right[2] - left[1]);

@@ -60,7 +60,7 @@ internal sealed unsafe class Extension(EdgeProfile profile)
         int fitted = stretch.Count, end = stretch.End(way), y = end;
         for (int batch = Batch; ; batch = Math.Min(2 * batch, Math.Clamp(stretch.Count / 4, Batch, LongestBatch)))
         {
-            profile.OpposedSlope = stretch.Count >= SureRows ? OpposedSlope : 0;
+            profile.OpposedSlope = stretch.Count >= SureRows && !profile.View.Level.IsNoisy ? OpposedSlope : 0;
             int count = Look(stretch.Line, model, y, way, batch);
             profile.OpposedSlope = 0;
             float patience = float.MinNative(MostPatience, Patience + (PatiencePerRow * stretch.Count)) + ExtraGap;

@@ -12,10 +12,7 @@ namespace Straight.Extraction;
 internal sealed unsafe class EdgeExtractor(Arena arena) : IViewExtractor
 {
     // A coarse level is there for long lines, so its peaks must be this much longer, and its seeds stronger.
-    private const float CoarsePeak = 1.75f;
-
-    // A level is noisy if the noise of its derivatives is this share of its threshold.
-    private const float Noisy = 0.5f, CoarseSeed = 1.3f;
+    private const float CoarsePeak = 1.75f, CoarseSeed = 1.3f;
 
     // An edge of colour needs no search where brightness changes by this many of its own thresholds.
     private const float SeenInBrightness = 3;
@@ -66,7 +63,7 @@ internal sealed unsafe class EdgeExtractor(Arena arena) : IViewExtractor
         }
 
         // In noise many seeds of a line fail, so it needs more of them.
-        int spacing = level.GradientNoise > Noisy * level.Threshold ? settings.SeedSpacing / 2 : settings.SeedSpacing;
+        int spacing = level.IsNoisy ? settings.SeedSpacing / 2 : settings.SeedSpacing;
         return new SeedRule(spacing, weakest, settings.ShortestPeak, settings.BoldMultiple * level.Threshold);
     }
 

@@ -60,8 +60,8 @@ internal static class Rhythm
 
         int gap = marks[index].Before.Bare, likeGaps = 0, longest = 0, repeatedMarks = 0;
         float faintest = float.MaxValue;
-        for (int other =
-            Math.Max(1, index - Period - 1); other <= Math.Min(marks.Length - 1, index + Period + 1); other++)
+        int first = Math.Max(1, index - Period - 1), last = Math.Min(marks.Length - 1, index + Period + 1);
+        for (int other = first; other <= last; other++)
         {
             if (other != index && AreAlike(gap, marks[other].Before.Bare) && IsTidy(marks[other]))
             {
@@ -75,7 +75,7 @@ internal static class Rhythm
 
         // Short marks are alike by chance more often. Those at the ends of a line may be cut short, but not drawn out.
         int needed = longest >= 6 ? 2 : 3;
-        return likeGaps >= needed && repeatedMarks >= needed && gap <= Math.Max((2 * longest) + 6, (8 * width) + 2)
+        return likeGaps >= needed && repeatedMarks >= needed && gap <= Math.Max((2 * longest) + 3, (6 * width) + 4)
             && Math.Min(marks[index].Contrast, marks[index - 1].Contrast) > 0.4f * faintest
             && Fits(marks, index, longest) && Fits(marks, index - 1, longest);
     }

@@ -13,7 +13,10 @@ internal static unsafe class StrokeEvidence
     // What makes up the spread: clutter beside the stroke, a floor in gray levels, a share of the height, and its
     // scatter.
     private const float ClutterWeight = 1.7f, LeastSpread = 1.6f, RelativeSpread = 0.15f, ScatterWeight = 0.5f;
-    private const float RowsPerSample = 3;
+    private const float RowsPerSample = 2;
+
+    // Each untidy gap offers chance a way to continue the stroke, and so do this many bare rows of a tidy one.
+    private const float RowsPerChance = 25;
 
     // Under this height, in gray levels, a ridge must be even: grain and ripples are pale ridges too, but uneven ones.
     private const float Pale = 27, Palest = 3, HeightPerUnevenness = 6, UnevennessOfNoise = 0.8f;
@@ -29,7 +32,7 @@ internal static unsafe class StrokeEvidence
             height += mark.Height / count;
             clutter += mark.Clutter / count;
             oneSided += mark.Before.OneSided;
-            chances += mark.Before.Bare == 0 || Rhythm.IsTidy(mark) ? 0 : 1;
+            chances += mark.Before.Bare == 0 || Rhythm.IsTidy(mark) ? mark.Before.Bare / RowsPerChance : 1;
             for (int y = mark.From; y <= mark.To; y++)
             {
                 squares += rows[y].Ridge * rows[y].Ridge;

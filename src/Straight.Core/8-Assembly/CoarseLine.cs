@@ -20,6 +20,9 @@ internal readonly ref struct CoarseLine
     // this multiple of the finest level's noise.
     private const float AloneEvidence = 3, Drowned = 1.5f;
 
+    // Sharp parts with this multiple of its evidence outweigh it.
+    private const float Outweighs = 1.5f;
+
     // Parts give the ends if they come this near. A gap under this share of the shorter part is a blemish.
     private const float EndSlack = 2, Blemish = 0.04f;
 
@@ -65,11 +68,12 @@ internal readonly ref struct CoarseLine
     /// <summary>Cuts the chain of parts where the finer image objects, and unites each run.</summary>
     public void Resolve(ReadOnlySpan<Placed> parts)
     {
-        float sharp = 0, blurred = 0;
+        float sharp = 0, blurred = 0, sharpEvidence = 0;
         foreach (Placed part in parts)
         {
             Piece piece = accepted[part.Number];
             float inside = part.Within(0, axes.Length);
+            sharpEvidence += IsBlurred(piece) ? 0 : piece.Evidence;
             blurred += IsBlurred(piece) ? inside : 0;
             sharp += !IsBlurred(piece) || (inside > Spans * axes.Length) ? inside : 0;
         }
@@ -80,7 +84,8 @@ internal readonly ref struct CoarseLine
             return;
         }
 
-        if (sharp < Placing * axes.Length)
+        // A short, sure edge is not drawn out along a slope that happens to continue it.
+        if (sharp < Placing * axes.Length && sharpEvidence < Outweighs * coarse.Evidence)
         {
             bool isLostInNoise = coarse.Contrast * finer[0].Exposure < Drowned * finer[0].Noise;
             if (mayBeRough || isBetterHere || IsSoft(coarse) || isLostInNoise

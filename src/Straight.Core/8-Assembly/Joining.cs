@@ -1,7 +1,6 @@
 using System.Numerics;
 using Straight.Fit;
 using Straight.Runtime;
-using Straight.Strokes;
 
 namespace Straight.Assembly;
 

@@ -1,5 +1,3 @@
-using Straight.Search;
-
 namespace Straight.Tests.Oracle;
 
 /// <summary>Algorithms 1 and 2 of the paper, exhaustively: every pixel of every curve against every cell, with no hierarchy.</summary>
