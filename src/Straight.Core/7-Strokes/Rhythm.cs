@@ -75,7 +75,7 @@ internal static class Rhythm
 
         // Short marks are alike by chance more often. Those at the ends of a line may be cut short, but not drawn out.
         int needed = longest >= 6 ? 2 : 3;
-        return likeGaps >= needed && repeatedMarks >= needed && gap <= Math.Max((2 * longest) + 3, (6 * width) + 4)
+        return likeGaps >= needed && repeatedMarks >= needed && gap <= Math.Max((1.5f * longest) + 6, (6 * width) + 4)
             && Math.Min(marks[index].Contrast, marks[index - 1].Contrast) > 0.4f * faintest
             && Fits(marks, index, longest) && Fits(marks, index - 1, longest);
     }
