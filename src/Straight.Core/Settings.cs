@@ -56,7 +56,7 @@ internal readonly struct Settings
         MapSize = (int)Within(options.MapSize ?? (paper ? 21 : 8), 3, LargestMap, "map_size");
         RemovalAngle = Radians(Within(options.RemovalAngle ?? (IsLiteral ? 1 : 22), 0.1, 45, "removal_angle"));
         GuardAngle = Radians(IsLiteral ? 2 : 10);
-        ShortestPeak = !Has(Refinements.LengthMaps) ? 0 : IsLiteral ? 50 : strokes ? 10 : fast ? 12 : 8;
+        ShortestPeak = !Has(Refinements.LengthMaps) ? 0 : IsLiteral ? 50 : strokes ? 10 : fast ? 12 : 9;
         MapZooms = !Has(Refinements.LengthMaps) ? -1 : fast || strokes ? 0 : 1;
         SeedSpacing = fast ? 16 : 8;
         BoldMultiple = fast ? byte.MaxValue : 10;

@@ -20,7 +20,7 @@ internal sealed unsafe class SeedSearch<TEvidence>(Arena arena)
     private const float FlattestSeed = 1.15f;
 
     // The share of the prominence and of the length that a bold seed needs.
-    private const float BoldLeniency = 0.7f;
+    private const float BoldLeniency = 0.66f;
 
     private readonly SeedQueue queue = new(arena);
     private readonly RowLengthMap map = new(arena);

@@ -51,6 +51,7 @@ internal sealed unsafe class EdgeProfile(Arena arena)
     public float* Evidence { get; private set; }
 
     /// <summary>The mean of one of the arrays over some rows, in four lanes so that every CPU rounds alike.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Mean(float* values, int from, int to)
     {
         Vector128<float> sum = default;

@@ -30,12 +30,14 @@ internal static unsafe class Significance
 
     // What makes up the spread. These were fitted to labelled photographs, so scores are on the scale of
     // -log10 of a number of false alarms without being an exact one.
-    private const float NoiseWeight = 0.45f, GrainWeight = 0.45f, ClutterWeight = 0.8f, LeastSpread = 3.05f;
-    private const float RelativeSpread = 0.15f, UnevenWeight = 0.2f, WobbleWeight = 0.5f;
+    private const float NoiseWeight = 0.3f, CoarseNoiseWeight = 0.38f, LuckyRows = 12, GrainWeight = 0.45f,
+        ClutterWeight = 0.8f,
+        LeastSpread = 3.05f;
+    private const float RelativeSpread = 0.135f, UnevenWeight = 0.2f, WobbleWeight = 0.5f;
 
 
     // The share of the least evidence with which a piece may yet become part of a significant one.
-    private const float Worth = 0.7f;
+    private const float Worth = 0.8f;
 
     /// <summary>Above <see cref="Tests"/> if the segment is too strong and too regular for chance.</summary>
     public static float Of(EdgeProfile profile, in Stretch stretch)
@@ -48,7 +50,11 @@ internal static unsafe class Significance
         float strength = EdgeProfile.Mean(profile.Across, middle.From, middle.To);
         float clutter = EdgeProfile.Mean(profile.Along, middle.From, middle.To);
         (float wobble, float unevenness) = Irregularity(profile, middle, strength);
-        float variance = Square(NoiseWeight * level.GradientNoise) + Square(GrainWeight * level.Grain)
+
+        // The fit picks the luckiest rows, which flatters a short piece. A coarse level's noise is measured on few
+        // pixels.
+        float noiseWeight = (level.Scale > 1 ? CoarseNoiseWeight : NoiseWeight) * (1 + (LuckyRows / stretch.Count));
+        float variance = Square(noiseWeight * level.GradientNoise) + Square(GrainWeight * level.Grain)
             + Square(ClutterWeight * clutter) + Square(LeastSpread * level.Exposure)
             + Square(RelativeSpread * strength) + Square(WobbleWeight * wobble * strength)
             + Square(UnevenWeight * unevenness);

@@ -21,6 +21,7 @@ internal readonly record struct SteepLine(float Intercept, float Slope, int Sign
     /// <summary>
     /// The line moved to fit the residuals that were measured from it, with t = 0 in row <paramref name="origin"/>.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SteepLine Corrected(in Moments residuals, float origin)
     {
         (double shift, double turn) = residuals.Solve();

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Straight.Directions;
 using Straight.Edges;
 using Straight.Fit;
@@ -9,13 +8,10 @@ using Straight.Search;
 namespace Straight.Extraction;
 
 /// <summary>Finds the steep edges of a view: seed, length map, fit, removal.</summary>
-internal sealed unsafe class EdgeExtractor(Arena arena) : IViewExtractor
+internal sealed class EdgeExtractor(Arena arena) : IViewExtractor
 {
     // A coarse level is there for long lines, so its peaks must be this much longer, and its seeds stronger.
-    private const float CoarsePeak = 1.75f, CoarseSeed = 1.3f;
-
-    // An edge of colour needs no search where brightness changes by this many of its own thresholds.
-    private const float SeenInBrightness = 3;
+    private const float CoarsePeak = 1.5f, CoarseSeed = 1.3f;
 
     // Transition widths: the mean of a region, and that of a piece, at which blur begins, and the range over which it
     // grows.
@@ -27,12 +23,11 @@ internal sealed unsafe class EdgeExtractor(Arena arena) : IViewExtractor
     public void Extract(in View view, in SearchJob job, NativeList<Piece> found)
     {
         Settings settings = job.Settings;
-        bool isColour = view.Level.Channel != Channel.Brightness;
         int first = found.Count;
         fitter.Begin(view, settings);
         foreach (PackedSeed seed in search.Begin(view, job.Mask, settings, RuleFor(view.Level, settings)))
         {
-            if (!search.IsFree(seed) || (isColour && ShowsInBrightness(view, seed, job.Brightness))
+            if (!search.IsFree(seed) || SettledSeeds.Contains(view, seed, job.Brightness)
                 || !search.TryFind(seed, out Finding finding))
             {
                 continue;
@@ -86,16 +81,5 @@ internal sealed unsafe class EdgeExtractor(Arena arena) : IViewExtractor
                 with
             { Blur = around * Math.Clamp(((piece.Width / piece.Scale) - SharpPiece) / BlurRange, 0, 1) };
         }
-    }
-
-    private static bool ShowsInBrightness(in View view, PackedSeed seed, in Level brightness)
-    {
-        Vector2 place = view.ToInput(seed.X, seed.Y);
-        BytePlane image = brightness.Image;
-        int x = Math.Min((int)brightness.FromInput(place.X), image.Width - 1),
-            y = Math.Min((int)brightness.FromInput(place.Y), image.Height - 1);
-        nint across = view.Transposed ? image.Stride : 1;
-        byte* pixel = image.Row(y) + x;
-        return Math.Abs(pixel[2 * across] - pixel[-across]) > SeenInBrightness * brightness.Threshold;
     }
 }

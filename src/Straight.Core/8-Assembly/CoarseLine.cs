@@ -10,11 +10,11 @@ internal readonly ref struct CoarseLine
 {
     // Distances are in pixels of the coarse level. A sharp piece of less than this length was seen better at the finer
     // one, and an edge whose transition is this wide is too soft for that.
-    private const float ShortestSharp = 16, SoftWidth = 3.8f;
+    private const float ShortestSharp = 16, SoftWidth = 4.2f;
 
     // As shares of the line: sharp parts place it if they cover the first, and a blurred one if it spans the second.
     // With blurred parts along the third, it is seen better here.
-    private const float Placing = 0.35f, Spans = 0.7f, BlurredShare = 0.154f;
+    private const float Placing = 0.35f, Spans = 0.62f, BlurredShare = 0.154f;
 
     // A line that no parts place stands alone with this multiple of the least evidence, or if its contrast is under
     // this multiple of the finest level's noise.

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Straight.Fit;
 using Straight.Runtime;
 
@@ -12,7 +13,7 @@ internal sealed class Joining(Arena arena, ProgressReporter progress)
 {
     // Distances are in pixels of the pieces' level. The gap between two windows must stay open; the blurred corner of
     // a checkerboard must close.
-    private const float Gap = 2, GapPerLength = 0.02f, LongestGap = 4, FlipGap = 6, CellSide = 36;
+    private const float Gap = 2, GapPerLength = 0.02f, LongestGap = 4, FlipGap = 6, CellSide = 24;
 
     // How far the pieces' ends may lie from their common line, and two overlapping pieces of one edge from each other.
     private const float Tolerance = 0.52f, SameEdge = 1.3f, BendTolerance = 0.3f;
@@ -76,6 +77,11 @@ internal sealed class Joining(Arena arena, ProgressReporter progress)
             }
 
             (int longer, int shorter) = otherSquare >= square ? (other, number) : (number, other);
+            if (IsFarAside(pieces[longer], pieces[shorter], Math.Max(square, otherSquare)))
+            {
+                continue;
+            }
+
             if (Relate(ref pieces[longer], ref pieces[shorter], agreement < 0))
             {
                 number = longer;
@@ -143,6 +149,17 @@ internal sealed class Joining(Arena arena, ProgressReporter progress)
         }
 
         return false;
+    }
+
+    /// <summary>A quick test that spares most neighbours in a hatching the full one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsFarAside(in Piece longer, in Piece shorter, float longerSquare)
+    {
+        var right = new Vector2(longer.Start.Y - longer.End.Y, longer.End.X - longer.Start.X);
+        Vector2 start = (shorter.Start - longer.Start) * right, end = (shorter.End - longer.Start) * right;
+        float one = start.X + start.Y, other = end.X + end.Y;
+        float near = (2 * SameEdge * longer.Scale) + Math.Abs(longer.Bow) + Math.Abs(shorter.Bow);
+        return one * other > 0 && float.MinNative(one * one, other * other) > near * near * longerSquare;
     }
 
     private static float Apart(in Placed one, in Placed other, float along) =>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Straight.Runtime;
 
 /// <summary>Weighted sums for a least-squares line through residuals r at positions t.</summary>
@@ -19,6 +21,7 @@ internal record struct Moments(double Weight, double T, double TT, double R, dou
         new(Weight * factor, T * factor, TT * factor, R * factor, TR * factor);
 
     /// <summary>The line r = Shift + Turn * t, or no change if the points do not define one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly (double Shift, double Turn) Solve()
     {
         double spread = (Weight * TT) - (T * T), turn = ((Weight * TR) - (T * R)) / spread;
