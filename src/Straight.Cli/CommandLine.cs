@@ -9,17 +9,18 @@ internal sealed class CommandLine
 {
     private readonly Argument<string[]> images = new("IMAGE")
     {
-        Description =
-        $"{ImageFile.Formats} files, folders of them, or - for standard input",
+        Description = $"{ImageFile.Formats} files, folders of them, or - for standard input",
         Arity = ArgumentArity.OneOrMore
     };
     private readonly Option<OutputFormat?> format =
         Choice<OutputFormat>("--format", "Default: by the extension of --output, else csv");
     private readonly Option<string> output =
         new("--output", "-o") { Description = "Write here instead of to standard output", HelpName = "FILE" };
-    private readonly Option<string> overlay = new(
-        "--overlay")
-    { Description = "Draw the segments over one image, or over each", HelpName = "FILE.png|FOLDER" };
+    private readonly Option<string> overlay = new("--overlay")
+    {
+        Description = "Draw the segments over one image, or over each",
+        HelpName = "FILE.png|FOLDER"
+    };
     private readonly Option<string> mask =
         new("--mask") { Description = "Keep segments where this image is not black", HelpName = "FILE" };
     private readonly Option<int?> jobs =

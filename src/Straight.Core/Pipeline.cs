@@ -85,8 +85,7 @@ internal sealed class Pipeline
         Clock.End(Stage.Pixels);
         Span<Piece> pieces = levels.IsEmpty ? []
             : settings.Mode == DetectionMode.Strokes ? FindStrokes(levels, mask, size)
-            : edgeAssembly.JoinFlips(settings.IsLiteral ? paper.Extract(levels[0], mask, settings)
-            : FindEdges(levels, mask, size), size, settings);
+            : edgeAssembly.JoinFlips(FindEdges(levels, mask, size), size, settings);
         Clock.End(Stage.Assembly);
         ReadOnlySpan<Segment> segments = results.Finish(pieces, size, mask, settings);
         Clock.End(Stage.Results);
@@ -95,6 +94,11 @@ internal sealed class Pipeline
 
     private Span<Piece> FindEdges(ReadOnlySpan<Level> levels, PinnedImage mask, Vector2 size)
     {
+        if (settings.IsLiteral)
+        {
+            return paper.Extract(levels[0], mask, settings);
+        }
+
         Search(edges, levels, mask);
         return edgeAssembly.Assemble(edges, levels, size, settings);
     }

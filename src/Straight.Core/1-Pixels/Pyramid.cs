@@ -59,8 +59,8 @@ internal sealed class Pyramid
         conversion = new GrayConversion(image, tones, settings.ChannelOrder, gray, redness, yellowness);
         team.Run(Items(gray), convert);
 
-        AddChannel(gray, Channel.Brightness, 1, tones.IsMeasurement ? NoiseEstimate.LeastExposure
-            : null, mask, settings);
+        float? exposure = tones.IsMeasurement ? NoiseEstimate.LeastExposure : null;
+        AddChannel(gray, Channel.Brightness, 1, exposure, mask, settings);
         if (colour)
         {
             AddChannel(redness, Channel.Redness, ColourScale, ColourExposure, mask, settings);
@@ -100,9 +100,8 @@ internal sealed class Pyramid
                     banding, BlockStep * Math.Min(1, exposure.Value) * Undithered(levels.Span[first].Noise));
             }
 
-            levels.Add(Level.Of(plane, channel, scale, noise.Sigma, exposure.Value, settings.EdgeThreshold)
-                with
-            { Banding = banding });
+            Level level = Level.Of(plane, channel, scale, noise.Sigma, exposure.Value, settings.EdgeThreshold);
+            levels.Add(level with { Banding = banding });
             factor = 2;
         }
         while (2 * scale <= settings.CoarsestScale

@@ -28,8 +28,8 @@ internal sealed unsafe class ToneInference(Arena arena)
     public Tones Infer(in PinnedImage image, in PinnedImage mask, ValueRange? given, ProgressReporter progress)
     {
         SampleSurvey survey = SampleSurvey.Of(image, mask, progress);
-        double headroom = image.SampleBytes == sizeof(float) ? 1 + Overshoot
-            : 1, white = FullScale(survey.Most / headroom);
+        double headroom = image.SampleBytes == sizeof(float) ? 1 + Overshoot : 1;
+        double white = FullScale(survey.Most / headroom);
         bool isSigned = survey.Least < -Overshoot * white;
         ValueRange nominal = isSigned ? new(survey.Least, Math.Max(survey.Most, survey.Least + double.Epsilon))
             : new(0, white);

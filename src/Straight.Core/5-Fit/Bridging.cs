@@ -106,8 +106,8 @@ internal sealed unsafe class Bridging(EdgeProfile profile, Extension extension)
                 beyond += Brightness(line, y, side * Beyond * perPixel) / Stations;
             }
 
-            float contrast = side * (core - ground), caution = contrast > BoldStroke * profile.View.Level.Exposure ? 1
-                : FaintCaution;
+            float contrast = side * (core - ground);
+            float caution = contrast > BoldStroke * profile.View.Level.Exposure ? 1 : FaintCaution;
             if (contrast > faintest && side * (core - beyond) > LeastReturn * contrast
                 && stretch.Count >= ShortestStroke * MathF.Sqrt(caution))
             {

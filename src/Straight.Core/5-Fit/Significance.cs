@@ -30,11 +30,9 @@ internal static unsafe class Significance
 
     // What makes up the spread. These were fitted to labelled photographs, so scores are on the scale of
     // -log10 of a number of false alarms without being an exact one.
-    private const float NoiseWeight = 0.3f, CoarseNoiseWeight = 0.38f, LuckyRows = 12, GrainWeight = 0.45f,
-        ClutterWeight = 0.8f,
-        LeastSpread = 3.05f;
+    private const float NoiseWeight = 0.3f, CoarseNoiseWeight = 0.38f, LuckyRows = 12, GrainWeight = 0.45f;
+    private const float ClutterWeight = 0.8f, LeastSpread = 3.05f;
     private const float RelativeSpread = 0.135f, UnevenWeight = 0.2f, WobbleWeight = 0.5f;
-
 
     // The share of the least evidence with which a piece may yet become part of a significant one.
     private const float Worth = 0.8f;

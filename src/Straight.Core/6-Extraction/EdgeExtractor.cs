@@ -77,9 +77,8 @@ internal sealed class EdgeExtractor(Arena arena) : IViewExtractor
         float around = Math.Clamp(((widths / length) - SharpAround) / BlurRange, 0, 1);
         foreach (ref Piece piece in pieces)
         {
-            piece = piece
-                with
-            { Blur = around * Math.Clamp(((piece.Width / piece.Scale) - SharpPiece) / BlurRange, 0, 1) };
+            float own = Math.Clamp(((piece.Width / piece.Scale) - SharpPiece) / BlurRange, 0, 1);
+            piece = piece with { Blur = around * own };
         }
     }
 }

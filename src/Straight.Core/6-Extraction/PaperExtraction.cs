@@ -36,7 +36,7 @@ internal sealed class PaperExtraction
     }
 
     /// <summary>The pieces, which are valid until the next call.</summary>
-    public Span<Piece> Extract(in Level level, in PinnedImage mask, in Settings settings)
+    public Span<Piece> Extract(in Level level, scoped in PinnedImage mask, in Settings settings)
     {
         while (searches.Length < team.Size)
         {

@@ -39,8 +39,8 @@ internal sealed unsafe class Claims(Arena arena)
     public void Add(in Sheet sheet, float x, int y, float halfWidth, float slope)
     {
         int scale = sheet.Level.Scale, reach = (int)((halfWidth * scale) + 0.5f);
-        Vector2 centre = sheet.ToInput(x, y), across = sheet.Transposed ? Vector2.UnitY
-            : Vector2.UnitX, along = Vector2.One - across;
+        Vector2 centre = sheet.ToInput(x, y);
+        Vector2 across = sheet.Transposed ? Vector2.UnitY : Vector2.UnitX, along = Vector2.One - across;
         byte bit = (byte)Bit(slope, sheet.Transposed);
         for (int row = 0; row < scale; row++)
         {

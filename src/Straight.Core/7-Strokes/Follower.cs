@@ -80,8 +80,8 @@ internal sealed unsafe class Follower(Arena arena, Claims claims)
     /// <summary>Adds marks in the order met, each with the gap that led to it, and returns the last row read.</summary>
     private int Walk(in Sheet sheet, in RowReader reader, ref Course course, int way, int longestGap)
     {
-        int y = way > 0 ? course.Row + 1
-            : course.Row, poor = 0, inked = 0, direction = Claims.BitsNear(course.Slope, sheet.Transposed);
+        int y = way > 0 ? course.Row + 1 : course.Row;
+        int poor = 0, inked = 0, direction = Claims.BitsNear(course.Slope, sheet.Transposed);
         float leastRidge = RidgeNoise * reader.Noise;
         bool isInMark = way > 0 && marks.Count > 0 && marks.Span[^1].To == course.Row;
         bool isTidy = false;
@@ -134,8 +134,8 @@ internal sealed unsafe class Follower(Arena arena, Claims claims)
             if (isCovered)
             {
                 gap.Covered++;
-                gap.OneSided += reading.Core
-                    - float.MinNative(reading.Left, reading.Right) > CoverShare * course.Contrast ? 1 : 0;
+                float overLowerSide = reading.Core - float.MinNative(reading.Left, reading.Right);
+                gap.OneSided += overLowerSide > CoverShare * course.Contrast ? 1 : 0;
             }
             else
             {

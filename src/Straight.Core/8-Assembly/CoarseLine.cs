@@ -101,8 +101,8 @@ internal readonly ref struct CoarseLine
         {
             if (next == parts.Length || IsBroken(parts[Math.Max(first, next - RecentParts)..(next + 1)]))
             {
-                float from = first == 0 ? 0 : parts[first].Start.X, to = next == parts.Length ? axes.Length
-                    : parts[next - 1].End.X;
+                float from = first == 0 ? 0 : parts[first].Start.X;
+                float to = next == parts.Length ? axes.Length : parts[next - 1].End.X;
                 Unite(parts[first..next], from, to);
                 first = next;
             }
@@ -157,9 +157,8 @@ internal readonly ref struct CoarseLine
         float seenCoarse = coarse.Evidence * Math.Min(1, (end - start) / axes.Length);
         if (parts.Length == 1 && start == parts[0].Start.X && end == parts[0].End.X)
         {
-            accepted[parts[0].Number] = accepted[parts[0].Number]
-                with
-            { Evidence = Math.Max(evidence, seenCoarse), Blur = 0 };
+            int only = parts[0].Number;
+            accepted[only] = accepted[only] with { Evidence = Math.Max(evidence, seenCoarse), Blur = 0 };
             return;
         }
 
@@ -235,8 +234,7 @@ internal readonly ref struct CoarseLine
         }
 
         Piece piece = accepted[part.Number];
-        return new FinerCheck(
-            finer[Math.Min(finer.Length - 1, BitOperations.Log2((uint)piece.Scale / (uint)finer[0].Scale))], axes,
-            piece.Width, 3);
+        int level = Math.Min(finer.Length - 1, BitOperations.Log2((uint)piece.Scale / (uint)finer[0].Scale));
+        return new FinerCheck(finer[level], axes, piece.Width, 3);
     }
 }

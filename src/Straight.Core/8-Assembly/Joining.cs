@@ -69,8 +69,8 @@ internal sealed class Joining(Arena arena, ProgressReporter progress)
         {
             Vector2 otherHeading = pieces[other].End - pieces[other].Start;
             float agreement = Vector2.Dot(heading, otherHeading), otherSquare = otherHeading.LengthSquared();
-            bool aligned = agreement * (flips ? agreement : Math.Abs(agreement)) > LeastOverlapCosine
-                * LeastOverlapCosine * square * otherSquare;
+            bool aligned = agreement * (flips ? agreement : Math.Abs(agreement))
+                > LeastOverlapCosine * LeastOverlapCosine * square * otherSquare;
             if (!aligned || other == number || !pieces[other].Exists)
             {
                 continue;

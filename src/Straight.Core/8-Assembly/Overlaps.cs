@@ -71,8 +71,8 @@ internal sealed class Overlaps(Arena arena, ProgressReporter progress)
                 Placed member = Placed.Of(others[other], axes.Span[number], other);
                 int place = members.Count;
                 members.Add(member);
-                for (Span<Placed> sorted = members.Span; place > 0
-                    && sorted[place - 1].Start.X > member.Start.X; place--)
+                Span<Placed> sorted = members.Span;
+                for (; place > 0 && sorted[place - 1].Start.X > member.Start.X; place--)
                 {
                     (sorted[place], sorted[place - 1]) = (sorted[place - 1], member);
                 }

@@ -68,8 +68,8 @@ internal sealed unsafe class PieceGrid(Arena arena)
         for (int sector = Sector(step), previous = None; steps >= 0; steps--, from += step)
         {
             int cell = (Cell(from.Y, rows) * columns) + Cell(from.X, columns);
-            for (int link = cell == previous ? None
-                : cells[(Sectors * cell) + sector]; link != None; link = all[link].Next)
+            int first = cell == previous ? None : cells[(Sectors * cell) + sector];
+            for (int link = first; link != None; link = all[link].Next)
             {
                 int number = all[link].Number;
                 if (seen[number] != query)

@@ -19,9 +19,8 @@ internal sealed class ResultStage(Arena arena)
         foreach (Piece piece in pieces)
         {
             float score = Significance.Score(piece);
-            var whole = new Segment(
-                piece.Start.X, piece.Start.Y, piece.End.X, piece.End.Y, score, piece.Width)
-            { Fill = piece.Fill };
+            (Vector2 start, Vector2 end) = (piece.Start, piece.End);
+            var whole = new Segment(start.X, start.Y, end.X, end.Y, score, piece.Width) { Fill = piece.Fill };
             if (score <= settings.LeastScore || Clipping.ToImage(whole, imageSize) is not { } inside)
             {
                 continue;
