@@ -87,7 +87,7 @@ public sealed unsafe class DenseStageTests
     public void NoiseIsMeasuredAmongEdges(double sigma)
     {
         using var rig = new Rig(Canvas.Clutter(400, 300, 4, sigma), Paper);
-        Assert.AreEqual(sigma, NoiseEstimate.Of(rig.Level.Image, default, 1).Sigma, 0.15 * sigma);
+        Assert.AreEqual(sigma, NoiseEstimate.Of(rig.Level.Image, default, 1, isFinest: true).Sigma, 0.15 * sigma);
     }
 
     private static IEnumerable<(int X, int Y)> Pixels(BytePlane plane) =>

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import straight
-from figures import Frame, assert_whole, blurred, jpeg, noise, ramp, shot
+from figures import Frame, assert_whole, blurred, jpeg, noise, overlap, ramp, shot
 
 ANGLES = [0, 9, 38, 90, 121]
 
@@ -66,6 +66,13 @@ def test_a_dashed_or_dotted_line_is_one_stroke_with_its_fill(pattern, width, deg
         assert found.fills[0] == pytest.approx(sum(pattern[::2]) / sum(pattern), abs=0.25)
 
 
+@pytest.mark.parametrize("pattern, width", [((8, 8), 4), ((12, 12), 3)], ids=str)
+def test_stubby_dashes_do_not_mislead_near_the_diagonals(pattern, width):
+    for degrees in (32.8, 43.9, 50.7, 54.7, 125.7, 135, 145.5):
+        cover, line = dashes(Frame(560, 560, degrees), pattern, width)
+        assert_whole(strokes(shot(240 - 200 * cover, 1)), [line], 1.5, 0.95, only=True)
+
+
 @pytest.mark.parametrize("degrees", [0, 33])
 def test_max_gap_joins_irregular_gaps(degrees):
     cover, line = dashes(Frame(560, 560, degrees), (70, 14, 45, 6, 120, 20, 33, 10, 150, 12), 2)
@@ -83,7 +90,7 @@ def test_rows_of_letters_and_their_margins_are_no_strokes(font, size, paper, ink
     assert len(strokes(page, min_length=60)) == len(strokes(page.T, min_length=60, max_gap=8)) == 0
 
 
-@pytest.mark.parametrize("degrees", [0, 28, 90])
+@pytest.mark.parametrize("degrees", [0, 28, 90, 135])
 @pytest.mark.parametrize("width, contrast", [(1, -20), (1, -40), (2, 25), (22, -200), (35, 60), (48, -150)])
 def test_widths_run_from_a_pale_hairline_to_a_wall(width, contrast, degrees):
     frame = Frame(640, 640, degrees)
@@ -94,13 +101,21 @@ def test_widths_run_from_a_pale_hairline_to_a_wall(width, contrast, degrees):
     assert found.widths[0] == pytest.approx(width, abs=1 + width / 10) and found.fills[0] == 1
 
 
-@pytest.mark.parametrize("degrees, pitch", [(0, 7), (4, 7), (19, 9), (43, 10)])
+@pytest.mark.parametrize("degrees, pitch", [(0, 7), (4, 7), (19, 9), (25, 7), (30, 7), (36, 7), (40, 7), (43, 10)])
 def test_graph_paper_is_resolved(degrees, pitch):
     frame, places = Frame(520, 520, degrees), pitch * np.arange(-17, 18)
     other, size = Frame(520, 520, degrees + 90), 35 * pitch
     ink = [(170 if i % 5 == 0 else 55) * f.bar(size, 1.3, at) for f in (frame, other) for i, at in enumerate(places)]
     found = strokes(shot(250 - np.max(ink, axis=0), 1))
     assert_whole(found, [f.line(size, at) for f in (frame, other) for at in places], 1.5)
+
+
+@pytest.mark.parametrize("degrees", [27, 36, 45])
+def test_a_slanted_grid_that_fills_the_picture_is_not_taken_for_noise(degrees):
+    frame, other = Frame(400, 400, degrees), Frame(400, 400, degrees + 90)
+    ink = np.maximum(*(ramp(0.7 - np.abs((f.across + 3.5) % 7 - 3.5)) for f in (frame, other)))
+    found = strokes(shot(250 - 60 * ink, 1), min_length=380)
+    assert min(overlap(found, f.line(380, 7 * i), 1.5) for f in (frame, other) for i in range(-5, 6)) > 0.6
 
 
 @pytest.mark.parametrize("degrees, sigmas, spread", [(17, 1.5, 1.7), (70, 2, 1.2), (135, 1.4, 2.5)])

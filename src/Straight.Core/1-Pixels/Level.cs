@@ -23,7 +23,6 @@ internal readonly record struct Level(
     // The share of the pixels' noise that is left in a central difference after smoothing.
     private const float SmoothedNoiseGain = 0.484f;
 
-
     // The threshold combines a floor, in gray levels, with a multiple of the noise.
     private const float FaintestEdge = 6.4f, NoiseMultiple = 0.45f;
 

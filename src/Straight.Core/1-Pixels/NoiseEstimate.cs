@@ -20,21 +20,43 @@ internal readonly unsafe record struct NoiseEstimate(float Sigma, float Exposure
     // The spread of brightness in a well-exposed image.
     private const float FullSpread = 220;
 
-    public static NoiseEstimate Of(BytePlane gray, in PinnedImage mask, int scale)
+    // The kernel is blind only to lines along its axes, so slanted hatching passes for noise. While the noise seems so
+    // high, the kernel is turned, and a quieter answer is believed up to a margin.
+    private const float Suspect = 8, TurnedMargin = 1.25f;
+    private const int TurnedSamples = 512;
+
+    /// <summary>One axis of each turned kernel, as x and y.</summary>
+    private static ReadOnlySpan<int> Turns => [3, 1, 2, 1, 3, 2, 2, 2, 2, 3, 1, 2, 1, 3];
+
+    public static NoiseEstimate Of(BytePlane gray, in PinnedImage mask, int scale, bool isFinest)
+    {
+        int samples = Math.Clamp(gray.Width * gray.Height / PixelsPerSample, FewestSamples, MostSamples);
+        NoiseEstimate upright = Sample(gray, mask, scale, samples, Span, 0);
+        float sigma = upright.Sigma;
+        for (int turn = 0; isFinest && turn < Turns.Length && sigma > Suspect; turn += 2)
+        {
+            NoiseEstimate turned = Sample(gray, mask, scale, TurnedSamples, Turns[turn], Turns[turn + 1]);
+            sigma = Math.Min(sigma, TurnedMargin * turned.Sigma);
+        }
+
+        return upright with { Sigma = sigma };
+    }
+
+    /// <summary>With second differences along a step and across it.</summary>
+    private static NoiseEstimate Sample(BytePlane gray, in PinnedImage mask, int scale, int samples, int dx, int dy)
     {
         Span<int> responses = stackalloc int[LargestResponse + 1];
         Span<int> brightness = stackalloc int[256];
         int count = 0;
+        nint along = dx + (dy * gray.Stride), across = (dx * gray.Stride) - dy;
         var points = new ScatteredPoints(gray.Width, gray.Height, inset: 1);
-        int samples = Math.Clamp(gray.Width * gray.Height / PixelsPerSample, FewestSamples, MostSamples);
         for (int i = 0; i < samples; i++)
         {
             (int x, int y) = points.Next();
             if (mask.Keeps(x * scale, y * scale))
             {
                 byte* pixel = gray.Row(y) + x;
-                int response = Bend(pixel - (Span * gray.Stride)) - (2 * Bend(pixel))
-                    + Bend(pixel + (Span * gray.Stride));
+                int response = Bend(pixel - across, along) - (2 * Bend(pixel, along)) + Bend(pixel + across, along);
                 responses[Math.Min(Math.Abs(response), LargestResponse)]++;
                 brightness[*pixel]++;
                 count++;
@@ -46,7 +68,7 @@ internal readonly unsafe record struct NoiseEstimate(float Sigma, float Exposure
         return new NoiseEstimate(sigma, Math.Clamp(spread / FullSpread, LeastExposure, 1));
     }
 
-    private static int Bend(byte* pixel) => pixel[-Span] - (2 * pixel[0]) + pixel[Span];
+    private static int Bend(byte* pixel, nint step) => pixel[-step] - (2 * pixel[0]) + pixel[step];
 
     private static float Quantile(ReadOnlySpan<int> histogram, float rank)
     {

@@ -89,7 +89,7 @@ internal sealed class Pyramid
         {
             plane = factor > 1 ? Reduced(plane, factor) : plane;
             scale *= factor;
-            NoiseEstimate noise = NoiseEstimate.Of(plane, mask, scale);
+            NoiseEstimate noise = NoiseEstimate.Of(plane, mask, scale, isFinest: levels.Count == first);
             exposure ??= noise.Exposure;
             float banding = RoundingStep * Undithered(noise.Sigma);
             if (levels.Count > first)

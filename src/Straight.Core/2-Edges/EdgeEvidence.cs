@@ -53,7 +53,7 @@ internal readonly unsafe struct EdgeEvidence : IEvidence
     public static int Response(byte* pixel, int sign) => sign * (pixel[1] - pixel[-1]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static float Slope(byte* pixel, nint stride)
+    public static float Slope(byte* pixel, nint stride, int sign)
     {
         byte* above = pixel - stride, below = pixel + stride;
         int across = above[1] - above[-1] + (2 * (pixel[1] - pixel[-1])) + below[1] - below[-1];

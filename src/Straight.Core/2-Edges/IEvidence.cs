@@ -15,5 +15,5 @@ internal unsafe interface IEvidence
     static abstract int Response(byte* pixel, int sign);
 
     /// <summary>The slope of the line through a match, in columns for each row.</summary>
-    static abstract float Slope(byte* pixel, nint stride);
+    static abstract float Slope(byte* pixel, nint stride, int sign);
 }

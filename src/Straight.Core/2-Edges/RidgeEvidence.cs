@@ -10,6 +10,9 @@ internal readonly unsafe struct RidgeEvidence : IEvidence
     // Where the ground is taken. A wider stroke is a ridge at a coarser level.
     private const int Reach = 2;
 
+    // The coherence of the gradients around a ridge that nothing crosses.
+    private const float Agreement = 0.7f;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<byte> Matches(byte* pixels, nint stride, Vector<byte> threshold)
     {
@@ -42,20 +45,42 @@ internal readonly unsafe struct RidgeEvidence : IEvidence
     public static int Response(byte* pixel, int sign) =>
         2 * Math.Min(sign * (pixel[0] - pixel[-Reach - 1]), sign * (pixel[0] - pixel[Reach + 1]));
 
-    /// <summary>From the gradients on both flanks, a little above and below.</summary>
-    public static float Slope(byte* pixel, nint stride)
+    /// <summary>From the gradients on both flanks, a little above and below, unless another line upsets them.</summary>
+    public static float Slope(byte* pixel, nint stride, int sign)
     {
-        int across = 0, mixed = 0;
+        int across = 0, down = 0, mixed = 0;
         for (byte* row = pixel - (2 * stride); row <= pixel + (2 * stride); row += stride)
         {
             for (int x = -Reach; x <= Reach; x++)
             {
-                int rightwards = row[x + 1] - row[x - 1];
+                int rightwards = row[x + 1] - row[x - 1], upwards = row[x - stride] - row[x + stride];
                 across += rightwards * rightwards;
-                mixed += rightwards * (row[x - stride] - row[x + stride]);
+                down += upwards * upwards;
+                mixed += rightwards * upwards;
             }
         }
 
-        return across == 0 ? float.MaxValue : (float)mixed / across;
+        bool agree = new Vector2(across - down, 2f * mixed).Length() >= Agreement * (across + down);
+        return across == 0 ? float.MaxValue : agree ? (float)mixed / across : SlopeOfMostInk(pixel, stride, sign);
+    }
+
+    /// <summary>Of the directions to the pixels some rows away, that with the highest mean level on the way.</summary>
+    private static float SlopeOfMostInk(byte* pixel, nint stride, int sign)
+    {
+        const int rows = 5;
+        (int Ink, int Columns) best = (int.MinValue, 0);
+        for (int columns = -rows - 1; columns <= rows + 1; columns++)
+        {
+            int ink = 0;
+            for (int row = 2; row <= rows; row++)
+            {
+                nint offset = (row * stride) + (((2 * row * columns) + (Math.Sign(columns) * rows)) / (2 * rows));
+                ink += sign * (pixel[offset] + pixel[-offset]);
+            }
+
+            best = ink > best.Ink ? (ink, columns) : best;
+        }
+
+        return (float)best.Columns / rows;
     }
 }

@@ -49,7 +49,7 @@ internal sealed unsafe class SeedSearch<TEvidence>(Arena arena)
         byte* pixel = view.Image.Row(seed.Y) + seed.X;
         int sign = (view.Matches.Row(seed.Y)[seed.X] & MatchBits.AnyLean & MatchBits.OfSign(+1)) != 0 ? +1 : -1;
         float leniency = seed.Strength >= rule.Bold ? BoldLeniency : 1;
-        float slope = TEvidence.Slope(pixel, view.Image.Stride);
+        float slope = TEvidence.Slope(pixel, view.Image.Stride, sign);
         if (Math.Abs(slope) > FlattestSeed || !prominence.IsProminent<TEvidence>(pixel, sign, slope, leniency)
             || !IsWanted(seed))
         {

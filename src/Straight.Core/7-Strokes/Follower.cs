@@ -81,7 +81,7 @@ internal sealed unsafe class Follower(Arena arena, Claims claims)
     private int Walk(in Sheet sheet, in RowReader reader, ref Course course, int way, int longestGap)
     {
         int y = way > 0 ? course.Row + 1 : course.Row;
-        int poor = 0, inked = 0, direction = Claims.BitsNear(course.Slope, sheet.Transposed);
+        int poor = 0, inked = 0;
         float leastRidge = RidgeNoise * reader.Noise;
         bool isInMark = way > 0 && marks.Count > 0 && marks.Span[^1].To == course.Row;
         bool isTidy = false;
@@ -103,7 +103,7 @@ internal sealed unsafe class Follower(Arena arena, Claims claims)
             }
 
             float clutter = Math.Abs(reading.Beside - course.Beside);
-            bool isTaken = claims.Holds(sheet, x, y, direction);
+            bool isTaken = claims.Holds(sheet, x, y, Claims.BitsNear(course.Slope, sheet.Transposed));
             if (reading.Ridge > threshold && !isTaken)
             {
                 if (!isInMark)
@@ -159,6 +159,8 @@ internal sealed unsafe class Follower(Arena arena, Claims claims)
     /// <summary>What is known of the stroke at the row in hand.</summary>
     private struct Course
     {
+        private const float SearchWeight = 0.15f;
+
         private Moments recent;
         private float intercept, leastContrast, mass, forgetting;
 
@@ -214,10 +216,10 @@ internal sealed unsafe class Follower(Arena arena, Claims claims)
             (course.intercept, course.leastContrast) = (start.Line.At(row), Faintest * course.Contrast);
             course.forgetting = mayBow ? 1 - (1 / Memory) : 1;
 
-            // The search's line counts as a few rows at each of its ends.
+            // The search's line only steadies the fit: across a short dash it may be ten degrees off.
             float span = Math.Max(8, start.Count / 2f);
-            course.recent.Add(2, -span, course.intercept - (span * course.Slope));
-            course.recent.Add(2, span, course.intercept + (span * course.Slope));
+            course.recent.Add(SearchWeight, -span, course.intercept - (span * course.Slope));
+            course.recent.Add(SearchWeight, span, course.intercept + (span * course.Slope));
             for (int i = 0; i < readings.Length; i += 2)
             {
                 if (readings[i].Ridge > 0.7f * course.Contrast)

@@ -22,7 +22,9 @@ internal static class Rhythm
             repeats |= AreAlike(last.Before.Bare, earlier.Before.Bare) && AreAlike(last.Length, earlier.Length);
         }
 
-        return last.Length >= 2 + last.Before.Missing + (last.Before.Covered / 3f)
+        // In a fine grid, crossings leave little of a line, but nothing of it is missing.
+        int shortest = last.Before.Bare == 0 ? 1 : 2;
+        return last.Length >= shortest + last.Before.Missing + (last.Before.Covered / 3f)
             || (IsTidy(last) && (repeats || last.Length > 2));
     }
 

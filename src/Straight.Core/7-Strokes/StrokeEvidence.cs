@@ -15,6 +15,10 @@ internal static unsafe class StrokeEvidence
     private const float ClutterWeight = 1.7f, LeastSpread = 1.6f, RelativeSpread = 0.15f, ScatterWeight = 0.5f;
     private const float RowsPerSample = 2;
 
+    // A stroke that is crossed so often, and misses no more than this share of its ink, lies in a mesh. Its clutter is
+    // the crossing lines, and weighs less.
+    private const float MeshCrossings = 12, MeshMissing = 0.02f, MeshClutterWeight = 0.6f;
+
     // Each untidy gap offers chance a way to continue the stroke, and so do this many bare rows of a tidy one.
     private const float RowsPerChance = 25;
 
@@ -50,9 +54,23 @@ internal static unsafe class StrokeEvidence
 
         // Rows were picked for being high, which noise alone does to about its own size.
         float contrast = Math.Max(0, height - noise), scatter = Math.Max(0, (squares / count) - (height * height));
+        float clutterWeight = IsInMesh(marks, count) ? MeshClutterWeight : ClutterWeight;
         var spread = new Vector4(
-            noise, ClutterWeight * clutter, LeastSpread * level.Exposure, RelativeSpread * contrast);
+            noise, clutterWeight * clutter, LeastSpread * level.Exposure, RelativeSpread * contrast);
         return Significance.Evidence(
             contrast, spread.LengthSquared() + (ScatterWeight * scatter), count / RowsPerSample) - chances;
+    }
+
+    private static bool IsInMesh(ReadOnlySpan<Mark> marks, float inkedRows)
+    {
+        float missing = 0;
+        int crossings = 0;
+        foreach (Mark mark in marks[1..])
+        {
+            missing += mark.Before.Missing;
+            crossings += mark.Before.Covered > 0 ? 1 : 0;
+        }
+
+        return crossings >= MeshCrossings && missing <= MeshMissing * inkedRows;
     }
 }

@@ -24,15 +24,16 @@ internal sealed class Joining(Arena arena, ProgressReporter progress)
     private readonly PieceGrid grid = new(arena);
     private readonly RadixOrder<Piece> order = new(arena);
     private float maxBend;
-    private bool flips, closesGaps;
+    private bool flips, eitherWay, closesGaps;
 
     /// <summary>Joins in place, and returns those that are left.</summary>
     public Span<Piece> Join(
         Span<Piece> pieces, Vector2 imageSize, float scale, in Settings settings, bool acrossFlips = false)
     {
         (maxBend, flips, closesGaps) = (settings.MaxBend, acrossFlips, settings.Joins);
+        eitherWay = flips || settings.Mode == DetectionMode.Strokes;
         order.GreatestFirst<ByLength>(pieces);
-        grid.Reset(imageSize, CellSide * scale, pieces.Length, eitherWay: flips);
+        grid.Reset(imageSize, CellSide * scale, pieces.Length, eitherWay);
         for (int next = 0; next < pieces.Length; next++)
         {
             int number = next;
@@ -69,7 +70,7 @@ internal sealed class Joining(Arena arena, ProgressReporter progress)
         {
             Vector2 otherHeading = pieces[other].End - pieces[other].Start;
             float agreement = Vector2.Dot(heading, otherHeading), otherSquare = otherHeading.LengthSquared();
-            bool aligned = agreement * (flips ? agreement : Math.Abs(agreement))
+            bool aligned = agreement * (eitherWay ? agreement : Math.Abs(agreement))
                 > LeastOverlapCosine * LeastOverlapCosine * square * otherSquare;
             if (!aligned || other == number || !pieces[other].Exists)
             {
@@ -82,7 +83,13 @@ internal sealed class Joining(Arena arena, ProgressReporter progress)
                 continue;
             }
 
-            if (Relate(ref pieces[longer], ref pieces[shorter], agreement < 0))
+            // A stroke has no direction, and near the diagonal it may have been followed either way.
+            if (agreement < 0 && !flips)
+            {
+                pieces[other] = pieces[other].Reversed;
+            }
+
+            if (Relate(ref pieces[longer], ref pieces[shorter], opposed: agreement < 0 && flips))
             {
                 number = longer;
                 return true;
