@@ -37,7 +37,7 @@ class Probe:
             # A crop is two regions: one for its steep lines, and one for its flat ones.
             slowest = max(self._stage_seconds(image[y:y + _REGION, x:x + _REGION])["search"] for y, x in corners) / 2
             seconds = self._stage_seconds(image)
-            chain += slowest + seconds["assembly"] + seconds["results"]
+            chain += slowest + seconds["joining"] + seconds["assembly"] + seconds["results"]
             whole += sum(seconds.values())
         return chain / whole
 

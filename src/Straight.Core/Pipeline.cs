@@ -22,7 +22,8 @@ internal sealed class Pipeline
     private readonly ToneInference tones;
     private readonly Pyramid pyramid;
     private readonly PaperExtraction paper;
-    private readonly RegionExtraction edges, ridges;
+    private readonly LevelJoining edges;
+    private readonly RegionExtraction ridges;
     private readonly EdgeAssembly edgeAssembly;
     private readonly StrokeAssembly strokeAssembly;
     private readonly ResultStage results;
@@ -34,10 +35,10 @@ internal sealed class Pipeline
         tones = new ToneInference(arena);
         pyramid = new Pyramid(arena, team);
         paper = new PaperExtraction(arena, team);
-        edges = new RegionExtraction(arena, team, memory => new EdgeExtractor(memory));
+        edges = new LevelJoining(arena, team);
         ridges = new RegionExtraction(arena, team, memory => new RidgeExtractor(memory));
-        edgeAssembly = new EdgeAssembly(arena, progress);
-        strokeAssembly = new StrokeAssembly(arena, progress);
+        edgeAssembly = new EdgeAssembly(arena, team, progress);
+        strokeAssembly = new StrokeAssembly(arena, team, progress);
         results = new ResultStage(arena);
     }
 
@@ -99,19 +100,21 @@ internal sealed class Pipeline
             return paper.Extract(levels[0], mask, settings);
         }
 
-        Search(edges, levels, mask);
+        edges.Search(levels, mask, size, settings);
+        Clock.SetAside(Stage.Joining, edges.FinestTicks);
+        EndSearch();
         return edgeAssembly.Assemble(edges, levels, size, settings);
     }
 
     private Span<Piece> FindStrokes(ReadOnlySpan<Level> levels, PinnedImage mask, Vector2 size)
     {
-        Search(ridges, levels, mask);
+        ridges.Extract(levels, mask, settings);
+        EndSearch();
         return strokeAssembly.Assemble(ridges, levels, size, settings);
     }
 
-    private void Search(RegionExtraction regions, ReadOnlySpan<Level> levels, in PinnedImage mask)
+    private void EndSearch()
     {
-        regions.Extract(levels, mask, settings);
         team.Dismiss();
         Clock.End(Stage.Search);
     }

@@ -14,7 +14,7 @@ public sealed class AssemblyTests
     {
         var arena = new Arena();
         Piece[] pieces = [Level(10, 110, 50), Level(111, 170, 50.2f), Level(176, 220, 50), Level(9, 0, 50)];
-        Span<Piece> joined = new Joining(arena, new ProgressReporter())
+        Span<Piece> joined = new Joining(arena, new WorkerTeam(new ProgressReporter()), 0)
             .Join(pieces, new(300, 100), 1, new Settings(new()));
         Assert.AreEqual(3, joined.Length);
         Assert.AreEqual(

@@ -5,7 +5,9 @@ namespace Straight.Pixels;
 /// <summary>Builds the levels of an image: each channel at scales that double.</summary>
 internal sealed class Pyramid
 {
-    private const int RowsPerItem = 32, MostPlanes = 16, ColourScale = 2;
+    public const int MostLevels = 16;
+
+    private const int RowsPerItem = 32, ColourScale = 2;
 
     private const int SmallestSide = 3;
 
@@ -20,7 +22,7 @@ internal sealed class Pyramid
     private const float RoundingStep = 1.2f, BlockStep = 5;
 
     private readonly WorkerTeam team;
-    private readonly NativeBuffer<byte>[] buffers = new NativeBuffer<byte>[MostPlanes];
+    private readonly NativeBuffer<byte>[] buffers = new NativeBuffer<byte>[MostLevels];
     private readonly NativeList<Level> levels;
     private readonly Action<int, int> convert, reduce;
     private GrayConversion conversion;
@@ -31,7 +33,7 @@ internal sealed class Pyramid
     {
         this.team = team;
         levels = new NativeList<Level>(arena);
-        for (int i = 0; i < MostPlanes; i++)
+        for (int i = 0; i < MostLevels; i++)
         {
             buffers[i] = new NativeBuffer<byte>(arena);
         }

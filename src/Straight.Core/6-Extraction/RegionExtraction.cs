@@ -27,9 +27,13 @@ internal sealed class RegionExtraction
     private readonly Func<Arena, IViewExtractor> newExtractor;
     private readonly NativeList<Region> regions;
     private readonly NativeList<Run> runs;
+    private readonly Share[] shares = new Share[Pyramid.MostLevels];
     private readonly Action<int, int> extractRegion;
-    private (ViewBuffers Buffers, IViewExtractor Extractor, NativeList<Piece> Found)[] workers = [];
+
+    // A worker has a list for each level, so that a finished level can be read while the others still grow.
+    private (ViewBuffers Buffers, IViewExtractor Extractor, NativeList<Piece>[] Found)[] workers = [];
     private SearchJob job;
+    private Action<int, int>? levelDone;
     private double pixels;
 
     public RegionExtraction(Arena arena, WorkerTeam team, Func<Arena, IViewExtractor> newExtractor)
@@ -40,54 +44,74 @@ internal sealed class RegionExtraction
         extractRegion = ExtractRegion;
     }
 
-    public void Extract(ReadOnlySpan<Level> levels, in PinnedImage mask, in Settings settings)
+    /// <summary>
+    /// The worker that finishes a level calls <paramref name="whenDone"/> with its place in the pyramid and its own
+    /// number.
+    /// </summary>
+    public void Extract(
+        ReadOnlySpan<Level> levels, in PinnedImage mask, in Settings settings, Action<int, int>? whenDone = null)
     {
         while (workers.Length < team.Size)
         {
-            workers = [.. workers, (new ViewBuffers(arena), newExtractor(arena), new NativeList<Piece>(arena))];
+            NativeList<Piece>[] lists = NativeList<Piece>.Several(arena, Pyramid.MostLevels);
+            workers = [.. workers, (new ViewBuffers(arena), newExtractor(arena), lists)];
         }
 
-        foreach ((_, _, NativeList<Piece> found) in workers)
-        {
-            found.Count = 0;
-        }
-
-        job = new SearchJob(settings, mask, levels[0]);
+        (job, levelDone) = (new SearchJob(settings, mask, levels[0]), whenDone);
         pixels = regions.Count = runs.Count = 0;
-        foreach (Level level in levels)
+        for (int level = 0; level < levels.Length; level++)
         {
-            Region.Divide(level, regions);
-            pixels += 2.0 * level.Image.Width * level.Image.Height;
+            int first = regions.Count;
+            Region.Divide(levels[level], regions);
+            shares[level] = new Share { First = first, End = regions.Count, Unfinished = regions.Count - first };
+            pixels += 2.0 * levels[level].Image.Width * levels[level].Image.Height;
+            foreach ((_, _, NativeList<Piece>[] found) in workers)
+            {
+                found[level].Count = 0;
+            }
         }
 
         runs.Extend(regions.Count);
         team.Run(regions.Count, extractRegion);
     }
 
-    /// <summary>Appends the pieces of one level.</summary>
-    public void Collect(in Level level, NativeList<Piece> pieces)
+    public int ScaleOf(int level) => regions.Span[shares[level].First].Level.Scale;
+
+    /// <summary>Appends the pieces of a finished level.</summary>
+    public void Collect(int level, NativeList<Piece> pieces)
     {
-        for (int index = 0; index < regions.Count; index++)
+        foreach (Run run in runs.Span[shares[level].First..shares[level].End])
         {
-            Level own = regions.Span[index].Level;
-            if (own.Channel == level.Channel && own.Scale == level.Scale)
-            {
-                Run run = runs.Span[index];
-                workers[run.Worker].Found.Span.Slice(run.Start, run.Count).CopyTo(pieces.Extend(run.Count));
-            }
+            workers[run.Worker].Found[level].Span.Slice(run.Start, run.Count).CopyTo(pieces.Extend(run.Count));
         }
     }
 
     private void ExtractRegion(int index, int worker)
     {
+        int level = 0;
+        while (index >= shares[level].End)
+        {
+            level++;
+        }
+
         Region region = regions.Span[index];
-        (ViewBuffers buffers, IViewExtractor extractor, NativeList<Piece> found) = workers[worker];
-        int start = found.Count;
-        extractor.Extract(buffers.Open(region), job, found);
-        runs.Span[index] = new Run(worker, start, found.Count - start);
+        (ViewBuffers buffers, IViewExtractor extractor, NativeList<Piece>[] found) = workers[worker];
+        int start = found[level].Count;
+        extractor.Extract(buffers.Open(region), job, found[level]);
+        runs.Span[index] = new Run(worker, start, found[level].Count - start);
         team.Advance(worker, region.Core.Width * region.Core.Height / pixels);
+        if (Interlocked.Decrement(ref shares[level].Unfinished) == 0)
+        {
+            levelDone?.Invoke(level, worker);
+        }
     }
 
     /// <summary>Where a region's pieces are kept.</summary>
     private readonly record struct Run(int Worker, int Start, int Count);
+
+    /// <summary>The regions of one level.</summary>
+    private struct Share
+    {
+        public int First, End, Unfinished;
+    }
 }

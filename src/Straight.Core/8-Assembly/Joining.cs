@@ -9,7 +9,7 @@ namespace Straight.Assembly;
 /// Makes one piece of those that overlap or meet on one line: an edge that two regions or two searches shared, one that
 /// bows or, when polarity does not matter, one whose contrast flips.
 /// </summary>
-internal sealed class Joining(Arena arena, ProgressReporter progress)
+internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
 {
     // Distances are in pixels of the pieces' level. The gap between two windows must stay open; the blurred corner of
     // a checkerboard must close.
@@ -26,7 +26,7 @@ internal sealed class Joining(Arena arena, ProgressReporter progress)
     private float maxBend;
     private bool flips, eitherWay, closesGaps;
 
-    /// <summary>Joins in place, and returns those that are left.</summary>
+    /// <summary>Joins in place, and returns those that are left. It stops early if the call is cancelled.</summary>
     public Span<Piece> Join(
         Span<Piece> pieces, Vector2 imageSize, float scale, in Settings settings, bool acrossFlips = false)
     {
@@ -47,9 +47,9 @@ internal sealed class Joining(Arena arena, ProgressReporter progress)
                 grid.Add(number, pieces[number].Start, pieces[number].End, Reach(pieces[number]));
             }
 
-            if (next % 1024 == 1023)
+            if (next % 1024 == 1023 && !team.Advance(worker, 0))
             {
-                progress.PollAndThrow();
+                break;
             }
         }
 

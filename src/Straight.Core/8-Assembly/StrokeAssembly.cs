@@ -17,12 +17,12 @@ internal sealed class StrokeAssembly
     private readonly StrokeFitter fitter;
     private readonly Joining joining;
 
-    public StrokeAssembly(Arena arena, ProgressReporter progress)
+    public StrokeAssembly(Arena arena, WorkerTeam team, ProgressReporter progress)
     {
         this.progress = progress;
         (ridges, strokes, order, claims) = (new(arena), new(arena), new(arena), new(arena));
         fitter = new StrokeFitter(arena, claims);
-        joining = new Joining(arena, progress);
+        joining = new Joining(arena, team, worker: 0);
     }
 
     /// <summary>The pieces, which are valid until the next call.</summary>
@@ -49,7 +49,7 @@ internal sealed class StrokeAssembly
     private void FitRidges(RegionExtraction regions, ReadOnlySpan<Level> levels, in Settings settings)
     {
         ridges.Count = 0;
-        foreach (Level level in levels)
+        for (int level = 0; level < levels.Length; level++)
         {
             regions.Collect(level, ridges);
         }

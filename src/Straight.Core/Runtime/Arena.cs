@@ -79,6 +79,17 @@ internal sealed unsafe class NativeList<T>(Arena arena) : NativeBlock(arena)
 
     public Span<T> Span => new(Address, Count);
 
+    public static NativeList<T>[] Several(Arena arena, int count)
+    {
+        var lists = new NativeList<T>[count];
+        for (int index = 0; index < count; index++)
+        {
+            lists[index] = new NativeList<T>(arena);
+        }
+
+        return lists;
+    }
+
     public override void Release()
     {
         base.Release();

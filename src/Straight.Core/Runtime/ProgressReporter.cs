@@ -52,6 +52,7 @@ internal sealed class ProgressReporter
 
     public void Finish()
     {
+        ThrowIfCancelled();
         Report(1);
         ThrowIfCancelled();
     }

@@ -6,6 +6,9 @@ internal enum Stage
 {
     Pixels,
     Search,
+
+    /// <summary>Of the finest level. It runs within the search, but cannot be shared.</summary>
+    Joining,
     Assembly,
     Results,
 }
@@ -18,7 +21,18 @@ internal sealed class StageClock
 
     public ReadOnlySpan<double> Seconds => seconds;
 
-    public void Start() => last = Stopwatch.GetTimestamp();
+    public void Start()
+    {
+        seconds.AsSpan().Clear();
+        last = Stopwatch.GetTimestamp();
+    }
+
+    /// <summary>Books some of the time since the last end under a stage of its own.</summary>
+    public void SetAside(Stage stage, long ticks)
+    {
+        seconds[(int)stage] = (double)ticks / Stopwatch.Frequency;
+        last += ticks;
+    }
 
     public void End(Stage stage)
     {
