@@ -6,12 +6,25 @@ from support import ROOT, compile_program, run
 OLD = ROOT / "artifacts/work/debian-11/root/lib/x86_64-linux-gnu"
 STAND_INS = ROOT / "artifacts/work/glibc-linux-x64"
 
+pytestmark = pytest.mark.skipif(not OLD.exists(), reason="Debian 11's libc6 could not be downloaded")
 
-@pytest.mark.parametrize("source, arguments", [
-    ("errors.c", []), ("properties.c", [0, 200]), ("fingerprint.c", []), ("large_host.c", []), ("forks.c", [200]),
-])
-def test_c_programs_print_the_same(source, arguments, tmp_path):
-    if not OLD.exists():
-        pytest.skip("Debian 11's libc6 could not be downloaded")
-    program = compile_program(f"tests/library/c/{source}", tmp_path, f"-L{STAND_INS}", "-Wl,--no-as-needed", "-lm")
+
+def assert_prints_the_same(source, folder, *arguments, flags=()):
+    old_libraries = f"-L{STAND_INS}", "-Wl,--no-as-needed", "-lm", "-ldl"
+    program = compile_program(f"tests/library/c/{source}", folder, *flags, *old_libraries)
     assert run(OLD / "ld-2.31.so", "--library-path", OLD, program, *arguments).stdout == run(program, *arguments).stdout
+
+
+@pytest.mark.parametrize("source, arguments", [("errors.c", []), ("properties.c", [0, 200]), ("forks.c", [200])])
+def test_c_programs_print_the_same(source, arguments, tmp_path):
+    assert_prints_the_same(source, tmp_path, *arguments)
+
+
+def test_a_host_with_much_thread_local_storage_survives(tmp_path):
+    assert_prints_the_same("large_host.c", tmp_path, flags=["-DSTORAGE=4000000"])
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_the_cpu_level_and_the_segments_are_the_same(threads, gray, tmp_path):
+    gray.tofile(tmp_path / "gray.raw")
+    assert_prints_the_same("fingerprint.c", tmp_path, tmp_path / "gray.raw", *gray.shape[::-1], threads)
