@@ -74,11 +74,12 @@ internal readonly unsafe struct RidgeEvidence : IEvidence
             int ink = 0;
             for (int row = 2; row <= rows; row++)
             {
-                nint offset = (row * stride) + (((2 * row * columns) + (Math.Sign(columns) * rows)) / (2 * rows));
-                ink += sign * (pixel[offset] + pixel[-offset]);
+                // Rounds row * columns / rows.
+                nint offset = (row * stride) + (((row * columns * (0x1000 / rows)) + 0x800) >> 12);
+                ink += pixel[offset] + pixel[-offset];
             }
 
-            best = ink > best.Ink ? (ink, columns) : best;
+            best = sign * ink > best.Ink ? (sign * ink, columns) : best;
         }
 
         return (float)best.Columns / rows;

@@ -61,7 +61,7 @@ internal sealed class ViewBuffers(Arena arena)
         }
 
         BytePlane matches = BytePlane.Reserve(matchBuffer, turned.Width, turned.Height);
-        return new View(region.Level, image, matches, region.Transposed ? core.Transposed
-            : core, turned.X, turned.Y, region.Transposed);
+        core = region.Transposed ? core.Transposed : core;
+        return new View(region.Level, image, matches, core, turned.X, turned.Y, region.Transposed);
     }
 }

@@ -17,12 +17,11 @@ internal sealed unsafe class EdgeProfile(Arena arena)
     // Flanks with this many times less than the peak's slope are still all ramp.
     private const float RampGain = 1.11f;
 
-
     // On a ramp that curves, the slope at the line is the mean of its flanks: at most this multiple of the lesser.
     private const float Curving = 1.3f;
+
     private readonly NativeBuffer<float> buffer = new(arena);
-    private int* before, after, places;
-    private float* brightness;
+    private int* before, after, places, fractions;
     private View view;
 
     public ref readonly View View => ref view;
@@ -42,7 +41,7 @@ internal sealed unsafe class EdgeProfile(Arena arena)
     public float* Crest { get; private set; }
 
     /// <summary>The sub-pixel x of half the contrast, after <see cref="MeasureMidpoints"/>.</summary>
-    public float* Midpoint => brightness;
+    public float* Midpoint => (float*)fractions;
 
     /// <summary>All bits set where an earlier segment runs, else zero.</summary>
     public float* Claimed { get; private set; }
@@ -73,8 +72,8 @@ internal sealed unsafe class EdgeProfile(Arena arena)
         before = (int*)buffer.Reserve(Arrays * length) + Padding;
         after = before + length;
         places = after + length;
-        brightness = (float*)places + length;
-        Across = brightness + length;
+        fractions = places + length;
+        Across = (float*)fractions + length;
         Along = Across + length;
         Crest = Along + length;
         Claimed = Crest + length;
@@ -88,7 +87,8 @@ internal sealed unsafe class EdgeProfile(Arena arena)
     {
         Gather(line, from - 1, to + 1);
         float stepLength = line.StepLength;
-        Vector<float> sign = new(line.Sign), perStep = new(1 / stepLength), lean = new(line.Sign * line.Slope);
+        Vector<float> sign = new(line.Sign), lean = new(line.Sign * line.Slope);
+        var perStep = new Vector<float>(1 / stepLength / 0x10000);
         for (int y = from; y <= to; y += Vector<float>.Count)
         {
             Vector<int> place = Vector.Load(places + y), lower = Vector.Load(before + y),
@@ -117,7 +117,7 @@ internal sealed unsafe class EdgeProfile(Arena arena)
                 + Vector.ClampNative(steeper, new Vector<float>(-OpposedSlope), default);
 
             // A step in x is partly along the line, and that part of the derivative is taken out.
-            Vector<float> along = (Vector.Load(brightness + y + 1) - Vector.Load(brightness + y - 1)) * perStep;
+            Vector<float> along = Vector.ConvertToSingle(Brightness(y + 1) - Brightness(y - 1)) * perStep;
             Vector<float> fraction = Vector.ConvertToSingle(place & new Vector<int>(0x1FFE)) * (1f / 0x2000);
             Vector<float> across = ((d3 + (fraction * (d4 - d3)) - ramp) * stepLength) - (along * lean);
             Vector<int> wanted = Vector.LessThanOrEqual(Vector<int>.Indices, new Vector<int>(to - y));
@@ -171,14 +171,21 @@ internal sealed unsafe class EdgeProfile(Arena arena)
     private static void Put(float* target, Vector<int> wanted, Vector<float> values) =>
         Vector.ConditionalSelect(wanted, values, Vector.Load(target)).Store(target);
 
+    /// <summary>On the line, with 16 bits of fraction.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<int> Brightness(int y)
+    {
+        Vector<int> left = Vector.Load(before + y) >>> 24, right = Vector.Load(after + y) & new Vector<int>(0xFF);
+        return (left << 16) + (Vector.Load(fractions + y) * (right - left));
+    }
+
     /// <summary>
     /// Packs four pixels from each side of the line, and a place: x's whole part, 12 bits of fraction, and the claim.
     /// </summary>
     private void Gather(in SteepLine line, int from, int to)
     {
         nint stride = view.Image.Stride, toMatches = (nint)(view.Matches.Origin - view.Image.Origin);
-        int* lower = before, upper = after, place = places;
-        float* onLine = brightness;
+        int* lower = before, upper = after, place = places, exact = fractions;
         int claimShift = line.Sign > 0 ? 3 : 7;
         byte* row = view.Image.Row(from);
         var walk = new LineWalk(line, view.Image, from, 0);
@@ -190,7 +197,7 @@ internal sealed unsafe class EdgeProfile(Arena arena)
             upper[y] = *(int*)(pixel + 1);
             place[y] = ((int)walk.Whole << 13) | ((fraction >> 3) & ~1)
                 | ((pixel[toMatches + (fraction >> 15)] >> claimShift) & 1);
-            onLine[y] = ((pixel[0] << 16) + (fraction * (pixel[1] - pixel[0]))) * (1f / 0x10000);
+            exact[y] = fraction;
         }
     }
 }

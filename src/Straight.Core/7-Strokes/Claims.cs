@@ -14,6 +14,7 @@ internal sealed unsafe class Claims(Arena arena)
     private Vector2 last;
 
     /// <summary>The bit of a direction, and those of its neighbours.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int BitsNear(float slope, bool transposed)
     {
         int bit = Bit(slope, transposed), twice = bit | (bit << 8);
@@ -31,6 +32,7 @@ internal sealed unsafe class Claims(Arena arena)
     public bool Holds(Vector2 point, int directions) => (*At(point) & directions) != 0;
 
     /// <summary>Whether a pixel of a sheet is claimed. One of a coarse level is, if either of its sides is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Holds(in Sheet sheet, float x, int y, int directions) => sheet.Level.Scale == 1
         ? Holds(sheet.ToInput(x, y), directions)
         : Holds(sheet.ToInput(x - 0.4f, y), directions) || Holds(sheet.ToInput(x + 0.4f, y), directions);
@@ -53,9 +55,10 @@ internal sealed unsafe class Claims(Arena arena)
     }
 
     /// <summary>Eight sectors of a half turn, even in slope.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Bit(float slope, bool transposed)
     {
-        int sector = (int)((2 * Math.Clamp(slope, -1.4f, 1.4f)) + 10);
+        int sector = float.ConvertToIntegerNative<int>((2 * float.ClampNative(slope, -1.4f, 1.4f)) + 10);
         return 1 << ((transposed ? 15 - sector : sector - 8) & 7);
     }
 

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace Straight.Strokes;
 
 /// <summary>The mean profile across a stroke, reduced to its shape. Distances are in columns of its sheet.</summary>
@@ -48,14 +51,28 @@ internal readonly unsafe record struct Section(float Centre, float Width, float 
         float next = weight * (x - column), own = weight - next;
         byte* row = sheet.Pixel(0, y);
         nint step = sheet.ColumnStep;
-        float previous = row[Math.Clamp(column - reach, 0, lastColumn) * step];
-        for (int offset = -reach; offset <= reach; offset++)
+        int offset = -reach;
+        if (column >= reach && column + reach < lastColumn)
+        {
+            for (byte* pixel = row + ((column - reach) * step); offset + 3 <= reach; offset += 4, pixel += 4 * step)
+            {
+                Vector128<float> levels = Four(pixel, step), following = Four(pixel + step, step);
+                (Vector128.Load(profile + offset) + ((own * levels) + (next * following))).Store(profile + offset);
+            }
+        }
+
+        float previous = row[Math.Clamp(column + offset, 0, lastColumn) * step];
+        for (; offset <= reach; offset++)
         {
             float value = row[Math.Min(Math.Max(column + offset + 1, 0), lastColumn) * step];
             profile[offset] += (own * previous) + (next * value);
             previous = value;
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> Four(byte* pixel, nint step) =>
+        Vector128.ConvertToSingle(Vector128.Create(pixel[0], pixel[step], pixel[2 * step], (int)pixel[3 * step]));
 
     /// <summary>
     /// One side: the level of its ground, where it passes half its height, and the highest level beyond the ground.

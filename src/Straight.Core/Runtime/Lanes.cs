@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Straight.Runtime;
 
@@ -9,6 +10,16 @@ internal static class Lanes
 {
     /// <summary>The most floats a vector holds on any CPU; scratch rows are padded by this.</summary>
     public const int MaxFloats = 16;
+
+    /// <summary>Asks for memory that is needed soon. Any address is safe.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Prefetch(byte* address)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch1(address);
+        }
+    }
 
     /// <summary>One bit for each lane of a comparison's result.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
