@@ -37,7 +37,7 @@ internal sealed class ProgressReporter
     public void Poll()
     {
         Host.Current.AllowFork();
-        if (callback is not null && !cancelled && Stopwatch.GetTimestamp() - lastCall >= Interval)
+        if (callback is not null && Stopwatch.GetTimestamp() - lastCall >= Interval)
         {
             Report(SearchShare * Volatile.Read(ref done) / Whole);
         }
@@ -52,7 +52,6 @@ internal sealed class ProgressReporter
 
     public void Finish()
     {
-        ThrowIfCancelled();
         Report(1);
         ThrowIfCancelled();
     }
@@ -72,7 +71,8 @@ internal sealed class ProgressReporter
 
     private void Report(double fraction)
     {
-        if (callback is null)
+        // A later answer must not undo a cancellation.
+        if (callback is null || cancelled)
         {
             return;
         }
