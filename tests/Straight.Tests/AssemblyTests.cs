@@ -26,6 +26,20 @@ public sealed class AssemblyTests
     }
 
     [TestMethod]
+    [DataRow(DetectionMode.Strokes, 1)]
+    [DataRow(DetectionMode.Edges, 2)]
+    public void APieceThatRunsBackAlongAnotherRepeatsAStrokeButNotAnEdge(DetectionMode mode, int expected)
+    {
+        var arena = new Arena();
+        Piece[] pieces = [new(new(190, 10), new(10, 190), 30, 2, 1), new(new(80, 120.5f), new(120, 80.5f), 20, 2, 1)];
+        Span<Piece> joined = new Joining(arena, new WorkerTeam(new ProgressReporter()), 0)
+            .Join(pieces, new(200, 200), 1, new Settings(new() { Mode = mode }));
+        Assert.AreEqual(expected, joined.Length);
+        Assert.AreEqual(180 * Math.Sqrt(2), joined[0].Length, 0.01);
+        arena.Release();
+    }
+
+    [TestMethod]
     public void TheGridFindsEveryNearLineWithinTwentyDegrees() =>
         Gen.Select(Gen.Double[0, 360], Gen.Double[-19.9, 19.9], Gen.Bool).ForAll(300, draw =>
         {
