@@ -2,6 +2,7 @@ using System.Numerics;
 using Straight.Assembly;
 using Straight.Extraction;
 using Straight.Fit;
+using Straight.Paper;
 using Straight.Pixels;
 using Straight.Results;
 using Straight.Runtime;

@@ -1,6 +1,6 @@
 using CsCheck;
-using Straight.Directions;
 using Straight.Edges;
+using Straight.Paper;
 using Straight.Pixels;
 using Straight.Runtime;
 using Straight.Tests.Oracle;

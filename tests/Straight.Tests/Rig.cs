@@ -1,8 +1,7 @@
-using Straight.Directions;
 using Straight.Edges;
+using Straight.Paper;
 using Straight.Pixels;
 using Straight.Runtime;
-using Straight.Search;
 
 namespace Straight.Tests;
 

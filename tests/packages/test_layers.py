@@ -1,17 +1,19 @@
-"""A stage of the engine uses only the stages before it."""
+"""A folder of the engine uses only the folders before it."""
 import re
 
 from support import ROOT
 
 CORE = ROOT / "src/Straight.Core"
+BEFORE_THE_STAGES = ["Runtime", "Geometry", "Judge"]
+AFTER_THE_STAGES = ["Paper", "Describing", "Matching", "Tracking"]
 
 
-def test_no_stage_reaches_into_a_later_one():
-    folders = [CORE / "Runtime", *sorted(CORE.glob("[0-9]-*"))]
-    names = [folder.name.split("-")[-1] for folder in folders]
-    assert len(names) == 10
-    for place, folder in enumerate(folders):
-        for source in folder.glob("*.cs"):
-            text = source.read_text(encoding="utf-8")
-            assert f"namespace Straight.{names[place]};" in text, source.name
-            assert set(re.findall(r"using Straight\.(\w+);", text)) <= set(names[:place]), source.name
+def test_no_folder_reaches_into_a_later_one():
+    order = [*BEFORE_THE_STAGES, *sorted(folder.name for folder in CORE.glob("[0-9]-*")), *AFTER_THE_STAGES]
+    names = [folder.split("-")[-1] for folder in order]
+    sources = list(CORE.glob("*/**/*.cs"))
+    assert sources
+    for source in sources:
+        place, text = order.index(source.relative_to(CORE).parts[0]), source.read_text(encoding="utf-8")
+        assert f"namespace Straight.{names[place]};" in text, source.name
+        assert set(re.findall(r"using Straight\.(\w+);", text)) <= set(names[:place]), source.name

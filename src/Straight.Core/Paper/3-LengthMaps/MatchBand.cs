@@ -1,7 +1,7 @@
 using System.Numerics;
 using Straight.Runtime;
 
-namespace Straight.Search;
+namespace Straight.Paper;
 
 /// <summary>
 /// The pixels of an image within a distance of a line, from one point of it to another; for use in foreach.

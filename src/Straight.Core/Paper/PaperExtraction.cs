@@ -1,11 +1,9 @@
 using System.Numerics;
-using Straight.Directions;
-using Straight.Edges;
 using Straight.Fit;
 using Straight.Pixels;
 using Straight.Runtime;
 
-namespace Straight.Extraction;
+namespace Straight.Paper;
 
 /// <summary>
 /// The published method on one level. An octant writes only to its own directions, so the four on the axes run side

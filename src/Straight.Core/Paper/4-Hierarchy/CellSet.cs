@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Straight.Search;
+namespace Straight.Paper;
 
 /// <summary>Sets of length-map cells, held as one bit mask a row.</summary>
 internal static unsafe class CellSet

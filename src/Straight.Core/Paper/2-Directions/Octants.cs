@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Straight.Edges;
+namespace Straight.Paper;
 
 /// <summary>
 /// The eight signed directions of the four edge maps. Octant k is centred k * 45 degrees from +x towards +y, and

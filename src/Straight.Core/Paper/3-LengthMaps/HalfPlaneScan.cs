@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Straight.Runtime;
 
-namespace Straight.Search;
+namespace Straight.Paper;
 
 /// <summary>A pixel and one of its prominent directions.</summary>
 internal readonly record struct Seed(int X, int Y, int Bin);

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using Straight.Pixels;
 using Straight.Runtime;
 
-namespace Straight.Edges;
+namespace Straight.Paper;
 
 /// <summary>
 /// The four signed directional edge maps of one tile and its surroundings, small enough to stay in cache.

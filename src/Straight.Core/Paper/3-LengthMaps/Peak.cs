@@ -1,4 +1,4 @@
-namespace Straight.Search;
+namespace Straight.Paper;
 
 /// <summary>
 /// A cell of a length map: a line near the seed, and how many equidistant curves it stays connected each way.

@@ -1,8 +1,7 @@
-using Straight.Edges;
 using Straight.Pixels;
 using Straight.Runtime;
 
-namespace Straight.Directions;
+namespace Straight.Paper;
 
 /// <summary>
 /// The paper's dense steps, tile by tile: edge maps, then the prominent directions of every edge point.

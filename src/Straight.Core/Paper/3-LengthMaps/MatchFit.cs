@@ -1,10 +1,9 @@
 using System.Numerics;
-using Straight.Edges;
+using Straight.Fit;
 using Straight.Pixels;
 using Straight.Runtime;
-using Straight.Search;
 
-namespace Straight.Fit;
+namespace Straight.Paper;
 
 /// <summary>The paper's fit: a line through the candidate matches of a peak, weighted by their gradients.</summary>
 internal static unsafe class MatchFit

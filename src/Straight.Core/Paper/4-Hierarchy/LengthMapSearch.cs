@@ -1,6 +1,6 @@
 using Straight.Runtime;
 
-namespace Straight.Search;
+namespace Straight.Paper;
 
 /// <summary>
 /// Finds the longest connected lines through a seed. A coarse length map is scanned for as long as its cells tell

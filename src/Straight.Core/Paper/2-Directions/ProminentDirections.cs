@@ -1,9 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Straight.Edges;
 using Straight.Runtime;
 
-namespace Straight.Directions;
+namespace Straight.Paper;
 
 /// <summary>The paper's signed local histograms, a vector of pixels at a time.</summary>
 internal static unsafe class ProminentDirections

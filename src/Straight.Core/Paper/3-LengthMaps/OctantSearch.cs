@@ -1,11 +1,9 @@
 using System.Numerics;
-using Straight.Edges;
 using Straight.Fit;
 using Straight.Pixels;
 using Straight.Runtime;
-using Straight.Search;
 
-namespace Straight.Extraction;
+namespace Straight.Paper;
 
 /// <summary>The paper's Algorithm 2 for all seeds of one octant.</summary>
 internal sealed unsafe class OctantSearch

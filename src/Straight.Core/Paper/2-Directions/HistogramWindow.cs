@@ -1,7 +1,6 @@
-using Straight.Edges;
 using Straight.Runtime;
 
-namespace Straight.Directions;
+namespace Straight.Paper;
 
 /// <summary>
 /// The circular window of the local histograms, as a table. Neighbours are grouped into the wedges between

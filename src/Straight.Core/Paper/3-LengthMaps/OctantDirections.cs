@@ -1,9 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Straight.Edges;
 using Straight.Runtime;
 
-namespace Straight.Search;
+namespace Straight.Paper;
 
 /// <summary>The prominent directions of one octant, and what extracted segments have used of them.</summary>
 internal sealed unsafe class OctantDirections(Arena arena)

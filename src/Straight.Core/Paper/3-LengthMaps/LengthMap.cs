@@ -1,9 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Straight.Edges;
 using Straight.Runtime;
 
-namespace Straight.Search;
+namespace Straight.Paper;
 
 /// <summary>
 /// The length maps of both half-planes over one range of lines. A row holds one offset, and its columns, one for
