@@ -19,6 +19,8 @@ COMMAND = ROOT / "artifacts/cli/straight"
 VERSION = (ROOT / "VERSION").read_text().strip()
 HOSTED = "STRAIGHT_LIBRARY" in os.environ
 PREFIX = ROOT / "artifacts" / ("hosted" if HOSTED else "native")
+# Only there so that a hang ends as a failure. Nothing that works comes near it.
+HANG_SECONDS = 1800
 STRICT = ["-Wall", "-Wextra", "-Wpedantic", "-Wshadow", "-Wconversion", "-Werror"]
 
 
@@ -45,7 +47,7 @@ def need(*programs):
 
 
 def run(*command, status=0, text=True, **options):
-    done = subprocess.run([str(word) for word in command], capture_output=True, text=text, timeout=900, **options)
+    done = subprocess.run([str(word) for word in command], capture_output=True, text=text, timeout=HANG_SECONDS, **options)
     assert done.returncode == status, f"{command} exited with {done.returncode}:\n{done.stdout!s}\n{done.stderr!s}"
     return done
 

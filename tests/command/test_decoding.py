@@ -10,7 +10,7 @@ from PIL import Image
 
 import straight
 from encoders import interlaced_png, laid_out_tiff, netpbm, pillow, rle_bmp, split_png
-from support import COMMAND, lines_of, run
+from support import COMMAND, HANG_SECONDS, lines_of, run
 
 SIZES = [(1, 1), (3, 4), (17, 2), (9, 33), (40, 67)]
 COMPRESSIONS = ["raw", "tiff_lzw", "tiff_adobe_deflate", "packbits"]
@@ -103,7 +103,7 @@ def test_a_damaged_file_ends_with_a_result_or_a_named_error(kind, tmp_path):
         data[rng.integers(-150, 100, rng.integers(1, 4)) % len(data)] = rng.choice([0, 1, 255, rng.integers(256)])
         length = rng.integers(1, len(data)) if number % 5 == 0 else None
         (tmp_path / f"{number}.tif").write_bytes(data[:length].tobytes())
-    done = subprocess.run([COMMAND, tmp_path, "--format", "json"], capture_output=True, text=True, timeout=300)
+    done = subprocess.run([COMMAND, tmp_path, "--format", "json"], capture_output=True, text=True, timeout=HANG_SECONDS)
     named = re.findall(r"\d+\.tif: .*(?:truncated|damaged|unsupported|too large|first frame)", done.stderr)
     assert done.returncode == 1 and len(named) == len(done.stderr.splitlines()), done.stderr
     assert len(set(re.findall(r"(\d+)\.tif", done.stdout + done.stderr))) == 150

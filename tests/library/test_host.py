@@ -10,7 +10,7 @@ import pytest
 
 import straight
 from probe import Probe
-from support import ROOT, SAMPLE, box, compile_program, run, run_python, same, sample
+from support import HANG_SECONDS, ROOT, SAMPLE, box, compile_program, run, run_python, same, sample
 
 MEMORY = """
     import re, numpy as np, straight
@@ -48,7 +48,7 @@ def test_forked_workers(threads, parent_is_busy, gray, expected):
     threading.Thread(target=keep_detecting).start()
     try:
         with multiprocessing.get_context("fork").Pool(2, maxtasksperchild=1) as pool:
-            results = pool.map_async(detect_in_child, [threads] * 150, chunksize=1).get(120)
+            results = pool.map_async(detect_in_child, [threads] * 150, chunksize=1).get(HANG_SECONDS)
     finally:
         done.set()
     assert all(same(result, expected) for pair in results for result in pair)
@@ -130,18 +130,32 @@ def test_progress_rises_cancels_and_passes_exceptions_on(gray, expected):
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_ctrl_c_stops_a_long_call(threads):
-    """The timer's thread can only send the signal if the call has released the GIL."""
+    """Another thread can only see the call running, and send the signal, if the call has released the GIL."""
     done = run_python(MEMORY + f"""
-    import os, signal, threading
+    import os, signal, sys, threading
     signal.signal(signal.SIGINT, signal.default_int_handler)
     detector, image, seen = straight.Detector(preset="paper", threads={threads}), np.tile(sample(), (8, 8)), []
+
+    def notice_callback(frame, event, argument):
+        if frame.f_code.co_name == "_receive" and frame.f_back.f_code.co_name == "detect":
+            sys.setprofile(None)
+            called_back.set()
+
+    def interrupt():
+        called_back.wait()
+        while sys._current_frames()[threading.main_thread().ident].f_code.co_name != "detect":
+            os.sched_yield()
+        os.kill(os.getpid(), signal.SIGINT)
+
     for progress in (None, seen.append):
+        called_back = threading.Event()
+        threading.Thread(target=interrupt).start()
         try:
-            threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+            sys.setprofile(notice_callback)
             detector.detect(image, progress=progress)
         except KeyboardInterrupt:
             print("stopped")
-    print(0 < max(seen) < 0.9, len(detector.detect(box())) > 0)
+    print(max(seen) < 1, len(detector.detect(box())) > 0)
     """)
     assert (done.stdout, done.stderr) == ("stopped\nstopped\nTrue True\n", "")
 

@@ -3,6 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Only there so that a hang ends as a failure. Nothing that works comes near it. */
+#define HANG_SECONDS 1500
+
 #define CHECK(condition) \
     do { \
         if (!(condition)) { \

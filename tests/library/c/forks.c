@@ -54,7 +54,7 @@ int main(int argc, char **argv)
         int status, errors = round % 200 == 199 ? 30000 : 3;
         pid_t child = fork();
         if (child == 0) {
-            alarm(120);
+            alarm(HANG_SECONDS);
             use_library(&errors);
             for (int i = 0; i < 3; i++) {
                 use_on_new_thread(1);

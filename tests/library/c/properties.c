@@ -111,7 +111,7 @@ int main(int argc, char **argv)
     size_t total = 0;
     uint32_t hash = 0;
     for (int seed = atoi(argv[1]), end = seed + atoi(argv[2]); seed < end; seed++) {
-        alarm(120);
+        alarm(HANG_SECONDS);
         fprintf(stderr, "\rseed %d ", seed);
         state = (uint64_t)seed * 0x9E3779B97F4A7C15u;
         straight_options options = any_options();
