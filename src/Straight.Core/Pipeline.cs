@@ -1,7 +1,7 @@
 using System.Numerics;
 using Straight.Assembly;
 using Straight.Extraction;
-using Straight.Fit;
+using Straight.Geometry;
 using Straight.Paper;
 using Straight.Pixels;
 using Straight.Results;

@@ -1,7 +1,8 @@
 using System.Numerics;
 using CsCheck;
 using Straight.Assembly;
-using Straight.Fit;
+using Straight.Geometry;
+using Straight.Pixels;
 using Straight.Runtime;
 
 namespace Straight.Tests;

@@ -1,4 +1,5 @@
 using Straight.Edges;
+using Straight.Geometry;
 using Straight.Paper;
 using Straight.Pixels;
 using Straight.Runtime;

@@ -1,14 +1,7 @@
+using Straight.Geometry;
 using Straight.Runtime;
 
 namespace Straight.Pixels;
-
-/// <summary>What a plane of the pyramid measures.</summary>
-internal enum Channel
-{
-    Brightness,
-    Redness,
-    Yellowness,
-}
 
 /// <summary>One level of the pyramid.</summary>
 /// <param name="Image">The channel, reduced and not yet smoothed.</param>

@@ -1,4 +1,3 @@
-
 using System.Numerics;
 using Straight.Pixels;
 using Straight.Runtime;

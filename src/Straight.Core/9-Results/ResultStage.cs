@@ -1,5 +1,6 @@
 using System.Numerics;
 using Straight.Fit;
+using Straight.Geometry;
 using Straight.Pixels;
 using Straight.Runtime;
 

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Straight.Runtime;
 
-namespace Straight.Assembly;
+namespace Straight.Geometry;
 
 /// <summary>Tells which numbered lines pass near another, and may be within 20 degrees of its direction.</summary>
 internal sealed unsafe class PieceGrid(Arena arena)

@@ -2,7 +2,7 @@ using System.Numerics;
 using Straight.Edges;
 using Straight.Runtime;
 
-namespace Straight.Directions;
+namespace Straight.Search;
 
 /// <summary>A seed pixel of a view in 32 bits, with its strength at the top.</summary>
 internal readonly record struct PackedSeed(uint Bits)

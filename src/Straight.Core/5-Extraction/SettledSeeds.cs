@@ -1,8 +1,9 @@
 using System.Numerics;
-using Straight.Directions;
 using Straight.Edges;
+using Straight.Geometry;
 using Straight.Pixels;
 using Straight.Runtime;
+using Straight.Search;
 
 namespace Straight.Extraction;
 

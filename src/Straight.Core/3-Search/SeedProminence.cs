@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Straight.Edges;
 
-namespace Straight.Directions;
+namespace Straight.Search;
 
 /// <summary>
 /// The one bin of a local histogram that a seed needs: whether its neighbours in its own direction show the same

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Numerics;
 using Straight.Extraction;
-using Straight.Fit;
+using Straight.Geometry;
 using Straight.Pixels;
 using Straight.Runtime;
 

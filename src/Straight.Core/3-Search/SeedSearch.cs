@@ -1,4 +1,3 @@
-using Straight.Directions;
 using Straight.Edges;
 using Straight.Pixels;
 using Straight.Runtime;

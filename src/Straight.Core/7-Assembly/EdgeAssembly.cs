@@ -1,5 +1,5 @@
 using System.Numerics;
-using Straight.Fit;
+using Straight.Geometry;
 using Straight.Pixels;
 using Straight.Runtime;
 

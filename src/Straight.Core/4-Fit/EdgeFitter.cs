@@ -1,5 +1,6 @@
 using System.Numerics;
 using Straight.Edges;
+using Straight.Geometry;
 using Straight.Runtime;
 
 namespace Straight.Fit;

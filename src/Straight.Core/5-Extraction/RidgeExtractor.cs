@@ -1,8 +1,7 @@
 using System.Numerics;
-using Straight.Directions;
 using Straight.Edges;
 using Straight.Fit;
-using Straight.Pixels;
+using Straight.Geometry;
 using Straight.Runtime;
 using Straight.Search;
 

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using Straight.Geometry;
 using Straight.Pixels;
 using Straight.Runtime;
 
@@ -18,10 +19,8 @@ internal static unsafe class Significance
     /// <summary>What a flip of contrast takes from the evidence.</summary>
     public const float FlipCost = 0.3f * Tests;
 
-    /// <summary>
-    /// The contrast, and the length in pixels of its level, at which the score is the evidence less the tests.
-    /// </summary>
-    public const float UsualContrast = 64, UsualLength = 64;
+    // In pixels of its level: the length that neither raises nor lowers a score.
+    private const float UsualLength = 64;
 
     private const float Ln10 = 2.302585f;
 
@@ -72,7 +71,7 @@ internal static unsafe class Significance
     {
         // Roots alone, because they round alike on every system.
         float shortness = MathF.Sqrt(UsualLength * piece.Scale / piece.Length),
-            boldness = Math.Max(piece.Contrast, 1) / UsualContrast;
+            boldness = Math.Max(piece.Contrast, 1) / Piece.UsualContrast;
         return (piece.Evidence - Tests) * shortness * MathF.Sqrt(MathF.Sqrt(shortness * boldness));
     }
 

@@ -1,6 +1,6 @@
 using System.Numerics;
 using Straight.Extraction;
-using Straight.Fit;
+using Straight.Geometry;
 using Straight.Pixels;
 using Straight.Runtime;
 using Straight.Strokes;

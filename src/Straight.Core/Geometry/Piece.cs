@@ -1,8 +1,7 @@
 using System.Numerics;
-using Straight.Pixels;
 using Straight.Runtime;
 
-namespace Straight.Fit;
+namespace Straight.Geometry;
 
 /// <summary>A segment on its way to the result, in input pixels, with what later stages need to know of it.</summary>
 /// <param name="Start">The first end.</param>
@@ -12,6 +11,9 @@ namespace Straight.Fit;
 /// <param name="Scale">The scale at which it was placed; 0 once it has been absorbed.</param>
 internal readonly record struct Piece(Vector2 Start, Vector2 End, float Evidence, float Width, float Scale)
 {
+    /// <summary>In gray levels: the contrast that neither raises nor lowers a score.</summary>
+    public const float UsualContrast = 64;
+
     /// <summary>How far to the right of its middle the ends of the true, bowed line lie.</summary>
     public float Bow { get; init; }
 
@@ -21,7 +23,7 @@ internal readonly record struct Piece(Vector2 Start, Vector2 End, float Evidence
     public float Blur { get; init; }
 
     /// <summary>In gray levels, over the exposure.</summary>
-    public float Contrast { get; init; } = Significance.UsualContrast;
+    public float Contrast { get; init; } = UsualContrast;
 
     /// <summary>Of a ridge: where it was seen.</summary>
     public Channel Channel { get; init; }
@@ -42,34 +44,6 @@ internal readonly record struct Piece(Vector2 Start, Vector2 End, float Evidence
         Evidence = Evidence * (to - from),
         Bow = Bow * (to - from) * (to - from),
     };
-}
-
-/// <summary>Coordinates along a piece from its start, and to the right of it as seen on screen.</summary>
-internal readonly struct Axes
-{
-    public Axes(in Piece piece)
-    {
-        Origin = piece.Start;
-        Length = piece.Length;
-        Along = (piece.End - piece.Start) / Length;
-    }
-
-    public Vector2 Origin { get; }
-
-    public Vector2 Along { get; }
-
-    public float Length { get; }
-
-    public Vector2 Right => new(-Along.Y, Along.X);
-
-    /// <summary>X is along, and Y to the right.</summary>
-    public Vector2 Locate(Vector2 point)
-    {
-        Vector2 offset = point - Origin;
-        return new Vector2((offset.X * Along.X) + (offset.Y * Along.Y), (offset.Y * Along.X) - (offset.X * Along.Y));
-    }
-
-    public Vector2 Point(float along, float right) => Origin + (along * Along) + (right * Right);
 }
 
 internal static class Pieces

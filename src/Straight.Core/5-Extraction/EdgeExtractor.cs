@@ -1,6 +1,6 @@
-using Straight.Directions;
 using Straight.Edges;
 using Straight.Fit;
+using Straight.Geometry;
 using Straight.Pixels;
 using Straight.Runtime;
 using Straight.Search;

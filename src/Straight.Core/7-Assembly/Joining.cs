@@ -1,7 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Straight.Fit;
+using Straight.Geometry;
 using Straight.Runtime;
+using Straight.Strokes;
 
 namespace Straight.Assembly;
 

@@ -1,0 +1,9 @@
+namespace Straight.Geometry;
+
+/// <summary>What a plane of the pyramid measures.</summary>
+internal enum Channel
+{
+    Brightness,
+    Redness,
+    Yellowness,
+}

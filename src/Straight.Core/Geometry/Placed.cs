@@ -1,0 +1,29 @@
+using System.Numerics;
+
+namespace Straight.Geometry;
+
+/// <summary>A piece in the axes of another: X is along those, and Y to their right.</summary>
+internal readonly record struct Placed(Vector2 Start, Vector2 End, float Bow, int Number)
+{
+    public float Length => End.X - Start.X;
+
+    public static Placed Of(in Piece piece, in Axes axes, int number = 0)
+    {
+        Vector2 start = axes.Locate(piece.Start), end = axes.Locate(piece.End);
+        return end.X >= start.X ? new Placed(start, end, piece.Bow, number)
+            : new Placed(end, start, -piece.Bow, number);
+    }
+
+    /// <summary>How much of it lies between two distances.</summary>
+    public float Within(float from, float to) => Math.Max(0, Math.Min(End.X, to) - Math.Max(Start.X, from));
+
+    /// <summary>The Y of its straight line.</summary>
+    public float LineAt(float along) => Start.Y + ((along - Start.X) * (End.Y - Start.Y) / Length);
+
+    /// <summary>The Y of its bowed line.</summary>
+    public float BowedAt(float along) => PointAt(((2 * along) - Start.X - End.X) / Length).Y;
+
+    /// <summary>The point of its bowed line, from -1 at the start to 1 at the end.</summary>
+    public Vector2 PointAt(float place) =>
+        (0.5f * ((Start * (1 - place)) + (End * (1 + place)))) + new Vector2(0, Bow * ((place * place) - (1f / 3)));
+}
