@@ -3,24 +3,33 @@ using System.Runtime.CompilerServices;
 
 namespace Straight;
 
-/// <summary>Validated options with the preset's values filled in. All defaults and limits live here.</summary>
+/// <summary>The caller's options, validated, with the preset's values filled in.</summary>
 internal readonly struct Settings
 {
-    public const int LargestScale = 16, LargestWindow = 12, LargestMap = 32, WidestStroke = 48, MostThreads = 256;
+    // The limits of the options.
+    public const int LargestScale = 16;
+    public const int LargestWindow = 12;
+    public const int LargestMap = 32;
+    public const int MostThreads = 256;
 
+    /// <summary>In pixels. A wider band of ink is a shape, which has edges.</summary>
+    public const int WidestStroke = 48;
+
+    // The paper's d and B, which every preset keeps.
     private const int UsualGap = 2;
+    private const int UsualBins = 32;
 
+    private readonly PresetValues preset;
     private readonly Refinements without;
 
     public Settings(DetectorOptions options, Refinements without = Refinements.None)
     {
         this.without = without;
-        Preset = Defined(options.Preset, Preset.Fast, "preset");
         Mode = Defined(options.Mode, DetectionMode.Strokes, "mode");
+        preset = PresetValues.Of(Defined(options.Preset, Preset.Fast, "preset"), Mode);
         Polarity = Defined(options.Polarity, Polarity.Any, "polarity");
         ChannelOrder = Defined(options.ChannelOrder, ChannelOrder.Bgr, "channel_order");
         Ink = Defined(options.Ink, Ink.Light, "ink");
-        bool paper = Preset == Preset.Paper, fast = Preset == Preset.Fast, strokes = Mode == DetectionMode.Strokes;
 
         int threads = (int)Within(options.Threads, 0, MostThreads, "threads");
         Threads = threads > 0 ? threads : Math.Min(Environment.ProcessorCount, MostThreads);
@@ -29,44 +38,38 @@ internal readonly struct Settings
         AngleRange = Checked(options.AngleRange);
         ValueRange = Checked(options.ValueRange);
         WidthRange = Checked(options.WidthRange);
-        Color = options.Color && !IsLiteral && !(strokes && Ink != Ink.Any);
-        MaxBend = (float)Within(options.MaxBend ?? (IsLiteral ? 0 : strokes ? 0.03 : 0.004), 0, 0.1, "max_bend");
+        MaxBend = (float)Within(options.MaxBend ?? preset.MaxBend, 0, 0.1, "max_bend");
 
-        bool oneScale = options.Scale is not null || IsLiteral || !Has(Refinements.Pyramid);
+        // A stroke of colour alone is neither dark nor light.
+        Color = options.Color && preset.Color && (Mode == DetectionMode.Edges || Ink == Ink.Any);
+
+        bool oneScale = options.Scale is not null || !Has(Refinements.Pyramid);
         FinestScale = (int)Within(options.Scale ?? 1, 1, LargestScale, "scale");
-        CoarsestScale = oneScale ? FinestScale : LargestScale;
-        MostPixels = fast && !oneScale && !strokes ? 2_500_000 : long.MaxValue;
-        SmallestCoarseSide = strokes ? 10 : fast ? 360 : 24;
+        CoarsestScale = oneScale ? FinestScale : preset.CoarsestScale;
+        MostPixels = oneScale ? long.MaxValue : preset.MostPixels;
         EdgeThreshold = options.EdgeThreshold is { } threshold ? (float)Within(threshold, 1, 255, "edge_threshold")
-            : IsLiteral ? 15 : null;
+            : preset.EdgeThreshold;
 
-        Bins = (int)Within(options.Bins ?? 32, 8, 32, "bins");
+        Bins = (int)Within(options.Bins ?? UsualBins, 8, UsualBins, "bins");
         if (Bins % 4 != 0)
         {
             throw Invalid($"bins must be a multiple of 4, not {Bins}");
         }
 
-        WindowRadius = Within(options.WindowRadius ?? (paper ? 7 : 8), 2, LargestWindow, "window_radius");
-        double prominence = Within(options.Prominence ?? (paper ? 0.5 : fast ? 0.7 : 0.62), 0.01, 1, "prominence");
+        WindowRadius = Within(options.WindowRadius ?? preset.WindowRadius, 2, LargestWindow, "window_radius");
+        double prominence = Within(options.Prominence ?? preset.Prominence, 0.01, 1, "prominence");
         Prominence = Has(Refinements.Prominence) ? prominence : 0;
         MaxGap = (int)Within(options.MaxGap ?? UsualGap, 1, 64, "max_gap");
         UncertaintyRadius =
-            (float)Within(options.UncertaintyRadius ?? (paper ? 1 : 0.75), 0.25, 4, "uncertainty_radius");
-        PositionRange = (float)Within(options.PositionRange ?? (paper ? 1 : 0.5), 0.1, 4, "position_range");
-        MapSize = (int)Within(options.MapSize ?? (paper ? 21 : 8), 3, LargestMap, "map_size");
-        RemovalAngle = Radians(Within(options.RemovalAngle ?? (IsLiteral ? 1 : 22), 0.1, 45, "removal_angle"));
-        GuardAngle = Radians(IsLiteral ? 2 : 10);
-        ShortestPeak = !Has(Refinements.LengthMaps) ? 0 : IsLiteral ? 50 : strokes ? 10 : fast ? 12 : 9;
-        MapZooms = !Has(Refinements.LengthMaps) ? -1 : fast || strokes ? 0 : 1;
-        SeedSpacing = fast ? 16 : 8;
-        BoldMultiple = fast ? byte.MaxValue : 10;
-        SeedMultiple = fast ? 2.6f : 1.4f;
+            (float)Within(options.UncertaintyRadius ?? preset.UncertaintyRadius, 0.25, 4, "uncertainty_radius");
+        PositionRange = (float)Within(options.PositionRange ?? preset.PositionRange, 0.1, 4, "position_range");
+        MapSize = (int)Within(options.MapSize ?? preset.MapSize, 3, LargestMap, "map_size");
+        RemovalAngle = Radians(Within(options.RemovalAngle ?? preset.RemovalDegrees, 0.1, 45, "removal_angle"));
+        GuardAngle = Radians(preset.GuardDegrees);
     }
 
-    public Preset Preset { get; }
-
-    /// <summary>Whether to run the paper's steps as they stand. It has none for strokes.</summary>
-    public bool IsLiteral => Preset == Preset.Paper && Mode == DetectionMode.Edges;
+    /// <inheritdoc cref="PresetValues.IsLiteral"/>
+    public bool IsLiteral => preset.IsLiteral;
 
     public DetectionMode Mode { get; }
 
@@ -99,8 +102,8 @@ internal readonly struct Settings
     /// <summary>The finest level is left out while it has more pixels than this.</summary>
     public long MostPixels { get; }
 
-    /// <summary>No coarse level has a side under this.</summary>
-    public int SmallestCoarseSide { get; }
+    /// <inheritdoc cref="PresetValues.SmallestCoarseSide"/>
+    public int SmallestCoarseSide => preset.SmallestCoarseSide;
 
     /// <summary>Null to follow the noise.</summary>
     public float? EdgeThreshold { get; }
@@ -130,24 +133,24 @@ internal readonly struct Settings
     /// <summary>How far a length map reaches beyond its bin.</summary>
     public float GuardAngle { get; }
 
-    /// <summary>The least length, in equidistant curves, of a prominent peak.</summary>
-    public int ShortestPeak { get; }
+    /// <inheritdoc cref="PresetValues.ShortestPeak"/>
+    public int ShortestPeak => Has(Refinements.LengthMaps) ? preset.ShortestPeak : 0;
 
     /// <summary>How often a length map may zoom on its peak; -1 for no map at all.</summary>
-    public int MapZooms { get; }
+    public int MapZooms => Has(Refinements.LengthMaps) ? preset.MapZooms : -1;
 
-    /// <summary>Any pixel of a line leads to the same segment, so seeds come from one row in this many.</summary>
-    public int SeedSpacing { get; }
+    /// <inheritdoc cref="PresetValues.SeedSpacing"/>
+    public int SeedSpacing => preset.SeedSpacing;
 
-    /// <summary>A seed is this much stronger than the faintest candidate match.</summary>
-    public float SeedMultiple { get; }
+    /// <inheritdoc cref="PresetValues.SeedMultiple"/>
+    public float SeedMultiple => preset.SeedMultiple;
 
-    /// <summary>A seed that is this much stronger may start a short line.</summary>
-    public float BoldMultiple { get; }
+    /// <inheritdoc cref="PresetValues.BoldMultiple"/>
+    public float BoldMultiple => preset.BoldMultiple;
 
     public bool Extends => Has(Refinements.Extension);
 
-    public bool Bridges => Has(Refinements.Bridging) && Preset != Preset.Fast;
+    public bool Bridges => Has(Refinements.Bridging) && preset.Bridges;
 
     public bool Joins => Has(Refinements.Joining);
 

@@ -1,0 +1,134 @@
+namespace Straight;
+
+/// <summary>What a preset sets. The options of the same names override it; docs/options.md explains those.</summary>
+internal readonly record struct PresetValues
+{
+    private static readonly PresetValues Default = new()
+    {
+        Color = true,
+        MaxBend = 0.004,
+        WindowRadius = 8,
+        Prominence = 0.62,
+        UncertaintyRadius = 0.75,
+        PositionRange = 0.5,
+        MapSize = 8,
+        RemovalDegrees = 22,
+        GuardDegrees = 10,
+        ShortestPeak = 9,
+        MapZooms = 1,
+        SeedSpacing = 8,
+        SeedMultiple = 1.4f,
+        BoldMultiple = 10,
+        CoarsestScale = Settings.LargestScale,
+        MostPixels = long.MaxValue,
+        SmallestCoarseSide = 24,
+        Bridges = true,
+    };
+
+    private static readonly PresetValues Fast = Default with
+    {
+        Prominence = 0.7,
+        ShortestPeak = 12,
+        MapZooms = 0,
+        SeedSpacing = 16,
+        SeedMultiple = 2.6f,
+        BoldMultiple = byte.MaxValue,
+        MostPixels = 2_500_000,
+        SmallestCoarseSide = 360,
+        Bridges = false,
+    };
+
+    private static readonly PresetValues PapersMaps = Default with
+    {
+        WindowRadius = 7,
+        Prominence = 0.5,
+        UncertaintyRadius = 1,
+        PositionRange = 1,
+        MapSize = 21,
+    };
+
+    private static readonly PresetValues Published = PapersMaps with
+    {
+        IsLiteral = true,
+        Color = false,
+        MaxBend = 0,
+        EdgeThreshold = 15,
+        RemovalDegrees = 1,
+        GuardDegrees = 2,
+        ShortestPeak = 50,
+        CoarsestScale = 1,
+    };
+
+    /// <summary>Whether to run the paper's steps as they stand.</summary>
+    public bool IsLiteral { get; init; }
+
+    public bool Color { get; init; }
+
+    public double MaxBend { get; init; }
+
+    /// <summary>Null to follow the noise.</summary>
+    public float? EdgeThreshold { get; init; }
+
+    public double WindowRadius { get; init; }
+
+    public double Prominence { get; init; }
+
+    public double UncertaintyRadius { get; init; }
+
+    public double PositionRange { get; init; }
+
+    public int MapSize { get; init; }
+
+    public double RemovalDegrees { get; init; }
+
+    /// <summary>How far a length map reaches beyond its bin.</summary>
+    public double GuardDegrees { get; init; }
+
+    /// <summary>The least length, in equidistant curves, of a prominent peak.</summary>
+    public int ShortestPeak { get; init; }
+
+    /// <summary>How often a length map may zoom on its peak.</summary>
+    public int MapZooms { get; init; }
+
+    /// <summary>Any pixel of a line leads to the same segment, so seeds come from one row in this many.</summary>
+    public int SeedSpacing { get; init; }
+
+    /// <summary>A seed is this much stronger than the faintest candidate match.</summary>
+    public float SeedMultiple { get; init; }
+
+    /// <summary>A seed that is this much stronger than the faintest candidate match may start a short line.</summary>
+    public float BoldMultiple { get; init; }
+
+    public int CoarsestScale { get; init; }
+
+    /// <summary>The finest level is left out if it has more pixels than this.</summary>
+    public long MostPixels { get; init; }
+
+    /// <summary>No coarse level has a side under this many pixels.</summary>
+    public int SmallestCoarseSide { get; init; }
+
+    /// <summary>Whether the edges of thin lines are carried over crossings.</summary>
+    public bool Bridges { get; init; }
+
+    public static PresetValues Of(Preset preset, DetectionMode mode) => (preset, mode) switch
+    {
+        (Preset.Paper, DetectionMode.Edges) => Published,
+        (Preset.Fast, DetectionMode.Edges) => Fast,
+        (_, DetectionMode.Edges) => Default,
+
+        // The paper has no strokes, so they only take the sizes of its maps.
+        (Preset.Paper, _) => ForStrokes(PapersMaps),
+        (Preset.Fast, _) => ForStrokes(Fast),
+        _ => ForStrokes(Default),
+    };
+
+    /// <summary>Photographed paper bows, hairlines need the finest level, and a thick stroke a very coarse one.</summary>
+    private static PresetValues ForStrokes(PresetValues edges) => edges with
+    {
+        MaxBend = 0.03,
+        ShortestPeak = 10,
+        MapZooms = 0,
+        MostPixels = long.MaxValue,
+        SmallestCoarseSide = 10,
+    };
+}
