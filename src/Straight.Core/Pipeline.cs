@@ -6,6 +6,7 @@ using Straight.Paper;
 using Straight.Pixels;
 using Straight.Results;
 using Straight.Runtime;
+using Straight.Strokes;
 
 namespace Straight;
 
@@ -23,10 +24,12 @@ internal sealed class Pipeline
     private readonly ToneInference tones;
     private readonly Pyramid pyramid;
     private readonly PaperExtraction paper;
-    private readonly LevelJoining edges;
-    private readonly RegionExtraction ridges;
-    private readonly EdgeAssembly edgeAssembly;
-    private readonly StrokeAssembly strokeAssembly;
+    private readonly RegionExtraction<Piece> edges;
+    private readonly RegionExtraction<Ridge> ridges;
+    private readonly StrokeFollowing following;
+    private readonly LevelJoining levelJoining;
+    private readonly EdgeAssembly assembly;
+    private readonly Joining joining;
     private readonly ResultStage results;
     private Settings settings;
 
@@ -36,10 +39,12 @@ internal sealed class Pipeline
         tones = new ToneInference(arena);
         pyramid = new Pyramid(arena, team);
         paper = new PaperExtraction(arena, team);
-        edges = new LevelJoining(arena, team);
-        ridges = new RegionExtraction(arena, team, memory => new RidgeExtractor(memory));
-        edgeAssembly = new EdgeAssembly(arena, team, progress);
-        strokeAssembly = new StrokeAssembly(arena, team, progress);
+        edges = new RegionExtraction<Piece>(arena, team, memory => new EdgeExtractor(memory));
+        ridges = new RegionExtraction<Ridge>(arena, team, memory => new RidgeExtractor(memory));
+        following = new StrokeFollowing(arena, progress);
+        levelJoining = new LevelJoining(arena, team, edges);
+        assembly = new EdgeAssembly(arena, progress);
+        joining = new Joining(arena, team, worker: 0);
         results = new ResultStage(arena);
     }
 
@@ -87,7 +92,7 @@ internal sealed class Pipeline
         Clock.End(Stage.Pixels);
         Span<Piece> pieces = levels.IsEmpty ? []
             : settings.Mode == DetectionMode.Strokes ? FindStrokes(levels, mask, size)
-            : edgeAssembly.JoinFlips(FindEdges(levels, mask, size), size, settings);
+            : JoinFlips(FindEdges(levels, mask, size), size);
         Clock.End(Stage.Assembly);
         ReadOnlySpan<Segment> segments = results.Finish(pieces, size, mask, settings);
         Clock.End(Stage.Results);
@@ -101,18 +106,21 @@ internal sealed class Pipeline
             return paper.Extract(levels[0], mask, settings);
         }
 
-        edges.Search(levels, mask, size, settings);
-        Clock.SetAside(Stage.Joining, edges.FinestTicks);
+        edges.Extract(levels, mask, settings, levelJoining.Begin(size, settings));
+        Clock.SetAside(Stage.Joining, levelJoining.FinestTicks);
         EndSearch();
-        return edgeAssembly.Assemble(edges, levels, size, settings);
+        return assembly.Assemble(levelJoining, levels, size, settings);
     }
 
     private Span<Piece> FindStrokes(ReadOnlySpan<Level> levels, PinnedImage mask, Vector2 size)
     {
         ridges.Extract(levels, mask, settings);
         EndSearch();
-        return strokeAssembly.Assemble(ridges, levels, size, settings);
+        return joining.Join(following.Follow(ridges, levels, size, settings), size, settings.FinestScale, settings);
     }
+
+    private Span<Piece> JoinFlips(Span<Piece> pieces, Vector2 size) => settings.Polarity == Polarity.Any
+        ? joining.Join(pieces, size, settings.FinestScale, settings, acrossFlips: true) : pieces;
 
     private void EndSearch()
     {

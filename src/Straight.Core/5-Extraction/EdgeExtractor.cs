@@ -8,7 +8,7 @@ using Straight.Search;
 namespace Straight.Extraction;
 
 /// <summary>Finds the steep edges of a view: seed, length map, fit, removal.</summary>
-internal sealed class EdgeExtractor(Arena arena) : IViewExtractor
+internal sealed class EdgeExtractor(Arena arena) : IViewExtractor<Piece>
 {
     // A coarse level is there for long lines, so its peaks must be this much longer, and its seeds stronger.
     private const float CoarsePeak = 1.5f, CoarseSeed = 1.3f;

@@ -1,14 +1,14 @@
 using Straight.Edges;
-using Straight.Geometry;
 using Straight.Pixels;
 using Straight.Runtime;
 
 namespace Straight.Extraction;
 
 /// <summary>What one worker does with a view.</summary>
-internal interface IViewExtractor
+internal interface IViewExtractor<T>
+    where T : unmanaged
 {
-    void Extract(in View view, in SearchJob job, NativeList<Piece> found);
+    void Extract(in View view, in SearchJob job, NativeList<T> found);
 }
 
 /// <summary>What all regions of a detection share.</summary>
@@ -18,25 +18,26 @@ internal interface IViewExtractor
 internal readonly record struct SearchJob(Settings Settings, PinnedImage Mask, Level Brightness);
 
 /// <summary>
-/// Shares the regions of all levels among the team, and gathers their pieces in an order that no thread affects.
+/// Shares the regions of all levels among the team, and gathers what they find in an order that no thread affects.
 /// </summary>
-internal sealed class RegionExtraction
+internal sealed class RegionExtraction<T>
+    where T : unmanaged
 {
     private readonly Arena arena;
     private readonly WorkerTeam team;
-    private readonly Func<Arena, IViewExtractor> newExtractor;
+    private readonly Func<Arena, IViewExtractor<T>> newExtractor;
     private readonly NativeList<Region> regions;
     private readonly NativeList<Run> runs;
     private readonly Share[] shares = new Share[Pyramid.MostLevels];
     private readonly Action<int, int> extractRegion;
 
     // A worker has a list for each level, so that a finished level can be read while the others still grow.
-    private (ViewBuffers Buffers, IViewExtractor Extractor, NativeList<Piece>[] Found)[] workers = [];
+    private (ViewBuffers Buffers, IViewExtractor<T> Extractor, NativeList<T>[] Found)[] workers = [];
     private SearchJob job;
     private Action<int, int>? levelDone;
     private double pixels;
 
-    public RegionExtraction(Arena arena, WorkerTeam team, Func<Arena, IViewExtractor> newExtractor)
+    public RegionExtraction(Arena arena, WorkerTeam team, Func<Arena, IViewExtractor<T>> newExtractor)
     {
         (this.arena, this.team, this.newExtractor) = (arena, team, newExtractor);
         regions = new NativeList<Region>(arena);
@@ -53,7 +54,7 @@ internal sealed class RegionExtraction
     {
         while (workers.Length < team.Size)
         {
-            NativeList<Piece>[] lists = NativeList<Piece>.Several(arena, Pyramid.MostLevels);
+            NativeList<T>[] lists = NativeList<T>.Several(arena, Pyramid.MostLevels);
             workers = [.. workers, (new ViewBuffers(arena), newExtractor(arena), lists)];
         }
 
@@ -65,7 +66,7 @@ internal sealed class RegionExtraction
             Region.Divide(levels[level], regions);
             shares[level] = new Share { First = first, End = regions.Count, Unfinished = regions.Count - first };
             pixels += 2.0 * levels[level].Image.Width * levels[level].Image.Height;
-            foreach ((_, _, NativeList<Piece>[] found) in workers)
+            foreach ((_, _, NativeList<T>[] found) in workers)
             {
                 found[level].Count = 0;
             }
@@ -77,12 +78,12 @@ internal sealed class RegionExtraction
 
     public int ScaleOf(int level) => regions.Span[shares[level].First].Level.Scale;
 
-    /// <summary>Appends the pieces of a finished level.</summary>
-    public void Collect(int level, NativeList<Piece> pieces)
+    /// <summary>Appends what was found in a finished level.</summary>
+    public void Collect(int level, NativeList<T> items)
     {
         foreach (Run run in runs.Span[shares[level].First..shares[level].End])
         {
-            workers[run.Worker].Found[level].Span.Slice(run.Start, run.Count).CopyTo(pieces.Extend(run.Count));
+            workers[run.Worker].Found[level].Span.Slice(run.Start, run.Count).CopyTo(items.Extend(run.Count));
         }
     }
 
@@ -95,7 +96,7 @@ internal sealed class RegionExtraction
         }
 
         Region region = regions.Span[index];
-        (ViewBuffers buffers, IViewExtractor extractor, NativeList<Piece>[] found) = workers[worker];
+        (ViewBuffers buffers, IViewExtractor<T> extractor, NativeList<T>[] found) = workers[worker];
         int start = found[level].Count;
         extractor.Extract(buffers.Open(region), job, found[level]);
         runs.Span[index] = new Run(worker, start, found[level].Count - start);
@@ -106,7 +107,7 @@ internal sealed class RegionExtraction
         }
     }
 
-    /// <summary>Where a region's pieces are kept.</summary>
+    /// <summary>Where a region's finds are kept.</summary>
     private readonly record struct Run(int Worker, int Start, int Count);
 
     /// <summary>The regions of one level.</summary>

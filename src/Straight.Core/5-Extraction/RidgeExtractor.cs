@@ -7,11 +7,8 @@ using Straight.Search;
 
 namespace Straight.Extraction;
 
-/// <summary>
-/// Finds the steep ridges of a view: seed, length map, removal. Each becomes a piece whose contrast is negative if it
-/// is dark, for <c>StrokeAssembly</c> to follow.
-/// </summary>
-internal sealed class RidgeExtractor(Arena arena) : IViewExtractor
+/// <summary>Finds the steep ridges of a view: seed, length map, removal.</summary>
+internal sealed class RidgeExtractor(Arena arena) : IViewExtractor<Ridge>
 {
     // The least height of a ridge after smoothing: a share of an edge's, combined with a multiple of the noise.
     private const float ThresholdShare = 0.8f, NoiseMultiple = 0.45f;
@@ -21,7 +18,7 @@ internal sealed class RidgeExtractor(Arena arena) : IViewExtractor
 
     private readonly SeedSearch<RidgeEvidence> search = new(arena);
 
-    public void Extract(in View view, in SearchJob job, NativeList<Piece> found)
+    public void Extract(in View view, in SearchJob job, NativeList<Ridge> found)
     {
         Settings settings = job.Settings;
         float threshold = new Vector2(ThresholdShare * view.Level.Threshold, NoiseMultiple * view.Level.Noise).Length();
@@ -38,11 +35,7 @@ internal sealed class RidgeExtractor(Arena arena) : IViewExtractor
                 Vector2 end = view.ToInput(matches.Line.At(matches.To), matches.To);
                 float promise = matches.Count * MathF.Sqrt(view.Level.Scale) * seed.Strength;
                 promise *= view.Level.Channel == Channel.Brightness ? 1 : ColourPromise;
-                found.Add(new Piece(start, end, promise, 0, view.Level.Scale)
-                {
-                    Contrast = finding.Sign * seed.Strength,
-                    Channel = view.Level.Channel,
-                });
+                found.Add(new Ridge(start, end, finding.Sign, view.Level.Scale, view.Level.Channel, promise));
                 Removal.Remove(view, matches, MathF.PI, claim: false);
             }
         }

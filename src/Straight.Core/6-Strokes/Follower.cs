@@ -1,3 +1,4 @@
+using Straight.Extraction;
 using Straight.Fit;
 using Straight.Runtime;
 

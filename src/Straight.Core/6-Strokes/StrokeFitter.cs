@@ -1,4 +1,5 @@
 using System.Numerics;
+using Straight.Extraction;
 using Straight.Fit;
 using Straight.Geometry;
 using Straight.Pixels;
@@ -29,7 +30,7 @@ internal sealed unsafe class StrokeFitter(Arena arena, Claims claims)
     private readonly Follower follower = new(arena, claims);
 
     /// <summary>Adds the stroke, in parts if it bows too much, unless it is none or has been found already.</summary>
-    public void Fit(in Piece ridge, ReadOnlySpan<Level> levels, in Settings settings, NativeList<Piece> strokes)
+    public void Fit(in Ridge ridge, ReadOnlySpan<Level> levels, in Settings settings, NativeList<Piece> strokes)
     {
         Vector2 heading = ridge.End - ridge.Start;
         bool transposed = Math.Abs(heading.X) > Math.Abs(heading.Y);
@@ -87,10 +88,10 @@ internal sealed unsafe class StrokeFitter(Arena arena, Claims claims)
     }
 
     /// <summary>Chooses the level to follow a ridge in, and gives its line and its width there.</summary>
-    private static bool TryMeasure(in Piece ridge, ReadOnlySpan<Level> levels, bool transposed, out Sheet sheet,
+    private static bool TryMeasure(in Ridge ridge, ReadOnlySpan<Level> levels, bool transposed, out Sheet sheet,
         out Stretch start, out float width)
     {
-        int sign = Math.Sign(ridge.Contrast), found = BitOperations.Log2((uint)ridge.Scale / (uint)levels[0].Scale);
+        int sign = ridge.Sign, found = BitOperations.Log2((uint)ridge.Scale / (uint)levels[0].Scale);
         Span<(float X, int Y)> stations = stackalloc (float, int)[MostStations + 1];
         sheet = new Sheet(levels[Math.Max(0, found - 1)], transposed, sign);
         start = sheet.Locate(ridge.Start, ridge.End, MostStations);
@@ -100,7 +101,7 @@ internal sealed unsafe class StrokeFitter(Arena arena, Claims claims)
             stations[count++] = (start.Line.At(y), y);
         }
 
-        float zoom = ridge.Scale / sheet.Level.Scale;
+        float zoom = (float)ridge.Scale / sheet.Level.Scale;
         Section section = Section.Of(sheet, stations[..count], zoom, (3 * zoom) + 1);
         width = section.Width * sheet.Level.Scale;
         if (section.Contrast <= 0 || section.IsHalo || Impostors.IsGap(sheet, start, section))
@@ -123,7 +124,7 @@ internal sealed unsafe class StrokeFitter(Arena arena, Claims claims)
         return true;
     }
 
-    private bool IsClaimed(in Piece ridge, int directions)
+    private bool IsClaimed(in Ridge ridge, int directions)
     {
         int claimed = 0;
         for (float share = 0.3f; share < 0.8f; share += 0.2f)

@@ -195,11 +195,11 @@ internal readonly ref struct CoarseLine
         ref Piece piece = ref accepted[member.Number];
         float middle = (member.Start.X + member.End.X) / 2,
             inside = member.Within(line.Start.X, line.End.X) / member.Length;
-        bool isUncut = piece.Exists && Math.Abs(piece.Length - member.Length) < 0.1f * member.Length;
+        bool isUncut = !piece.IsDropped && Math.Abs(piece.Length - member.Length) < 0.1f * member.Length;
         if (inside > 0 && isUncut && Math.Abs(member.LineAt(middle) - line.LineAt(middle)) <= distance)
         {
             bool leavesLittle = inside > 0.5f || (1 - inside) * member.Length < 4 * coarse.Scale;
-            piece = leavesLittle ? default : member.Start.X < line.Start.X ? piece.Part(0, 1 - inside)
+            piece = leavesLittle ? piece.Dropped : member.Start.X < line.Start.X ? piece.Part(0, 1 - inside)
                 : piece.Part(inside, 1);
         }
     }

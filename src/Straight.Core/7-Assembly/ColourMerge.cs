@@ -26,19 +26,19 @@ internal sealed class ColourMerge(Arena arena, ProgressReporter progress)
     {
         foreach (ref Piece piece in colour)
         {
-            piece = piece.Evidence > Caution * Significance.Tests && piece.Length >= Shortest ? piece : default;
+            piece = piece.Evidence > Caution * Significance.Tests && piece.Length >= Shortest ? piece : piece.Dropped;
         }
 
-        colour = Pieces.Existing(colour);
+        colour = Pieces.Remaining(colour);
         overlaps.Find(colour, accepted.Span, imageSize, Smear, eitherWay: true);
         for (int number = 0; number < colour.Length; number++)
         {
             colour[number] = Takes(colour[number], overlaps.Of(number, accepted.Span), accepted.Span)
-                ? colour[number] : default;
+                ? colour[number] : colour[number].Dropped;
         }
 
-        accepted.Count = Pieces.Existing(accepted.Span).Length;
-        colour = Pieces.Existing(colour);
+        accepted.Count = Pieces.Remaining(accepted.Span).Length;
+        colour = Pieces.Remaining(colour);
         colour.CopyTo(accepted.Extend(colour.Length));
     }
 
@@ -69,7 +69,7 @@ internal sealed class ColourMerge(Arena arena, ProgressReporter progress)
 
         foreach (Placed member in members)
         {
-            accepted[member.Number] = default;
+            accepted[member.Number] = accepted[member.Number].Dropped;
         }
 
         return true;

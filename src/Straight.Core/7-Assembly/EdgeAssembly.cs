@@ -6,9 +6,8 @@ using Straight.Runtime;
 namespace Straight.Assembly;
 
 /// <summary>From the joined pieces of all levels and channels to one piece for each edge.</summary>
-internal sealed class EdgeAssembly(Arena arena, WorkerTeam team, ProgressReporter progress)
+internal sealed class EdgeAssembly(Arena arena, ProgressReporter progress)
 {
-    private readonly Joining joining = new(arena, team, worker: 0);
     private readonly ScaleMerge scales = new(arena, progress);
     private readonly ColourMerge colours = new(arena, progress);
 
@@ -34,9 +33,4 @@ internal sealed class EdgeAssembly(Arena arena, WorkerTeam team, ProgressReporte
 
         return pieces[0].Span;
     }
-
-    /// <summary>Joins pieces of opposite contrast, if the polarity allows it.</summary>
-    public Span<Piece> JoinFlips(Span<Piece> pieces, Vector2 imageSize, in Settings settings) =>
-        settings.Polarity == Polarity.Any
-            ? joining.Join(pieces, imageSize, settings.FinestScale, settings, acrossFlips: true) : pieces;
 }

@@ -44,7 +44,7 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
                 // Each join moves an end, which may then meet another piece.
             }
 
-            if (pieces[number].Exists)
+            if (!pieces[number].IsDropped)
             {
                 grid.Add(number, pieces[number].Start, pieces[number].End, Reach(pieces[number]));
             }
@@ -55,7 +55,7 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
             }
         }
 
-        return Pieces.Existing(pieces);
+        return Pieces.Remaining(pieces);
     }
 
     private float Reach(in Piece piece) => ((flips ? FlipGap : LongestGap) * piece.Scale) + Math.Abs(piece.Bow);
@@ -74,7 +74,7 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
             float agreement = Vector2.Dot(heading, otherHeading), otherSquare = otherHeading.LengthSquared();
             bool aligned = agreement * (eitherWay ? agreement : Math.Abs(agreement))
                 > LeastOverlapCosine * LeastOverlapCosine * square * otherSquare;
-            if (!aligned || other == number || !pieces[other].Exists)
+            if (!aligned || other == number || pieces[other].IsDropped)
             {
                 continue;
             }
@@ -97,7 +97,7 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
                 return true;
             }
 
-            if (!pieces[number].Exists)
+            if (pieces[number].IsDropped)
             {
                 return false;
             }
@@ -126,7 +126,7 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
         bool repeats = !opposed && overlap > 0 && apart <= SameEdge * scale;
         if (repeats && other.Length - overlap < Gap * scale)
         {
-            shorter = default;
+            shorter = shorter.Dropped;
             return false;
         }
 
@@ -146,7 +146,7 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
             float fill = longer.Fill + ((shorter.Fill - longer.Fill) * length / (axes.Length + length));
             longer = arc.Shape(
                 longer with { Evidence = longer.Evidence + added, Width = width, Fill = fill }, axes, arc.From, arc.To);
-            shorter = default;
+            shorter = shorter.Dropped;
             return true;
         }
 

@@ -7,23 +7,20 @@ using Straight.Runtime;
 
 namespace Straight.Assembly;
 
-/// <summary>
-/// Searches all levels, and joins the pieces of each as soon as its last region is done, beside the search of the rest.
-/// </summary>
+/// <summary>Joins the pieces of each level as soon as its last region is done, beside the search of the rest.</summary>
 internal sealed class LevelJoining
 {
     private readonly Arena arena;
     private readonly WorkerTeam team;
-    private readonly RegionExtraction regions;
+    private readonly RegionExtraction<Piece> regions;
     private readonly NativeList<Piece>[] joined;
     private readonly Action<int, int> joinLevel;
     private Joining[] workers = [];
     private (Vector2 ImageSize, Settings Settings) job;
 
-    public LevelJoining(Arena arena, WorkerTeam team)
+    public LevelJoining(Arena arena, WorkerTeam team, RegionExtraction<Piece> regions)
     {
-        (this.arena, this.team) = (arena, team);
-        regions = new RegionExtraction(arena, team, memory => new EdgeExtractor(memory));
+        (this.arena, this.team, this.regions) = (arena, team, regions);
         joined = NativeList<Piece>.Several(arena, Pyramid.MostLevels);
         joinLevel = JoinLevel;
     }
@@ -34,7 +31,8 @@ internal sealed class LevelJoining
     /// <summary>The pieces of the level at a place in the pyramid, until the next search.</summary>
     public NativeList<Piece> this[int level] => joined[level];
 
-    public void Search(ReadOnlySpan<Level> levels, in PinnedImage mask, Vector2 imageSize, in Settings settings)
+    /// <summary>Returns what the search must call for each level that it finishes.</summary>
+    public Action<int, int> Begin(Vector2 imageSize, in Settings settings)
     {
         while (workers.Length < team.Size)
         {
@@ -42,7 +40,7 @@ internal sealed class LevelJoining
         }
 
         job = (imageSize, settings);
-        regions.Extract(levels, mask, settings, joinLevel);
+        return joinLevel;
     }
 
     private void JoinLevel(int level, int worker)

@@ -66,7 +66,7 @@ internal sealed class Overlaps(Arena arena, ProgressReporter progress)
         for (int link = firstLinks.Span[number]; link != None; link = links.Span[link].Next)
         {
             int other = links.Span[link].Other;
-            if (others[other].Exists)
+            if (!others[other].IsDropped)
             {
                 Placed member = Placed.Of(others[other], axes.Span[number], other);
                 int place = members.Count;

@@ -48,10 +48,10 @@ internal sealed class ScaleMerge(Arena arena, ProgressReporter progress)
         foreach (ref Piece piece in coarse)
         {
             bool addsSomething = piece.Evidence > Significance.Tests && (anyBlurred || CoarseLine.IsLongOrSoft(piece));
-            piece = addsSomething ? piece : default;
+            piece = addsSomething ? piece : piece.Dropped;
         }
 
-        coarse = Pieces.Existing(coarse);
+        coarse = Pieces.Remaining(coarse);
         added.Count = 0;
         float shortestRough = scale >= RoughScale && settings.MaxBend > 0
             ? ShortestRough * smallness * smallness * scale : float.MaxValue;
@@ -64,7 +64,7 @@ internal sealed class ScaleMerge(Arena arena, ProgressReporter progress)
             line.Resolve(Chain(members, coarse[number]));
         }
 
-        accepted.Count = Pieces.Existing(accepted.Span).Length;
+        accepted.Count = Pieces.Remaining(accepted.Span).Length;
         added.Span.CopyTo(accepted.Extend(added.Count));
     }
 

@@ -17,8 +17,9 @@ internal sealed class ResultStage(Arena arena)
         scoped ReadOnlySpan<Piece> pieces, Vector2 imageSize, PinnedImage mask, in Settings settings)
     {
         result.Count = 0;
-        foreach (Piece piece in pieces)
+        foreach (Piece found in pieces)
         {
+            Piece piece = settings.Mode == DetectionMode.Strokes ? RightwardsOrDownwards(found) : found;
             float score = Significance.Score(piece);
             (Vector2 start, Vector2 end) = (piece.Start, piece.End);
             var whole = new Segment(start.X, start.Y, end.X, end.Y, score, piece.Width) { Fill = piece.Fill };
@@ -40,6 +41,13 @@ internal sealed class ResultStage(Arena arena)
         Span<Segment> kept = Filters.Apply(result.Span, settings);
         order.GreatestFirst<ByScore>(kept);
         return kept[..Math.Min(kept.Length, settings.MaxSegments)];
+    }
+
+    /// <summary>A stroke has no brighter side to give it a direction.</summary>
+    private static Piece RightwardsOrDownwards(in Piece stroke)
+    {
+        Vector2 heading = stroke.End - stroke.Start;
+        return (Math.Abs(heading.X) > Math.Abs(heading.Y) ? heading.X : heading.Y) < 0 ? stroke.Reversed : stroke;
     }
 
     private readonly struct ByScore : ISortKey<Segment>

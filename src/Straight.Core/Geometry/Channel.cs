@@ -1,7 +1,7 @@
 namespace Straight.Geometry;
 
 /// <summary>What a plane of the pyramid measures.</summary>
-internal enum Channel
+internal enum Channel : byte
 {
     Brightness,
     Redness,

@@ -8,7 +8,7 @@ namespace Straight.Geometry;
 /// <param name="End">The second end.</param>
 /// <param name="Evidence">Its significance before the number of tests is taken off; that of two pieces adds up.</param>
 /// <param name="Width">Of the stroke, or of the edge's transition.</param>
-/// <param name="Scale">The scale at which it was placed; 0 once it has been absorbed.</param>
+/// <param name="Scale">The scale at which it was placed.</param>
 internal readonly record struct Piece(Vector2 Start, Vector2 End, float Evidence, float Width, float Scale)
 {
     /// <summary>In gray levels: the contrast that neither raises nor lowers a score.</summary>
@@ -25,12 +25,15 @@ internal readonly record struct Piece(Vector2 Start, Vector2 End, float Evidence
     /// <summary>In gray levels, over the exposure.</summary>
     public float Contrast { get; init; } = UsualContrast;
 
-    /// <summary>Of a ridge: where it was seen.</summary>
+    /// <summary>Where it was seen.</summary>
     public Channel Channel { get; init; }
 
     public float Fill { get; init; } = 1;
 
-    public bool Exists => Scale > 0;
+    /// <summary>True once another piece stands for it. It keeps its place, so that the others keep their numbers.</summary>
+    public bool IsDropped { get; init; }
+
+    public Piece Dropped => this with { IsDropped = true };
 
     public float Length => (End - Start).Length();
 
@@ -48,13 +51,13 @@ internal readonly record struct Piece(Vector2 Start, Vector2 End, float Evidence
 
 internal static class Pieces
 {
-    /// <summary>Moves the pieces that exist to the front, and returns them.</summary>
-    public static Span<Piece> Existing(Span<Piece> pieces)
+    /// <summary>Moves the pieces that are not dropped to the front, and returns them.</summary>
+    public static Span<Piece> Remaining(Span<Piece> pieces)
     {
         int count = 0;
         foreach (ref readonly Piece piece in pieces)
         {
-            if (piece.Exists)
+            if (!piece.IsDropped)
             {
                 pieces[count++] = piece;
             }
@@ -67,9 +70,4 @@ internal static class Pieces
 internal readonly struct ByLength : ISortKey<Piece>
 {
     public static float Of(in Piece item) => (item.End - item.Start).LengthSquared();
-}
-
-internal readonly struct ByEvidence : ISortKey<Piece>
-{
-    public static float Of(in Piece item) => item.Evidence;
 }

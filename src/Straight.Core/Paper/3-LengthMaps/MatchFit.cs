@@ -9,7 +9,7 @@ namespace Straight.Paper;
 /// <summary>The paper's fit: a line through the candidate matches of a peak, weighted by their gradients.</summary>
 internal static unsafe class MatchFit
 {
-    /// <summary>The paper has no score, so the evidence is such that the score is the length.</summary>
+    /// <summary>The paper has no test of significance: a line passes, and each of its pixels adds one to its evidence.</summary>
     public static Piece Fit(in Level level, OctantDirections directions, in Piece peak, in MatchBand band, int bin)
     {
         var axes = new Axes(peak);
