@@ -1,4 +1,5 @@
 using Straight.Edges;
+using Straight.Geometry;
 using Straight.Pixels;
 using Straight.Runtime;
 
@@ -9,7 +10,11 @@ namespace Straight.Search;
 /// <param name="Y">The seed's row.</param>
 /// <param name="Sign">The sign of its evidence.</param>
 /// <param name="Peak">The peak of its length maps.</param>
-internal readonly record struct Finding(int X, int Y, int Sign, RowPeak Peak);
+internal readonly record struct Finding(int X, int Y, int Sign, RowPeak Peak)
+{
+    public Stretch Matches =>
+        new(new SteepLine(X + Peak.Offset - (Peak.Slope * Y), Peak.Slope, Sign), Y - Peak.Up, Y + Peak.Down);
+}
 
 /// <summary>Goes through the seeds of a view, and finds the line of each that earlier lines have left.</summary>
 internal sealed unsafe class SeedSearch<TEvidence>(Arena arena)

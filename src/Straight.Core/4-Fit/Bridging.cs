@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Straight.Geometry;
 using Straight.Runtime;
 
 namespace Straight.Fit;

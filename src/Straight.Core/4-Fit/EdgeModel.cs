@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Straight.Geometry;
 using Straight.Pixels;
 
 namespace Straight.Fit;

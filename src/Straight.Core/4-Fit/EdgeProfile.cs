@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Straight.Edges;
+using Straight.Geometry;
 using Straight.Runtime;
 
 namespace Straight.Fit;

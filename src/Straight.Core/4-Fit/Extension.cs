@@ -1,3 +1,5 @@
+using Straight.Geometry;
+
 namespace Straight.Fit;
 
 /// <summary>

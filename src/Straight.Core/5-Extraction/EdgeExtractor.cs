@@ -33,7 +33,7 @@ internal sealed class EdgeExtractor(Arena arena) : IViewExtractor<Piece>
                 continue;
             }
 
-            Stretch matches = Stretch.Of(finding), fitted = matches;
+            Stretch matches = finding.Matches, fitted = matches;
             bool accepted = fitter.TryFit(ref fitted, out Piece piece);
             if (accepted)
             {

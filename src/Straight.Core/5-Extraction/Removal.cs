@@ -1,5 +1,5 @@
 using Straight.Edges;
-using Straight.Fit;
+using Straight.Geometry;
 
 namespace Straight.Extraction;
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using Straight.Edges;
-using Straight.Fit;
 using Straight.Geometry;
 using Straight.Runtime;
 using Straight.Search;
@@ -30,7 +29,7 @@ internal sealed class RidgeExtractor(Arena arena) : IViewExtractor<Ridge>
         {
             if (search.IsFree(seed) && search.TryFind(seed, out Finding finding))
             {
-                Stretch matches = Stretch.Of(finding);
+                Stretch matches = finding.Matches;
                 Vector2 start = view.ToInput(matches.Line.At(matches.From), matches.From);
                 Vector2 end = view.ToInput(matches.Line.At(matches.To), matches.To);
                 float promise = matches.Count * MathF.Sqrt(view.Level.Scale) * seed.Strength;

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Straight.Pixels;
 using Straight.Runtime;
 
 namespace Straight.Strokes;

@@ -1,5 +1,6 @@
 using Straight.Extraction;
-using Straight.Fit;
+using Straight.Geometry;
+using Straight.Pixels;
 using Straight.Runtime;
 
 namespace Straight.Strokes;

@@ -1,4 +1,5 @@
-using Straight.Fit;
+using Straight.Geometry;
+using Straight.Pixels;
 
 namespace Straight.Strokes;
 

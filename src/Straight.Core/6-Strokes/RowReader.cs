@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Straight.Pixels;
 using Straight.Runtime;
 
 namespace Straight.Strokes;

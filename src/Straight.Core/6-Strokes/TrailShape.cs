@@ -1,4 +1,4 @@
-using Straight.Fit;
+using Straight.Geometry;
 using Straight.Runtime;
 
 namespace Straight.Strokes;

@@ -1,9 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Straight.Fit;
-using Straight.Pixels;
+using Straight.Geometry;
 
-namespace Straight.Strokes;
+namespace Straight.Pixels;
 
 /// <summary>A level, read so that a stroke runs down its rows and its ink is high.</summary>
 internal readonly unsafe struct Sheet

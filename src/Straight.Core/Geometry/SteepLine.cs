@@ -1,8 +1,7 @@
 using System.Runtime.CompilerServices;
 using Straight.Runtime;
-using Straight.Search;
 
-namespace Straight.Fit;
+namespace Straight.Geometry;
 
 /// <summary>A line of a view, as x = Intercept + Slope * y.</summary>
 /// <param name="Intercept">Its x in row 0.</param>
@@ -34,13 +33,6 @@ internal readonly record struct SteepLine(float Intercept, float Slope, int Sign
 internal record struct Stretch(SteepLine Line, int From, int To)
 {
     public readonly int Count => To - From + 1;
-
-    public static Stretch Of(in Finding finding)
-    {
-        RowPeak peak = finding.Peak;
-        var line = new SteepLine(finding.X + peak.Offset - (peak.Slope * finding.Y), peak.Slope, finding.Sign);
-        return new Stretch(line, finding.Y - peak.Up, finding.Y + peak.Down);
-    }
 
     /// <summary>The last row downwards if <paramref name="way"/> is +1, or upwards if it is -1.</summary>
     public readonly int End(int way) => way > 0 ? To : From;
