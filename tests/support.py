@@ -36,7 +36,7 @@ def box():
 
 
 def same(one, other):
-    names = ("lines", "scores", "widths", "fills")
+    names = ("lines", "scores", "widths", "fills", "bends")
     return all(np.array_equal(getattr(one, name), getattr(other, name)) for name in names)
 
 

@@ -110,6 +110,7 @@ typedef struct straight_segment {
     float score; /* Significance on a log scale: higher is surer, and 0 is the limit of chance. */
     float width; /* Of the stroke, or of the edge's transition; in pixels. */
     float fill;  /* The share of the length that is inked: 1 if solid, about 0.5 if dashed. */
+    float bend;  /* How far the line's middle lies to the left of the chord of its ends; in pixels. */
 } straight_segment;
 
 /* Best score first. With no segments, count is 0. */

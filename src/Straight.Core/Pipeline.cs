@@ -5,6 +5,7 @@ using Straight.Geometry;
 using Straight.Paper;
 using Straight.Pixels;
 using Straight.Results;
+using Straight.Review;
 using Straight.Runtime;
 using Straight.Strokes;
 
@@ -29,6 +30,10 @@ internal sealed class Pipeline
     private readonly StrokeFollowing following;
     private readonly LevelJoining levelJoining;
     private readonly EdgeAssembly assembly;
+    private readonly EdgeReview review;
+    private readonly Repeats repeats;
+    private readonly Curves curves;
+    private readonly NativeList<Piece> arcs;
     private readonly Joining joining;
     private readonly ResultStage results;
     private Settings settings;
@@ -44,6 +49,9 @@ internal sealed class Pipeline
         following = new StrokeFollowing(arena, progress);
         levelJoining = new LevelJoining(arena, team, edges);
         assembly = new EdgeAssembly(arena, progress);
+        review = new EdgeReview(arena, team, pyramid);
+        repeats = new Repeats(arena, progress);
+        (curves, arcs) = (new Curves(arena), new NativeList<Piece>(arena));
         joining = new Joining(arena, team, worker: 0);
         results = new ResultStage(arena);
     }
@@ -109,7 +117,13 @@ internal sealed class Pipeline
         edges.Extract(levels, mask, settings, levelJoining.Begin(size, settings));
         Clock.SetAside(Stage.Joining, levelJoining.FinestTicks);
         EndSearch();
-        return assembly.Assemble(levelJoining, levels, size, settings);
+        NativeList<Piece> pieces = assembly.Assemble(levelJoining, levels, size, settings);
+        review.Review(pieces, settings);
+        curves.Propose(pieces, levels, size, arcs);
+        review.Review(arcs, settings);
+        arcs.Span.CopyTo(pieces.Extend(arcs.Count));
+        repeats.Remove(pieces, size);
+        return pieces.Span;
     }
 
     private Span<Piece> FindStrokes(ReadOnlySpan<Level> levels, PinnedImage mask, Vector2 size)
@@ -124,7 +138,6 @@ internal sealed class Pipeline
 
     private void EndSearch()
     {
-        team.Dismiss();
         Clock.End(Stage.Search);
     }
 }

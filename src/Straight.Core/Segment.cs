@@ -17,6 +17,12 @@ public readonly record struct Segment(float X1, float Y1, float X2, float Y2, fl
     /// </summary>
     public float Fill { get; init; } = 1;
 
+    /// <summary>
+    /// How far the line's middle lies from the chord of its ends, in pixels. Positive is to the left, which is an edge's
+    /// brighter side.
+    /// </summary>
+    public float Bend { get; init; }
+
     /// <summary>The distance between the ends, in pixels.</summary>
     public float Length => MathF.Sqrt(((X2 - X1) * (X2 - X1)) + ((Y2 - Y1) * (Y2 - Y1)));
 }

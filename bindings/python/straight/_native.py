@@ -53,7 +53,7 @@ class Image(Structure):
 
 
 class Segment(Structure):
-    _fields_ = [(name, c_float) for name in ("x1", "y1", "x2", "y2", "score", "width", "fill")]
+    _fields_ = [(name, c_float) for name in ("x1", "y1", "x2", "y2", "score", "width", "fill", "bend")]
 
 
 class Segments(Structure):

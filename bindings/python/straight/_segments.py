@@ -20,6 +20,8 @@ class Segments:
     """(N,): the width of each stroke, or of each edge's transition, in pixels."""
     fills: NDArray[np.float32]
     """(N,): the share of each length that is inked: 1 for an edge or a solid stroke, about 0.5 for a dashed one."""
+    bends: NDArray[np.float32]
+    """(N,): how far each line's middle lies to the left of the chord of its ends, in pixels."""
 
     def __init__(
         self,
@@ -27,9 +29,11 @@ class Segments:
         scores: NDArray[np.float32],
         widths: NDArray[np.float32],
         fills: Optional[NDArray[np.float32]] = None,
+        bends: Optional[NDArray[np.float32]] = None,
     ) -> None:
         self.lines, self.scores, self.widths = lines, scores, widths
         self.fills = np.ones(len(lines), np.float32) if fills is None else fills
+        self.bends = np.zeros(len(lines), np.float32) if bends is None else bends
 
     @property
     def lengths(self) -> NDArray[np.float32]:
@@ -45,15 +49,15 @@ class Segments:
         return (np.degrees(np.arctan2(dy, dx)) % 180).astype(np.float32) % np.float32(180)
 
     def select(self, index: Any) -> "Segments":
-        """A copy of some segments, with their scores, widths and fills: by a mask, indices, a slice or one index."""
+        """A copy of some segments, with all that is known of them: by a mask, indices, a slice or one index."""
         rows = np.atleast_1d(np.arange(len(self))[index])
         if rows.ndim != 1:
             raise IndexError(f"select takes an index of one dimension, not {rows.ndim}")
-        return Segments(self.lines[rows], self.scores[rows], self.widths[rows], self.fills[rows])
+        return Segments(self.lines[rows], self.scores[rows], self.widths[rows], self.fills[rows], self.bends[rows])
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        # Pickles of version 0.1.0 have no fills.
-        self.__dict__.update({"fills": np.ones(len(state["lines"]), np.float32), **state})
+        # A pickle of an earlier version lacks the later columns, which then take their defaults.
+        self.__dict__.update(vars(Segments(state["lines"], state["scores"], state["widths"])), **state)
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -74,4 +78,4 @@ class Segments:
 def copy_of(result: _native.Segments) -> Segments:
     data = ctypes.string_at(result.data, result.count * result.element_size)
     table = np.frombuffer(data, np.float32).reshape(result.count, result.element_size // 4)
-    return Segments(table[:, :4].copy(), table[:, 4].copy(), table[:, 5].copy(), table[:, 6].copy())
+    return Segments(table[:, :4].copy(), *(table[:, column].copy() for column in range(4, 8)))

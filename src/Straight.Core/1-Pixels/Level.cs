@@ -13,11 +13,14 @@ namespace Straight.Pixels;
 internal readonly record struct Level(
     BytePlane Image, Channel Channel, int Scale, float Noise, float Exposure, float Threshold)
 {
-    // The share of the pixels' noise that is left in a central difference after smoothing.
+    // The share of the pixels' noise that is left in a central difference after smoothing: the kernel's norm.
     private const float SmoothedNoiseGain = 0.484f;
 
-    // The threshold combines a floor, in gray levels, with a multiple of the noise.
-    private const float FaintestEdge = 6.4f, NoiseMultiple = 0.45f;
+    // In gray levels: the threshold of a well-exposed image without noise.
+    private const float FaintestEdge = 6.5f;
+
+    // The multiple of the derivative's noise that is combined with it.
+    private const float NoiseMultiple = 0.5f;
 
     /// <summary>The standard deviation of a smoothed derivative that noise alone gives.</summary>
     public float GradientNoise => Noise * SmoothedNoiseGain;
@@ -51,6 +54,18 @@ internal readonly record struct Level(
         }
 
         return levels[first..end];
+    }
+
+    /// <summary>Of the levels of one channel, the finest that is at least as coarse as a scale, or else the last.</summary>
+    public static Level At(ReadOnlySpan<Level> levels, float scale)
+    {
+        int index = 0;
+        while (index + 1 < levels.Length && levels[index].Scale < scale)
+        {
+            index++;
+        }
+
+        return levels[index];
     }
 
     public float ToInput(float position) => (position * Scale) + ((Scale - 1) * 0.5f);

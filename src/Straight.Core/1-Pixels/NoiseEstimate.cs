@@ -9,10 +9,17 @@ internal readonly unsafe record struct NoiseEstimate(float Sigma, float Exposure
 {
     public const float LeastExposure = 0.2f;
 
-    private const int FewestSamples = 256, MostSamples = 4096, PixelsPerSample = 128, LargestResponse = 1023;
+    // One pixel in this many is looked at, within the limits below.
+    private const int PixelsPerSample = 128;
+    private const int FewestSamples = 256;
+    private const int MostSamples = 4096;
+    private const int LargestResponse = 1023;
 
     // The median response of the second-difference kernel, whose norm is 6, to unit Gaussian noise.
-    private const float MedianResponse = 6 * 0.6745f, RoundingNoise = 0.3f;
+    private const float MedianResponse = 6 * 0.6745f;
+
+    // In gray levels: what rounding to bytes alone gives.
+    private const float RoundingNoise = 0.3f;
 
     // Cameras and JPEG smear noise over adjacent pixels, so the kernel steps over them.
     private const int Span = 2;
@@ -20,9 +27,12 @@ internal readonly unsafe record struct NoiseEstimate(float Sigma, float Exposure
     // The spread of brightness in a well-exposed image.
     private const float FullSpread = 220;
 
-    // The kernel is blind only to lines along its axes, so slanted hatching passes for noise. While the noise seems so
-    // high, the kernel is turned, and a quieter answer is believed up to a margin.
-    private const float Suspect = 8, TurnedMargin = 1.25f;
+    // The kernel is blind only to lines along its axes, so slanted hatching passes for noise. While the noise seems
+    // above this many gray levels, the kernel is turned.
+    private const float Suspect = 8;
+
+    // A turned kernel sees fewer pixels, so its answer may be too low by this factor.
+    private const float TurnedMargin = 1.25f;
     private const int TurnedSamples = 512;
 
     /// <summary>One axis of each turned kernel, as x and y.</summary>

@@ -8,8 +8,12 @@ internal sealed class Pyramid
 {
     public const int MostLevels = 16;
 
-    private const int RowsPerItem = 32, ColourScale = 2;
+    private const int RowsPerItem = 32;
 
+    // Files and sensors hold colour at half the resolution.
+    private const int ColourScale = 2;
+
+    // In pixels. A narrower level has no derivative.
     private const int SmallestSide = 3;
 
     // Colour is noisier than brightness, and compressed harder, so an edge of it must be this much stronger.
@@ -18,9 +22,11 @@ internal sealed class Pyramid
     // What a coarser level takes for more than this multiple of the noise is a pattern, such as a checkerboard.
     private const float MostGrain = 2;
 
-    // The steps, in gray levels, that rounding leaves in a slope, and that hard compression does. Noise dithers them
-    // away.
-    private const float RoundingStep = 1.2f, BlockStep = 5;
+    // In gray levels: the steps that rounding leaves in a slope, unless noise dithers them away.
+    private const float RoundingStep = 1.2f;
+
+    // In gray levels: the steps that hard compression leaves.
+    private const float BlockStep = 5;
 
     private readonly WorkerTeam team;
     private readonly NativeBuffer<byte>[] buffers = new NativeBuffer<byte>[MostLevels];
@@ -42,9 +48,10 @@ internal sealed class Pyramid
         (convert, reduce) = (ConvertRows, ReduceRows);
     }
 
-    /// <summary>
-    /// Brightness first, and within a channel the finest level first. They are valid until the next call.
-    /// </summary>
+    /// <summary>Of the last image: brightness first, and within a channel the finest level first.</summary>
+    public ReadOnlySpan<Level> Levels => levels.Span;
+
+    /// <summary>Returns <see cref="Levels"/>.</summary>
     public ReadOnlySpan<Level> Build(
         in PinnedImage image, in PinnedImage mask, scoped in Tones tones, in Settings settings)
     {

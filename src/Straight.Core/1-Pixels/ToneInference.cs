@@ -13,12 +13,17 @@ internal sealed unsafe class ToneInference(Arena arena)
     // Filters overshoot, so a float picture may pass its levels by this share and is then clipped.
     private const double Overshoot = 0.25;
 
-    // This share of the samples at each end may be dead or hot. Beyond the rest, there is room for a step of this
-    // share.
-    private const double Strays = 0.001, Margin = 0.06;
+    // This share of the samples at each end may be dead or hot.
+    private const double Strays = 0.001;
 
-    // In gray levels: the noise of the cleanest picture, and the most that stretching may make of the noise.
-    private const double PictureNoise = 0.2, StretchedNoise = 4;
+    // Beyond the other samples, this share of the gray levels is left for a step.
+    private const double Margin = 0.06;
+
+    // In gray levels: the noise of the cleanest picture. Cleaner data come from an instrument.
+    private const double PictureNoise = 0.2;
+
+    // In gray levels: the most that stretching may make of the noise.
+    private const double StretchedNoise = 4;
 
     private readonly NativeList<float> values = new(arena), bends = new(arena);
     private readonly RadixOrder<float> order = new(arena);
@@ -184,7 +189,10 @@ internal sealed unsafe class ToneInference(Arena arena)
     private double WidestInterval(ReadOnlySpan<float> widths, double noise)
     {
         // A gap must stay a plain step: many times the noise, and many times the usual interval.
-        const double plainStep = 16, levels = 220;
+        const int plainStep = 16;
+
+        // The gray levels that lie between the margins.
+        const int levels = 220;
         bends.Count = 0;
         foreach (float width in widths)
         {
@@ -201,7 +209,6 @@ internal sealed unsafe class ToneInference(Arena arena)
         {
             cap /= 2;
         }
-
 
         // The corners of a curve would show on a smooth slope, so it must be worth them.
         return Total(widths, cap) < Total(widths, double.MaxValue) / 4 ? cap : double.MaxValue;

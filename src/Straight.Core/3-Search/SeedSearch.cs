@@ -24,7 +24,7 @@ internal sealed unsafe class SeedSearch<TEvidence>(Arena arena)
     private const float FlattestSeed = 1.15f;
 
     // The share of the prominence and of the length that a bold seed needs.
-    private const float BoldLeniency = 0.66f;
+    private const float BoldLeniency = 2f / 3;
 
     private readonly SeedQueue queue = new(arena);
     private readonly RowLengthMap map = new(arena);

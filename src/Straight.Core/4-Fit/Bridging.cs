@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
 using Straight.Geometry;
-using Straight.Runtime;
 
 namespace Straight.Fit;
 
@@ -8,30 +6,47 @@ namespace Straight.Fit;
 /// Carries the edge of a thin stroke over a crossing. There the edge vanishes but the stroke's ink goes on, which
 /// is not so between the aligned sides of two windows.
 /// </summary>
-internal sealed unsafe class Bridging(EdgeProfile profile, Extension extension)
+internal sealed class Bridging(EdgeProfile profile, Extension extension)
 {
-    private const int Stations = 4, Batch = 16;
+    // The stroke is measured in this many rows.
+    private const int Stations = 4;
 
-    // Distances from the edge, in pixels: the ground before it, the middle of a thin stroke, and the ground beyond it.
-    private const float Ground = 0.74f, Core = 1.3f, Beyond = 4.3f;
+    // Rows are weighed this many at a time.
+    private const int Batch = 16;
 
-    // As shares of the stroke's contrast: how far the far side must return to the ground, and how far ink may fade.
-    private const float LeastReturn = 0.6f, MostFading = 0.3f;
+    // In pixels from the edge: the ground before it.
+    private const float Ground = 0.75f;
 
-    // In rows. A longer stroke is better aimed, and may cross a longer gap.
-    private const int ShortestStroke = 10, LongestGap = 200;
+    // In pixels from the edge: the middle of a thin stroke.
+    private const float Core = 1.25f;
+
+    // In pixels from the edge: the ground beyond a thin stroke.
+    private const float Beyond = 4.25f;
+
+    // Where a row has this share of the stroke's contrast, it is ink; the far side must fall by as much.
+    private const float InkShare = 0.65f;
+
+    // In rows. A shorter edge is too poorly aimed to cross anything.
+    private const int ShortestStroke = 10;
+
+    // A longer edge is better aimed, and may cross a gap of this many rows for each of its own.
     private const float GapPerRow = 2.5f;
+
+    // In rows: the longest crossing, which thin lines make at about one degree.
+    private const int LongestGap = 200;
 
     // The stroke is measured over this many rows, since a shallow crossing widens it for a long way.
     private const int MeasuredRows = 300;
 
-    // The edge has resumed after this many good rows in a row.
+    // The edge has resumed after this many rows in a row with half the full evidence.
     private const int Resumed = 5;
-    private const float GoodEvidence = 0.46f;
 
-    // Contrasts in gray levels. Faint lines in photographs often line up by chance, so they must show more of
-    // themselves on both sides of a gap.
-    private const float FaintestStroke = 30, BoldStroke = 60, FaintCaution = 4;
+    // In gray levels: the faintest stroke that is carried on.
+    private const float FaintestStroke = 30;
+
+    // Lines of under twice that contrast often line up by chance in photographs, so they must show this many times
+    // as much of themselves.
+    private const int FaintCaution = 4;
 
     /// <summary>Moves one end past a crossing, if one is there and the edge resumes beyond it.</summary>
     public bool TryBridge(ref Stretch stretch, int way)
@@ -63,7 +78,7 @@ internal sealed unsafe class Bridging(EdgeProfile profile, Extension extension)
             }
 
             y += way;
-            good = profile.Evidence[y] >= GoodEvidence ? good + 1 : 0;
+            good = profile.Evidence[y] >= 0.5f ? good + 1 : 0;
             if (good >= Resumed * ink.Caution)
             {
                 stretch.MoveEnd(way, y);
@@ -94,7 +109,7 @@ internal sealed unsafe class Bridging(EdgeProfile profile, Extension extension)
             float faintest = FaintestStroke * profile.View.Level.Exposure;
             if (stretch.Count < 3 * ShortestStroke
                 && side * (Brightness(line, last, side * Core * perPixel)
-                - Brightness(line, last, side * Beyond * perPixel)) < LeastReturn * faintest)
+                - Brightness(line, last, side * Beyond * perPixel)) < InkShare * faintest)
             {
                 continue;
             }
@@ -108,26 +123,18 @@ internal sealed unsafe class Bridging(EdgeProfile profile, Extension extension)
             }
 
             float contrast = side * (core - ground);
-            float caution = contrast > BoldStroke * profile.View.Level.Exposure ? 1 : FaintCaution;
-            if (contrast > faintest && side * (core - beyond) > LeastReturn * contrast
+            float caution = contrast > 2 * faintest ? 1 : FaintCaution;
+            if (contrast > faintest && side * (core - beyond) > InkShare * contrast
                 && stretch.Count >= ShortestStroke * MathF.Sqrt(caution))
             {
-                return new Ink(side, side * Core * perPixel, core - (side * MostFading * contrast), caution);
+                return new Ink(side, side * Core * perPixel, ground + (side * InkShare * contrast), caution);
             }
         }
 
         return null;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float Brightness(in SteepLine line, int y, float offset)
-    {
-        BytePlane image = profile.View.Image;
-        float x = float.ClampNative(line.At(y) + offset, 0, image.Width - 1);
-        int whole = float.ConvertToIntegerNative<int>(x);
-        byte* pixel = image.Row(y) + whole;
-        return pixel[0] + ((x - whole) * (pixel[1] - pixel[0]));
-    }
+    private float Brightness(in SteepLine line, int y, float offset) => profile.View.Image.InRow(line.At(y) + offset, y);
 
     /// <summary>
     /// A stroke beside the edge: +1 if it is light and -1 if dark, its middle in x, the brightness that still counts as

@@ -8,13 +8,12 @@ namespace Straight.Fit;
 /// <summary>
 /// Turns the candidate matches of a peak into a piece: fitted, extended to its true ends, and scored.
 /// </summary>
-internal sealed unsafe class EdgeFitter
+internal sealed class EdgeFitter
 {
-    // The first fit starts from a cell of the length map, which may be half a pixel off.
-    private const float FirstLooseness = 1.9f;
-
     // A fit that moves an end further than this, in pixels, calls for a new profile.
     private const float StaleShift = 0.25f;
+
+    // A stretch with fewer good rows is not worth extending.
     private const int ShortestTrimmed = 5;
 
     private readonly EdgeProfile profile;
@@ -46,6 +45,7 @@ internal sealed unsafe class EdgeFitter
         piece = default;
         profile.Measure(stretch.Line, stretch.From, stretch.To);
         EdgeModel model = FitCrests(ref stretch);
+        bool isCrossed = false;
         if (extends)
         {
             extension.Trim(ref stretch, model);
@@ -54,8 +54,7 @@ internal sealed unsafe class EdgeFitter
                 return false;
             }
 
-            Grow(ref stretch, +1);
-            Grow(ref stretch, -1);
+            isCrossed = Grow(ref stretch, +1) | Grow(ref stretch, -1);
             model = ModelOf(stretch);
         }
 
@@ -72,6 +71,8 @@ internal sealed unsafe class EdgeFitter
         piece = new Piece(End(stretch, -way), End(stretch, way), evidence, width * scale, scale)
         {
             Contrast = contrast / profile.View.Level.Exposure,
+            Channel = profile.View.Level.Channel,
+            IsCrossed = isCrossed,
         };
         return piece.Length >= scale;
     }
@@ -83,7 +84,7 @@ internal sealed unsafe class EdgeFitter
     {
         SteepLine measured = stretch.Line;
         EdgeModel model = ModelOf(stretch);
-        stretch.Line = SubpixelFit.Fit(profile, stretch, model, FirstLooseness);
+        stretch.Line = SubpixelFit.Fit(profile, stretch, model);
         float topShift = Math.Abs(stretch.Line.At(stretch.From) - measured.At(stretch.From));
         float bottomShift = Math.Abs(stretch.Line.At(stretch.To) - measured.At(stretch.To));
         if (Math.Max(topShift, bottomShift) > StaleShift)
@@ -96,13 +97,18 @@ internal sealed unsafe class EdgeFitter
         return model;
     }
 
-    private void Grow(ref Stretch stretch, int way)
+    /// <summary>True if it went over a crossing.</summary>
+    private bool Grow(ref Stretch stretch, int way)
     {
-        do
+        for (bool isCrossed = false; ; isCrossed = true)
         {
             extension.Extend(ref stretch, way);
+            int end = stretch.End(way);
+            if (!bridges || !bridging.TryBridge(ref stretch, way))
+            {
+                return isCrossed || stretch.End(way) != end;
+            }
         }
-        while (bridges && bridging.TryBridge(ref stretch, way));
     }
 
     private Vector2 End(in Stretch stretch, int way)

@@ -1,25 +1,32 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Straight.Geometry;
 using Straight.Pixels;
 
 namespace Straight.Fit;
 
 /// <summary>What a row of an edge of a given strength should look like, under the image's noise.</summary>
-internal readonly unsafe struct EdgeModel
+internal readonly struct EdgeModel
 {
-    // The derivative at which a row speaks neither for nor against the edge, as shares of
-    // the edge threshold, the edge's strength, and their geometric mean.
-    private const float ThresholdShare = 0.11f, StrengthShare = 0.135f, MeanShare = 0.3f;
+    // A row speaks for the edge if its derivative exceeds this share of the edge threshold...
+    private const float ThresholdShare = 0.4f;
 
-    // A change along the line, beyond what noise explains, marks a corner.
-    private const float CornerCost = 0.8f, CornerNoise = 1.35f;
+    // ...plus this share of the edge's strength.
+    private const float StrengthShare = 0.2f;
 
-    // How far a crest may stray for free, in pixels, and the evidence lost for each further pixel.
-    private const float FreeStray = 0.62f, StrayNoise = 2, StrayCost = 2.5f;
+    // The share of a change along the line that counts against the row, since it marks a corner.
+    private const float CornerCost = 0.8f;
 
-    // An earlier segment's pixels count mildly against, so that a line can cross it but not run along it.
-    private const float ClaimedEvidence = 0.07f;
+    // This multiple of the noise explains a change along the line, or a crest that strays.
+    private const float NoiseMultiple = 1.5f;
+
+    // In pixels: how far a crest may stray for free.
+    private const float FreeStray = 0.65f;
+
+    // The evidence that a row loses for each further pixel.
+    private const float StrayCost = 2.5f;
+
+    // An earlier piece that is this many times as strong is another edge.
+    private const int OtherEdge = 2;
 
     private readonly float level, quiet;
 
@@ -27,10 +34,9 @@ internal readonly unsafe struct EdgeModel
     public EdgeModel(in Level image, float strength)
     {
         Strength = float.MaxNative(strength, 1);
-        level = (ThresholdShare * image.Threshold) + (StrengthShare * Strength)
-            + (MeanShare * MathF.Sqrt(image.Threshold * Strength));
-        quiet = CornerNoise * image.GradientNoise;
-        Stray = FreeStray + float.MinNative(1, StrayNoise * image.GradientNoise / Strength);
+        level = (ThresholdShare * image.Threshold) + (StrengthShare * Strength);
+        quiet = NoiseMultiple * image.GradientNoise;
+        Stray = FreeStray + float.MinNative(1, quiet / Strength);
     }
 
     /// <summary>The edge's mean derivative across the line.</summary>
@@ -39,22 +45,21 @@ internal readonly unsafe struct EdgeModel
     /// <summary>How far, in x, the crests of a straight edge scatter.</summary>
     public float Stray { get; }
 
-    /// <summary>
-    /// Fills <see cref="EdgeProfile.Evidence"/> for measured rows: up to 1 for the edge, below 0 against it.
-    /// </summary>
-    public void Weigh(EdgeProfile profile, in SteepLine line, int from, int to)
+    /// <summary>What some rows say, each from -1 against the edge to 1 for it.</summary>
+    /// <param name="across">Their derivatives across the line.</param>
+    /// <param name="along">The sizes of their derivatives along it.</param>
+    /// <param name="stray">How far their crests lie from it.</param>
+    /// <param name="isClaimed">All bits set where an earlier piece runs.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<float> Weigh(Vector<float> across, Vector<float> along, Vector<float> stray, Vector<float> isClaimed)
     {
-        Vector<float> one = Vector<float>.One, start = new(line.At(from));
-        for (int y = from; y <= to; y += Vector<float>.Count)
-        {
-            Vector<float> expected = start + ((Vector<float>.Indices + new Vector<float>(y - from)) * line.Slope);
-            Vector<float> corner = Vector.MaxNative(Vector.Load(profile.Along + y) - new Vector<float>(quiet), default);
-            Vector<float> byStrength = ((Vector.Load(profile.Across + y) - (corner * CornerCost)) * (1 / level)) - one;
-            Vector<float> byPlace = one
-                - ((Vector.Abs(Vector.Load(profile.Crest + y) - expected) - new Vector<float>(Stray)) * StrayCost);
-            Vector<float> evidence = Vector.ClampNative(Vector.MinNative(byStrength, byPlace), -one, one);
-            Vector.ConditionalSelect(Vector.Load(profile.Claimed + y),
-                Vector.MinNative(evidence, new Vector<float>(-ClaimedEvidence)), evidence).Store(profile.Evidence + y);
-        }
+        Vector<float> one = Vector<float>.One, corner = Vector.MaxNative(along - new Vector<float>(quiet), default);
+        Vector<float> byStrength = ((across - (corner * CornerCost)) * (1 / level)) - one;
+        Vector<float> byPlace = one - ((Vector.Abs(stray) - new Vector<float>(Stray)) * StrayCost);
+        Vector<float> evidence = Vector.ClampNative(Vector.MinNative(byStrength, byPlace), -one, one);
+
+        // An earlier piece's pixels add nothing at best, so a line runs on there only while it is that piece's edge.
+        Vector<float> isOther = Vector.AsVectorSingle(Vector.GreaterThan(across, new Vector<float>(OtherEdge * Strength)));
+        return Vector.ConditionalSelect(isClaimed, ((evidence - one) * 0.5f) - (one & isOther), evidence);
     }
 }

@@ -10,19 +10,24 @@ namespace Straight.Fit;
 /// <summary>What a view shows across a line, row by row. Every array is indexed by the row.</summary>
 internal sealed unsafe class EdgeProfile(Arena arena)
 {
-    private const int Arrays = 9, Padding = 2 * Lanes.MaxFloats;
+    private const int Arrays = 10;
+
+    // Vector loops read and write this far beyond the rows.
+    private const int Padding = 2 * Lanes.MaxFloats;
 
     // The crest of a row without one is put this far off the line, beyond every tolerance.
     private const float NoCrest = 3;
 
     // Flanks with this many times less than the peak's slope are still all ramp.
-    private const float RampGain = 1.11f;
+    private const float RampGain = 1.1f;
 
     // On a ramp that curves, the slope at the line is the mean of its flanks: at most this multiple of the lesser.
     private const float Curving = 1.3f;
 
     private readonly NativeBuffer<float> buffer = new(arena);
     private int* before, after, places, fractions;
+    private float* across, along, crests, midpoints, claims, evidence;
+    private int rows;
     private View view;
 
     public ref readonly View View => ref view;
@@ -33,35 +38,32 @@ internal sealed unsafe class EdgeProfile(Arena arena)
     /// <summary>
     /// The derivative across the line, positive towards the brighter side, less the slope of the ground on both sides.
     /// </summary>
-    public float* Across { get; private set; }
+    public ReadOnlySpan<float> Across => new(across, rows);
 
     /// <summary>The size of the derivative along the line.</summary>
-    public float* Along { get; private set; }
+    public ReadOnlySpan<float> Along => new(along, rows);
 
     /// <summary>The sub-pixel x at which the derivative across peaks.</summary>
-    public float* Crest { get; private set; }
+    public ReadOnlySpan<float> Crest => new(crests, rows);
 
     /// <summary>The sub-pixel x of half the contrast, after <see cref="MeasureMidpoints"/>.</summary>
-    public float* Midpoint => (float*)fractions;
+    public ReadOnlySpan<float> Midpoint => new(midpoints, rows);
 
-    /// <summary>All bits set where an earlier segment runs, else zero.</summary>
-    public float* Claimed { get; private set; }
-
-    /// <summary>Scratch for <see cref="EdgeModel.Weigh"/>.</summary>
-    public float* Evidence { get; private set; }
+    /// <summary>What each row says of the edge, after <see cref="Weigh"/>.</summary>
+    public ReadOnlySpan<float> Evidence => new(evidence, rows);
 
     /// <summary>The mean of one of the arrays over some rows, in four lanes so that every CPU rounds alike.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static float Mean(float* values, int from, int to)
+    public static float Mean(ReadOnlySpan<float> values, int from, int to)
     {
         Vector128<float> sum = default;
         int y = from;
         for (; y + 3 < to; y += 4)
         {
-            sum += Vector128.Load(values + y);
+            sum += Vector128.Create(values[y..]);
         }
 
-        sum += Vector128.Load(values + y) & Vector128.LessThanOrEqual(Vector128<int>.Indices, Vector128.Create(to - y))
+        sum += Vector128.Create(values[y..]) & Vector128.LessThanOrEqual(Vector128<int>.Indices, Vector128.Create(to - y))
             .AsSingle();
         return Lanes.Sum(sum) / (to - from + 1);
     }
@@ -74,11 +76,25 @@ internal sealed unsafe class EdgeProfile(Arena arena)
         after = before + length;
         places = after + length;
         fractions = places + length;
-        Across = (float*)fractions + length;
-        Along = Across + length;
-        Crest = Along + length;
-        Claimed = Crest + length;
-        Evidence = Claimed + length;
+        across = (float*)fractions + length;
+        along = across + length;
+        crests = along + length;
+        midpoints = crests + length;
+        claims = midpoints + length;
+        evidence = claims + length;
+        rows = length - Padding;
+    }
+
+    /// <summary>Fills <see cref="Evidence"/> for measured rows.</summary>
+    public void Weigh(in EdgeModel model, in SteepLine line, int from, int to)
+    {
+        Vector<float> start = new(line.At(from));
+        for (int y = from; y <= to; y += Vector<float>.Count)
+        {
+            Vector<float> expected = start + ((Vector<float>.Indices + new Vector<float>(y - from)) * line.Slope);
+            model.Weigh(Vector.Load(across + y), Vector.Load(along + y), Vector.Load(crests + y) - expected,
+                Vector.Load(claims + y)).Store(evidence + y);
+        }
     }
 
     /// <summary>
@@ -118,14 +134,14 @@ internal sealed unsafe class EdgeProfile(Arena arena)
                 + Vector.ClampNative(steeper, new Vector<float>(-OpposedSlope), default);
 
             // A step in x is partly along the line, and that part of the derivative is taken out.
-            Vector<float> along = Vector.ConvertToSingle(Brightness(y + 1) - Brightness(y - 1)) * perStep;
+            Vector<float> lengthwise = Vector.ConvertToSingle(Brightness(y + 1) - Brightness(y - 1)) * perStep;
             Vector<float> fraction = Vector.ConvertToSingle(place & new Vector<int>(0x1FFE)) * (1f / 0x2000);
-            Vector<float> across = ((d3 + (fraction * (d4 - d3)) - ramp) * stepLength) - (along * lean);
+            Vector<float> crosswise = ((d3 + (fraction * (d4 - d3)) - ramp) * stepLength) - (lengthwise * lean);
             Vector<int> wanted = Vector.LessThanOrEqual(Vector<int>.Indices, new Vector<int>(to - y));
-            Put(Crest + y, wanted, Vector.ConvertToSingle(place >> 13) + crest);
-            Put(Across + y, wanted, across);
-            Put(Along + y, wanted, Vector.Abs(along));
-            Put(Claimed + y, wanted, Vector.AsVectorSingle((place << 31) >> 31));
+            Put(crests + y, wanted, Vector.ConvertToSingle(place >> 13) + crest);
+            Put(across + y, wanted, crosswise);
+            Put(along + y, wanted, Vector.Abs(lengthwise));
+            Put(claims + y, wanted, Vector.AsVectorSingle((place << 31) >> 31));
         }
     }
 
@@ -160,7 +176,7 @@ internal sealed unsafe class EdgeProfile(Arena arena)
             Vector<float> excess = (Sample(lower, 0) + Sample(upper, 2) - (2 * Sample(lower, 3))) * sign;
             Vector<float> nextExcess = (Sample(lower, 1) + Sample(upper, 3) - (2 * Sample(upper, 0))) * sign;
             Vector<float> midpoint = excess / Vector.MaxNative(excess - nextExcess, Vector<float>.One);
-            (Vector.ConvertToSingle(Vector.Load(places + y) >> 13) + midpoint).Store(Midpoint + y);
+            (Vector.ConvertToSingle(Vector.Load(places + y) >> 13) + midpoint).Store(midpoints + y);
         }
     }
 

@@ -6,19 +6,31 @@ namespace Straight.Fit;
 /// Moves a segment's ends to where its edge really stops. Prominence fades half a window before an end and at
 /// every blemish, so the length map's ends are short. Each end goes where the running sum of evidence is greatest.
 /// </summary>
-internal sealed unsafe class Extension(EdgeProfile profile)
+internal sealed class Extension(EdgeProfile profile)
 {
-    private const int Batch = 8, LongestBatch = 32;
+    // Rows are weighed this many at a time, and up to four times as many on a long line.
+    private const int Batch = 8;
 
-    // How far the sum may fall before the edge is given up; a longer segment has earned more patience.
-    private const float Patience = 2.2f, PatiencePerRow = 0.02f, MostPatience = 11;
+    // How far the sum may fall before the edge is given up. A row against the edge takes 1 at most.
+    private const float Patience = 2.2f;
 
-    // The line is refitted when it has grown by this factor, and the model follows this many rows.
+    // A longer segment has earned this much more patience for each of its rows...
+    private const float PatiencePerRow = 0.02f;
+
+    // ...up to this, or it would run on from one building to the next.
+    private const float MostPatience = 10;
+
+    // The line is refitted when it has grown by this factor.
     private const float RefitGrowth = 1.3f;
+
+    // The edge's strength is that of this many rows before the end.
     private const int Recent = 24;
 
-    // A line of so many rows is followed even where a soft background slopes against it, by up to this derivative.
-    private const float SureRows = 100, OpposedSlope = 12;
+    // A line of so many rows is followed even where a soft background slopes against it, as a wire must be.
+    private const int SureRows = 100;
+
+    // The steepest such slope, as a derivative.
+    private const float OpposedSlope = 12;
 
     /// <summary>How many more rows a gap may have because max_gap was raised.</summary>
     public float ExtraGap { get; set; }
@@ -26,8 +38,8 @@ internal sealed unsafe class Extension(EdgeProfile profile)
     /// <summary>Drops rows at both ends that speak against the edge.</summary>
     public void Trim(ref Stretch stretch, in EdgeModel model)
     {
-        model.Weigh(profile, stretch.Line, stretch.From, stretch.To);
-        float* evidence = profile.Evidence;
+        profile.Weigh(model, stretch.Line, stretch.From, stretch.To);
+        ReadOnlySpan<float> evidence = profile.Evidence;
         float sum = 0, best = 0;
         (int from, int to) = (stretch.From, stretch.From);
         for (int y = stretch.From, start = y; y <= stretch.To; y++)
@@ -57,10 +69,10 @@ internal sealed unsafe class Extension(EdgeProfile profile)
     public void Extend(ref Stretch stretch, int way)
     {
         EdgeModel model = ModelAt(stretch, way);
-        float* evidence = profile.Evidence;
+        ReadOnlySpan<float> evidence = profile.Evidence;
         float deficit = 0;
         int fitted = stretch.Count, end = stretch.End(way), y = end;
-        for (int batch = Batch; ; batch = Math.Min(2 * batch, Math.Clamp(stretch.Count / 4, Batch, LongestBatch)))
+        for (int batch = Batch; ; batch = Math.Min(2 * batch, Math.Clamp(stretch.Count / 4, Batch, 4 * Batch)))
         {
             profile.OpposedSlope = stretch.Count >= SureRows && !profile.View.Level.IsNoisy ? OpposedSlope : 0;
             int count = Look(stretch.Line, model, y, way, batch);
@@ -105,7 +117,7 @@ internal sealed unsafe class Extension(EdgeProfile profile)
         {
             int from = way > 0 ? y + 1 : y - count;
             profile.Measure(line, from, from + count - 1);
-            model.Weigh(profile, line, from, from + count - 1);
+            profile.Weigh(model, line, from, from + count - 1);
         }
 
         return count;

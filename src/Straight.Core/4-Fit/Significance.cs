@@ -9,15 +9,10 @@ namespace Straight.Fit;
 /// The a-contrario test. With no edge there, the derivative across a line would have mean zero, and the spread of
 /// the image's noise or of the clutter that the derivative along the line shows.
 /// </summary>
-internal static unsafe class Significance
+internal static class Significance
 {
-    /// <summary>
-    /// log10 of the number of segments that an image offers. It is fixed, so that a crop keeps its scores.
-    /// </summary>
-    public const float Tests = 15.5f;
-
     /// <summary>What a flip of contrast takes from the evidence.</summary>
-    public const float FlipCost = 0.3f * Tests;
+    public const float FlipCost = 0.3f * Piece.LeastEvidence;
 
     // In pixels of its level: the length that neither raises nor lowers a score.
     private const float UsualLength = 64;
@@ -27,16 +22,35 @@ internal static unsafe class Significance
     // Neighbouring rows share their noise through the blur.
     private const float RowsPerSample = 3;
 
-    // What makes up the spread. These were fitted to labelled photographs, so scores are on the scale of
-    // -log10 of a number of false alarms without being an exact one.
-    private const float NoiseWeight = 0.3f, CoarseNoiseWeight = 0.38f, LuckyRows = 12, GrainWeight = 0.45f;
-    private const float ClutterWeight = 0.8f, LeastSpread = 3.05f;
-    private const float RelativeSpread = 0.135f, UnevenWeight = 0.2f, WobbleWeight = 0.5f;
+    // The weights of the spread's parts were chosen on labelled photographs, so scores are on the scale of -log10 of a
+    // number of false alarms without being an exact one. First, the level's noise.
+    private const float NoiseWeight = 0.3f;
+
+    // The fit picks the luckiest rows, which doubles that weight for a piece of this many.
+    private const float LuckyRows = 12;
+
+    // The noise that spans several pixels, as a blurred or compressed image has it.
+    private const float GrainWeight = 0.5f;
+
+    // The derivative along the line, which texture has and an edge has not.
+    private const float ClutterWeight = 0.8f;
+
+    // In gray levels: the spread of a flawless image.
+    private const float LeastSpread = 3;
+
+    // A share of the edge's own strength, so that contrast cannot make up for length.
+    private const float RelativeSpread = 0.135f;
+
+    // The changes of strength along the line.
+    private const float UnevenWeight = 0.2f;
+
+    // The distance of the crests from the line, in pixels, times the strength.
+    private const float WobbleWeight = 0.5f;
 
     // The share of the least evidence with which a piece may yet become part of a significant one.
     private const float Worth = 0.8f;
 
-    /// <summary>Above <see cref="Tests"/> if the segment is too strong and too regular for chance.</summary>
+    /// <summary>Above <see cref="Piece.LeastEvidence"/> if the segment is too strong and too regular for chance.</summary>
     public static float Of(EdgeProfile profile, in Stretch stretch)
     {
         Level level = profile.View.Level;
@@ -48,9 +62,7 @@ internal static unsafe class Significance
         float clutter = EdgeProfile.Mean(profile.Along, middle.From, middle.To);
         (float wobble, float unevenness) = Irregularity(profile, middle, strength);
 
-        // The fit picks the luckiest rows, which flatters a short piece. A coarse level's noise is measured on few
-        // pixels.
-        float noiseWeight = (level.Scale > 1 ? CoarseNoiseWeight : NoiseWeight) * (1 + (LuckyRows / stretch.Count));
+        float noiseWeight = NoiseWeight * (1 + (LuckyRows / stretch.Count));
         float variance = Square(noiseWeight * level.GradientNoise) + Square(GrainWeight * level.Grain)
             + Square(ClutterWeight * clutter) + Square(LeastSpread * level.Exposure)
             + Square(RelativeSpread * strength) + Square(WobbleWeight * wobble * strength)
@@ -72,7 +84,7 @@ internal static unsafe class Significance
         // Roots alone, because they round alike on every system.
         float shortness = MathF.Sqrt(UsualLength * piece.Scale / piece.Length),
             boldness = Math.Max(piece.Contrast, 1) / Piece.UsualContrast;
-        return (piece.Evidence - Tests) * shortness * MathF.Sqrt(MathF.Sqrt(shortness * boldness));
+        return (piece.Evidence - Piece.LeastEvidence) * shortness * MathF.Sqrt(MathF.Sqrt(shortness * boldness));
     }
 
     /// <summary>
@@ -88,7 +100,7 @@ internal static unsafe class Significance
     /// The evidence with which a piece is kept until pieces are joined. The side of a small checker says little alone.
     /// </summary>
     public static float WorthJoining(in Settings settings) =>
-        settings.LeastScore + (Tests * (settings.Polarity == Polarity.Any ? 0.3f : Worth));
+        settings.LeastScore + (settings.Polarity == Polarity.Any ? FlipCost : Worth * Piece.LeastEvidence);
 
     /// <summary>The mean distance of the crests from the line, and of the derivative from its mean.</summary>
     private static (float Wobble, float Unevenness) Irregularity(
@@ -96,13 +108,14 @@ internal static unsafe class Significance
     {
         Vector128<float> wobble = default, unevenness = default,
             start = Vector128.Create(stretch.Line.At(stretch.From));
+        ReadOnlySpan<float> crests = profile.Crest, across = profile.Across;
         Vector128<float> t = Vector128<float>.Indices;
         for (int y = stretch.From; y <= stretch.To; y += 4, t += Vector128.Create(4f))
         {
             Vector128<float> wanted = Vector128.LessThan(t, Vector128.Create((float)stretch.Count));
             wobble += Vector128.MinNative(Vector128.Abs(
-                Vector128.Load(profile.Crest + y) - start - (t * stretch.Line.Slope)), Vector128<float>.One) & wanted;
-            unevenness += Vector128.Abs(Vector128.Load(profile.Across + y) - Vector128.Create(strength)) & wanted;
+                Vector128.Create(crests[y..]) - start - (t * stretch.Line.Slope)), Vector128<float>.One) & wanted;
+            unevenness += Vector128.Abs(Vector128.Create(across[y..]) - Vector128.Create(strength)) & wanted;
         }
 
         return (Lanes.Sum(wobble) / stretch.Count, Lanes.Sum(unevenness) / stretch.Count);

@@ -5,19 +5,21 @@ namespace Straight.Fit;
 /// <summary>
 /// Puts an end where the edge has fallen to half its strength, which is where a blurred corner has its tip.
 /// </summary>
-internal static unsafe class SubpixelEnds
+internal static class SubpixelEnds
 {
     // A little over a half, because the clutter at real corners holds the derivative up.
     private const float Half = 0.55f;
 
-    // The rows to look at around the last good one, and where the end goes if the edge does not fade there.
-    private const int Outward = 2, Inward = 1;
+    // The edge fades within this many rows beyond the last good one, or in the row before it.
+    private const int Outward = 2;
+
+    // In rows beyond the last good one: the end of an edge that does not fade there.
     private const float Unfaded = 0.75f;
 
     public static float Locate(EdgeProfile profile, in Stretch stretch, int way)
     {
         int end = stretch.End(way), room = way > 0 ? profile.View.Image.Height - 1 - end : end;
-        int outward = Math.Min(Outward, room), inward = Math.Min(Inward, stretch.Count / 3);
+        int outward = Math.Min(Outward, room), inward = Math.Min(1, stretch.Count / 3);
         if (outward == 0)
         {
             return end + (way * 0.5f);

@@ -7,20 +7,19 @@ namespace Straight.Fit;
 /// <summary>
 /// Fits a line to the sub-pixel crests of an edge. Sums use four lanes on every CPU, so that all round alike.
 /// </summary>
-internal static unsafe class SubpixelFit
+internal static class SubpixelFit
 {
     // Crests count for less the further they stray, and for nothing at this multiple of the usual scatter.
     private const float Outlier = 2;
 
-    // A corner bends this many rows at an end. An edge this wide, in pixels, is placed by its midpoint.
+    // A corner bends this many rows at an end.
     private const int CornerRows = 3;
-    private const float SoftWidth = 3.2f;
 
-    // No row outweighs this multiple of the edge's mean strength.
-    private const float HeaviestRow = 1.4f;
+    // In pixels. An edge this wide is placed by its midpoint.
+    private const float SoftWidth = 3.25f;
 
-    public static SteepLine Fit(EdgeProfile profile, in Stretch stretch, in EdgeModel model, float looseness = 1) =>
-        Fit(profile, profile.Crest, stretch, model, looseness);
+    public static SteepLine Fit(EdgeProfile profile, in Stretch stretch, in EdgeModel model) =>
+        Fit(profile, profile.Crest, stretch, model);
 
     /// <summary>The last fit of a segment.</summary>
     public static SteepLine Finish(EdgeProfile profile, in Stretch stretch, in EdgeModel model, float width)
@@ -34,26 +33,25 @@ internal static unsafe class SubpixelFit
 
         // On a soft edge with nothing beside it, half the contrast is steadier than the crest.
         profile.MeasureMidpoints(middle);
-        return Fit(profile, profile.Midpoint, middle, model, 1);
+        return Fit(profile, profile.Midpoint, middle, model);
     }
 
-    private static SteepLine Fit(
-        EdgeProfile profile, float* positions, in Stretch stretch, in EdgeModel model, float looseness)
+    private static SteepLine Fit(EdgeProfile profile, ReadOnlySpan<float> positions, in Stretch stretch, in EdgeModel model)
     {
+        ReadOnlySpan<float> across = profile.Across;
         float middle = (stretch.From + stretch.To) / 2f;
         float centre = stretch.Line.At(middle), slope = stretch.Line.Slope, last = stretch.To - middle;
-        float perOutlier = 1 / (Outlier * looseness * model.Stray);
-        Vector128<float> t = Vector128<float>.Indices + Vector128.Create(stretch.From - middle),
-            heaviest = Vector128.Create(HeaviestRow * model.Strength);
+        float perOutlier = 1 / (Outlier * model.Stray);
+        Vector128<float> t = Vector128<float>.Indices + Vector128.Create(stretch.From - middle);
         Vector128<float> weights = default, ts = default, tts = default, rs = default, trs = default;
         for (int y = stretch.From; y <= stretch.To; y += 4, t += Vector128.Create(4f))
         {
             Vector128<float> wanted = Vector128.LessThanOrEqual(t, Vector128.Create(last));
-            Vector128<float> r = (Vector128.Load(positions + y) - Vector128.Create(centre) - (t * slope)) & wanted,
+            Vector128<float> r = (Vector128.Create(positions[y..]) - Vector128.Create(centre) - (t * slope)) & wanted,
                 far = r * perOutlier;
             Vector128<float> nearness = Vector128.MaxNative(Vector128<float>.One - (far * far), default);
-            Vector128<float> weight = Vector128.ClampNative(
-                Vector128.Load(profile.Across + y) & wanted, default, heaviest) * nearness * nearness;
+            Vector128<float> weight =
+                Vector128.MaxNative(Vector128.Create(across[y..]) & wanted, default) * nearness * nearness;
             weights += weight;
             ts += weight * t;
             tts += weight * t * t;

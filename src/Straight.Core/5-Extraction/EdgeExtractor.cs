@@ -10,12 +10,14 @@ namespace Straight.Extraction;
 /// <summary>Finds the steep edges of a view: seed, length map, fit, removal.</summary>
 internal sealed class EdgeExtractor(Arena arena) : IViewExtractor<Piece>
 {
-    // A coarse level is there for long lines, so its peaks must be this much longer, and its seeds stronger.
-    private const float CoarsePeak = 1.5f, CoarseSeed = 1.3f;
+    // A coarse level is there for long, plain lines, so its peaks and seeds must be this many times the usual.
+    private const float CoarseCaution = 1.4f;
 
-    // Transition widths: the mean of a region, and that of a piece, at which blur begins, and the range over which it
-    // grows.
-    private const float SharpAround = 2.6f, SharpPiece = 0.8f, BlurRange = 0.4f;
+    // In pixels of the level: the mean transition at which a region begins to count as blurred. A sharp one has 2.5.
+    private const float SharpWidth = 2.6f;
+
+    // In pixels of the level: the mean transition of a region that is wholly blurred.
+    private const float BlurredWidth = 3;
 
     private readonly SeedSearch<EdgeEvidence> search = new(arena);
     private readonly EdgeFitter fitter = new(arena);
@@ -44,8 +46,7 @@ internal sealed class EdgeExtractor(Arena arena) : IViewExtractor<Piece>
             Removal.Remove(view, accepted ? fitted : matches, settings.RemovalAngle, claim: accepted);
         }
 
-        // For measuring, no piece gives way to a coarser one.
-        RateBlur(settings.MaxBend > 0 ? found.Span[first..] : []);
+        RateBlur(found.Span[first..]);
     }
 
     private static SeedRule RuleFor(in Level level, in Settings settings)
@@ -54,7 +55,7 @@ internal sealed class EdgeExtractor(Arena arena) : IViewExtractor<Piece>
         if (level.Scale > settings.FinestScale)
         {
             return new SeedRule(
-                settings.SeedSpacing, CoarseSeed * weakest, (int)(CoarsePeak * settings.ShortestPeak), float.MaxValue);
+                settings.SeedSpacing, CoarseCaution * weakest, (int)(CoarseCaution * settings.ShortestPeak), float.MaxValue);
         }
 
         // In noise many seeds of a line fail, so it needs more of them.
@@ -63,7 +64,7 @@ internal sealed class EdgeExtractor(Arena arena) : IViewExtractor<Piece>
     }
 
     /// <summary>
-    /// A blurred thin line looks like a sharp step, so a piece's own width says too little without those around it.
+    /// A blurred thin line looks like a sharp step, so blur is a matter of the whole region.
     /// </summary>
     private static void RateBlur(Span<Piece> pieces)
     {
@@ -74,11 +75,10 @@ internal sealed class EdgeExtractor(Arena arena) : IViewExtractor<Piece>
             widths += piece.Length * piece.Width / piece.Scale;
         }
 
-        float around = Math.Clamp(((widths / length) - SharpAround) / BlurRange, 0, 1);
+        float blur = Math.Clamp(((widths / length) - SharpWidth) / (BlurredWidth - SharpWidth), 0, 1);
         foreach (ref Piece piece in pieces)
         {
-            float own = Math.Clamp(((piece.Width / piece.Scale) - SharpPiece) / BlurRange, 0, 1);
-            piece = piece with { Blur = around * own };
+            piece = piece with { Blur = blur };
         }
     }
 }

@@ -8,14 +8,14 @@ using Straight.Search;
 namespace Straight.Extraction;
 
 /// <summary>The seeds that need no search, because the finest level of brightness shows their edge plainly.</summary>
-internal static unsafe class SettledSeeds
+internal static class SettledSeeds
 {
-    // An edge of colour is settled where brightness changes by this many of its own thresholds.
-    private const float SeenInBrightness = 3;
+    // A change of this many times the threshold, or the noise, is plain.
+    private const float Plain = 3;
 
-    // One of the second level is where a single step makes up this share of its strength, and this multiple of the
-    // noise. The levels after that search all edges, since they make long lines whole.
-    private const float SharpShare = 0.45f, SharpNoise = 3;
+    // One of the second level is settled where a single step makes up this share of its strength. The levels after
+    // that search all edges, since they make long lines whole.
+    private const float SharpShare = 0.45f;
 
     public static bool Contains(in View view, PackedSeed seed, in Level finest) =>
         view.Level.Channel != Channel.Brightness ? ShowsInBrightness(view, seed, finest)
@@ -24,15 +24,15 @@ internal static unsafe class SettledSeeds
     private static bool IsSharp(in View view, PackedSeed seed, in Level finest)
     {
         (int x, int y) = view.ToLevel(seed.X, seed.Y);
-        nint across = view.Transposed ? finest.Image.Stride : 1;
-        byte* pixel = finest.Image.Row(2 * y) + (2 * x) - across;
-        int steepest = 0;
-        for (int step = 0; step < 3; step++, pixel += across)
+        (int dx, int dy) = view.Transposed ? (0, 1) : (1, 0);
+        int steepest = 0, before = finest.Image[(2 * x) - dx, (2 * y) - dy];
+        for (int step = 0; step < 3; step++)
         {
-            steepest = Math.Max(steepest, Math.Abs(pixel[across] - pixel[0]));
+            int level = finest.Image[(2 * x) + (step * dx), (2 * y) + (step * dy)];
+            (steepest, before) = (Math.Max(steepest, Math.Abs(level - before)), level);
         }
 
-        return steepest > (SharpShare * seed.Strength) + (SharpNoise * finest.Noise);
+        return steepest > (SharpShare * seed.Strength) + (Plain * finest.Noise);
     }
 
     private static bool ShowsInBrightness(in View view, PackedSeed seed, in Level brightness)
@@ -41,8 +41,7 @@ internal static unsafe class SettledSeeds
         BytePlane image = brightness.Image;
         int x = Math.Min((int)brightness.FromInput(place.X), image.Width - 1),
             y = Math.Min((int)brightness.FromInput(place.Y), image.Height - 1);
-        nint across = view.Transposed ? image.Stride : 1;
-        byte* pixel = image.Row(y) + x;
-        return Math.Abs(pixel[2 * across] - pixel[-across]) > SeenInBrightness * brightness.Threshold;
+        (int dx, int dy) = view.Transposed ? (0, 1) : (1, 0);
+        return Math.Abs(image[x + (2 * dx), y + (2 * dy)] - image[x - dx, y - dy]) > Plain * brightness.Threshold;
     }
 }

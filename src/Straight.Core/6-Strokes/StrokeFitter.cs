@@ -1,6 +1,5 @@
 using System.Numerics;
 using Straight.Extraction;
-using Straight.Fit;
 using Straight.Geometry;
 using Straight.Pixels;
 using Straight.Runtime;
@@ -56,7 +55,7 @@ internal sealed unsafe class StrokeFitter(Arena arena, Claims claims)
         marks = marks[run.First..(run.Last + 1)];
         int from = marks[0].From, to = marks[^1].To;
         float evidence = StrokeEvidence.Of(marks, follower.Rows, sheet.Level, reader.Noise);
-        if ((to - from + 1) * rowLength < Shortest || evidence <= Significance.Tests
+        if ((to - from + 1) * rowLength < Shortest || evidence <= Piece.LeastEvidence
             || !TryConfirm(sheet, levels[0], marks, ref width, out float contrast))
         {
             return;
@@ -187,7 +186,7 @@ internal sealed unsafe class StrokeFitter(Arena arena, Claims claims)
             Start = sheet.ToInput(line.At(ends.Top), ends.Top),
             End = sheet.ToInput(line.At(ends.Bottom), ends.Bottom),
             Evidence = stroke.Evidence * (ends.Bottom - ends.Top),
-            Bow = (sheet.Transposed ? -sag : sag) * sheet.Level.Scale / line.StepLength,
+            Bend = (sheet.Transposed ? -sag : sag) * sheet.Level.Scale / line.StepLength,
         });
     }
 }

@@ -1,6 +1,6 @@
 using System.Numerics;
-using Straight.Fit;
 using Straight.Geometry;
+using Straight.Judge;
 using Straight.Pixels;
 using Straight.Runtime;
 
@@ -9,37 +9,28 @@ namespace Straight.Assembly;
 /// <summary>One coarse piece, and the finer ones along it.</summary>
 internal readonly ref struct CoarseLine
 {
-    // Distances are in pixels of the coarse level. A sharp piece of less than this length was seen better at the finer
-    // one, and an edge whose transition is this wide is too soft for that.
-    private const float ShortestSharp = 16, SoftWidth = 4.2f;
+    // Finer parts place the line if they cover this share of it.
+    private const float Placing = 0.35f;
 
-    // As shares of the line: sharp parts place it if they cover the first, and a blurred one if it spans the second.
-    // With blurred parts along the third, it is seen better here.
-    private const float Placing = 0.35f, Spans = 0.62f, BlurredShare = 0.154f;
+    // A blurred part counts towards that only if it spans this share alone.
+    private const float Spanning = 0.6f;
 
-    // A line that no parts place stands alone with this multiple of the least evidence, or if its contrast is under
-    // this multiple of the finest level's noise.
-    private const float AloneEvidence = 3, Drowned = 1.5f;
+    // A part with less than this share of a soft line's contrast sees only some of its slope, and places nothing.
+    private const float FlankShare = 0.6f;
 
-    // Sharp parts with this multiple of its evidence outweigh it.
-    private const float Outweighs = 1.5f;
+    // A line that no parts place needs this multiple of the least evidence, or it is detail that has run together.
+    private const float AloneEvidence = 3;
 
-    // Parts give the ends if they come this near. A gap under this share of the shorter part is a blemish.
-    private const float EndSlack = 2, Blemish = 0.04f;
+    // In pixels of the coarse level. A part that comes this near to the line's end gives that end.
+    private const float EndSlack = 2;
 
-    // An edge has vanished under this share of its contrast.
-    private const float Vanished = 0.675f;
+    // In pixels of the coarse level: how far the parts of a rough line may stray from it.
+    private const float Roughness = 1.5f;
 
-    // A rough line's parts may stray so far. It is looked for so far to each side, over so many samples, and down to
-    // this share of its contrast.
-    private const float Roughness = 1.5f, RoughReach = 3, RoughVanished = 0.1f;
-    private const int RoughWindow = 10;
+    // In pixels. Between two parts of this length that line up, as the sides of windows do, even a rough line has gaps.
+    private const float CleanPart = 60;
 
-    // Even on a rough line, a gap is real if it lies between true sides: at least this wide and between parts this
-    // long, in input pixels, which line up to within this many pixels of their level.
-    private const float CleanGap = 4, CleanPart = 20, CleanMisfit = 0.5f;
-
-    // Whether a part continues the line is judged by so many before it.
+    // Whether a part continues the line is decided by so many before it.
     private const int RecentParts = 6;
 
     private readonly Piece coarse;
@@ -64,33 +55,25 @@ internal readonly ref struct CoarseLine
 
     public static bool IsBlurred(in Piece piece) => piece.Blur > 0.5f;
 
-    public static bool IsLongOrSoft(in Piece piece) => IsSoft(piece) || piece.Length >= ShortestSharp * piece.Scale;
-
-    /// <summary>Cuts the chain of parts where the finer image objects, and unites each run.</summary>
+    /// <summary>Proposes one line for each run of parts that no gap breaks.</summary>
     public void Resolve(ReadOnlySpan<Placed> parts)
     {
-        float sharp = 0, blurred = 0, sharpEvidence = 0;
+        float placed = 0, evidence = 0;
+        bool anyBlurred = false;
         foreach (Placed part in parts)
         {
-            Piece piece = accepted[part.Number];
             float inside = part.Within(0, axes.Length);
-            sharpEvidence += IsBlurred(piece) ? 0 : piece.Evidence;
-            blurred += IsBlurred(piece) ? inside : 0;
-            sharp += !IsBlurred(piece) || (inside > Spans * axes.Length) ? inside : 0;
-        }
-
-        bool isBetterHere = blurred > BlurredShare * axes.Length;
-        if (!isBetterHere && !IsLongOrSoft(coarse))
-        {
-            return;
+            bool isBlurred = IsBlurred(accepted[part.Number]);
+            bool isFlank = coarse.IsSoft && accepted[part.Number].Contrast < FlankShare * coarse.Contrast;
+            anyBlurred |= isBlurred || isFlank;
+            evidence += isFlank ? 0 : accepted[part.Number].Evidence;
+            placed += !isFlank && (!isBlurred || inside > Spanning * axes.Length) ? inside : 0;
         }
 
         // A short, sure edge is not drawn out along a slope that happens to continue it.
-        if (sharp < Placing * axes.Length && sharpEvidence < Outweighs * coarse.Evidence)
+        if (placed < Placing * axes.Length && evidence < coarse.Evidence)
         {
-            bool isLostInNoise = coarse.Contrast * finer[0].Exposure < Drowned * finer[0].Noise;
-            if (mayBeRough || isBetterHere || IsSoft(coarse) || isLostInNoise
-                || coarse.Evidence > AloneEvidence * Significance.Tests)
+            if (mayBeRough || anyBlurred || coarse.IsSoft || coarse.Evidence > AloneEvidence * Piece.LeastEvidence)
             {
                 Replace(parts, coarse);
             }
@@ -110,8 +93,6 @@ internal readonly ref struct CoarseLine
         }
     }
 
-    private static bool IsSoft(in Piece piece) => piece.Width >= SoftWidth * piece.Scale;
-
     /// <summary>Whether the last of some parts is no continuation of those before it.</summary>
     private bool IsBroken(ReadOnlySpan<Placed> parts)
     {
@@ -119,23 +100,26 @@ internal readonly ref struct CoarseLine
         float gap = after.Start.X - last.End.X, span = after.End.X - parts[0].Start.X;
         float scale = Math.Max(accepted[last.Number].Scale, accepted[after.Number].Scale);
         float misfit = new Arc(parts, settings.MaxBend * span).Misfit;
-        if (misfit > (mayBeRough ? Roughness * coarse.Scale : scale) + (0.3f * settings.MaxBend * span))
+        if (misfit > (mayBeRough ? Roughness * coarse.Scale : scale) + (settings.MaxBend * span / 3))
         {
             return true;
         }
 
-        // On a rough line, only a clean gap between true sides counts.
-        bool isClean = misfit <= CleanMisfit * scale && gap >= CleanGap
-            && Math.Min(last.Length, after.Length) >= CleanPart;
-        bool isBlemish = gap <= settings.ExtraGap + (Blemish * Math.Min(last.End.X - parts[0].Start.X, after.Length));
-        if (!settings.ChecksFinerImage || isBlemish)
+        if (!settings.ChecksFinerImage || gap <= settings.ExtraGap)
         {
             return false;
         }
 
+        bool isClean = misfit <= scale / 2 && Math.Min(last.Length, after.Length) >= CleanPart;
         FinerCheck check = CheckFor(last.Length > after.Length ? last : after, mayBeRough && !isClean);
         float contrast = Math.Min(check.ContrastInside(last, -1), check.ContrastInside(after, +1));
-        return check.Continues(last.PointAt(1), after.PointAt(-1), contrast, mayBeRough ? RoughVanished : Vanished) < 1;
+        if (check.Continues(last.PointAt(1), after.PointAt(-1), contrast) == 1)
+        {
+            return false;
+        }
+
+        Journal.Note(Deed.Cut, Reason.Gap, axes.Point(last.End.X, last.End.Y), axes.Point(after.Start.X, after.Start.Y));
+        return true;
     }
 
     /// <summary>
@@ -145,10 +129,12 @@ internal readonly ref struct CoarseLine
     private void Unite(ReadOnlySpan<Placed> parts, float from, float to)
     {
         float covered = 0, evidence = 0, width = 0, scale = 0;
+        bool isCrossed = false;
         foreach (Placed part in parts)
         {
             Piece piece = accepted[part.Number];
             covered += part.Length;
+            isCrossed |= piece.IsCrossed;
             evidence += piece.Evidence;
             width += piece.Width * part.Length;
             scale = Math.Max(scale, piece.Scale);
@@ -167,7 +153,7 @@ internal readonly ref struct CoarseLine
         bool strays = mayBeRough && Math.Max(Math.Abs(arc.LineAt(start)), Math.Abs(arc.LineAt(end))) > coarse.Scale;
         Piece whole = strays ? coarse.Part(start / axes.Length, end / axes.Length)
             : arc.Shape(coarse with { Width = width / covered, Scale = scale }, axes, start, end);
-        Replace(parts, whole with { Evidence = Math.Max(evidence, seenCoarse) });
+        Replace(parts, whole with { Evidence = Math.Max(evidence, seenCoarse), IsCrossed = isCrossed });
     }
 
     /// <summary>
@@ -186,6 +172,7 @@ internal readonly ref struct CoarseLine
             Cut(member, line, Math.Max(2, whole.Width));
         }
 
+        Journal.Note(Deed.Joined, Reason.OneLine, whole.Start, whole.End);
         added.Add(whole);
     }
 
@@ -222,20 +209,11 @@ internal readonly ref struct CoarseLine
 
         FinerCheck check = CheckFor(part, mayBeRough);
         Vector2 own = part.PointAt(-inwards);
-        float share = check.Continues(own, new Vector2(coarseEnd, own.Y), check.ContrastInside(part, inwards),
-            mayBeRough ? RoughVanished : Vanished);
+        float share = check.Continues(own, new Vector2(coarseEnd, own.Y), check.ContrastInside(part, inwards));
         return share * beyond <= EndSlack * coarse.Scale ? ownEnd : ownEnd + (share * (coarseEnd - ownEnd));
     }
 
-    private FinerCheck CheckFor(in Placed part, bool roughly)
-    {
-        if (roughly)
-        {
-            return new FinerCheck(finer[^1], axes, RoughReach * coarse.Scale, RoughWindow);
-        }
-
-        Piece piece = accepted[part.Number];
-        int level = Math.Min(finer.Length - 1, BitOperations.Log2((uint)piece.Scale / (uint)finer[0].Scale));
-        return new FinerCheck(finer[level], axes, piece.Width, 3);
-    }
+    private FinerCheck CheckFor(in Placed part, bool roughly) => roughly
+        ? new FinerCheck(finer[^1], axes, 4 * Roughness * coarse.Scale, isRough: true)
+        : new FinerCheck(Level.At(finer, accepted[part.Number].Scale), axes, accepted[part.Number].Width);
 }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Straight.Fit;
 using Straight.Geometry;
 using Straight.Runtime;
 
@@ -11,8 +10,8 @@ internal sealed class ColourMerge(Arena arena, ProgressReporter progress)
     // Compression smears colour, so an edge of it may lie this many pixels from the same edge of brightness.
     private const float Smear = 4;
 
-    // With more than this share already found, an edge adds nothing; with less than the second, it is a new one.
-    private const float Known = 0.7f, Unknown = 0.3f;
+    // An edge adds nothing to a piece that covers this share of it. Beside others, as much of it must be new.
+    private const float Known = 0.7f;
 
     // Blocks of compressed colour are up to this long.
     private const float Shortest = 24;
@@ -26,7 +25,7 @@ internal sealed class ColourMerge(Arena arena, ProgressReporter progress)
     {
         foreach (ref Piece piece in colour)
         {
-            piece = piece.Evidence > Caution * Significance.Tests && piece.Length >= Shortest ? piece : piece.Dropped;
+            piece = piece.Evidence > Caution * Piece.LeastEvidence && piece.Length >= Shortest ? piece : piece.Dropped;
         }
 
         colour = Pieces.Remaining(colour);
@@ -59,7 +58,7 @@ internal sealed class ColourMerge(Arena arena, ProgressReporter progress)
 
         if (!areScraps)
         {
-            return covered < Unknown * length;
+            return covered < (1 - Known) * length;
         }
 
         if (longest > Known * length)

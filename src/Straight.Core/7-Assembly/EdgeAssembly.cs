@@ -12,7 +12,7 @@ internal sealed class EdgeAssembly(Arena arena, ProgressReporter progress)
     private readonly ColourMerge colours = new(arena, progress);
 
     /// <summary>The pieces, which are valid until the next search.</summary>
-    public Span<Piece> Assemble(
+    public NativeList<Piece> Assemble(
         LevelJoining pieces, ReadOnlySpan<Level> levels, Vector2 imageSize, in Settings settings)
     {
         for (int first = 0; first < levels.Length;)
@@ -31,6 +31,6 @@ internal sealed class EdgeAssembly(Arena arena, ProgressReporter progress)
             first += channel.Length;
         }
 
-        return pieces[0].Span;
+        return pieces[0];
     }
 }

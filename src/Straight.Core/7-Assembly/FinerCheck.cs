@@ -1,18 +1,42 @@
 using System.Numerics;
 using Straight.Geometry;
+using Straight.Judge;
 using Straight.Pixels;
 
 namespace Straight.Assembly;
 
-/// <summary>Looks in a finer level for the edge that a coarse one has drawn across a gap.</summary>
-internal readonly struct FinerCheck(Level level, Axes axes, float width, int fewestSamples)
+/// <summary>Reads a level where a line has been drawn across a gap, for the judge to say whether the edge is there.</summary>
+internal readonly struct FinerCheck
 {
-    // Brightness is compared this share of the edge's width to each side.
-    private const float SideReach = 0.5f;
-    private const float DipPerNoise = 0.7f;
-    private const int MostSamples = 48, Flank = 6;
+    // In pixels of the level. Brightness is compared at least this far to each side of the line.
+    private const float LeastReach = 1.5f;
 
-    private readonly float reach = Math.Max(1.5f * level.Scale, SideReach * width);
+    // A long gap is read at this many places.
+    private const int MostSamples = 48;
+
+    // The contrast of a part is the mean of this many samples inside its end.
+    private const int Flank = 6;
+
+    // A sharp edge is gone where three samples fall under this share of its contrast.
+    private const float Vanished = 0.6f;
+
+    // A rough edge is gone only where ten samples fall under this share.
+    private const float RoughVanished = 0.1f;
+
+    private readonly Level level;
+    private readonly Axes axes;
+    private readonly float reach;
+    private readonly bool isRough;
+
+    /// <param name="level">The level to read.</param>
+    /// <param name="axes">The axes that places are given in.</param>
+    /// <param name="width">The width of the edge's transition, in input pixels.</param>
+    /// <param name="isRough">Whether the edge may stray and fade.</param>
+    public FinerCheck(in Level level, in Axes axes, float width, bool isRough = false)
+    {
+        (this.level, this.axes, this.isRough) = (level, axes, isRough);
+        reach = Math.Max(LeastReach * level.Scale, width / 2);
+    }
 
     /// <summary>The mean contrast just inside one end of a piece: its start if <paramref name="way"/> is +1.</summary>
     public float ContrastInside(in Placed piece, int way)
@@ -28,29 +52,18 @@ internal readonly struct FinerCheck(Level level, Axes axes, float width, int few
         return sum / Flank;
     }
 
-    /// <summary>How far from <paramref name="from"/> towards <paramref name="to"/> an edge of a contrast goes on before
-    /// it falls under the share <paramref name="vanished"/> of that, as a share of the way.</summary>
-    public float Continues(Vector2 from, Vector2 to, float contrast, float vanished)
+    /// <summary>The share of the way from one place to another for which an edge of a contrast goes on.</summary>
+    public float Continues(Vector2 from, Vector2 to, float contrast)
     {
-        int count = Math.Min(MostSamples, (int)(Math.Abs(to.X - from.X) / level.Scale));
-
-        // So many samples that their noise is a sixth of the contrast.
-        float noise = 6 * level.Noise / Math.Max(contrast, 1);
-        int window = Math.Max(fewestSamples, (int)Math.Min(MostSamples + 1, noise * noise));
-
-        // A dip that three times the window's noise explains is no gap.
-        vanished = Math.Min(vanished, 1 - (DipPerNoise * noise / MathF.Sqrt(window)));
-        Span<float> sums = stackalloc float[MostSamples + 1];
-        for (int i = 1; i <= count; i++)
+        Span<float> contrasts = stackalloc float[MostSamples];
+        contrasts = contrasts[..Math.Min(MostSamples, (int)(Math.Abs(to.X - from.X) / level.Scale))];
+        for (int i = 0; i < contrasts.Length; i++)
         {
-            sums[i] = sums[i - 1] + Contrast(from + ((to - from) * ((i - 0.5f) / count)));
-            if (i >= window && sums[i] - sums[i - window] < vanished * contrast * window)
-            {
-                return (float)(i - window) / count;
-            }
+            contrasts[i] = Contrast(from + ((to - from) * ((i + 0.5f) / contrasts.Length)));
         }
 
-        return 1;
+        int lasts = GapJudge.Lasts(contrasts, contrast, level.Noise, isRough ? 10 : 3, isRough ? RoughVanished : Vanished);
+        return lasts == contrasts.Length ? 1 : (float)lasts / contrasts.Length;
     }
 
     private float Contrast(Vector2 place) =>

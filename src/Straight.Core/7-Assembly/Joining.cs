@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Straight.Fit;
 using Straight.Geometry;
+using Straight.Judge;
 using Straight.Runtime;
 using Straight.Strokes;
 
@@ -13,15 +14,26 @@ namespace Straight.Assembly;
 /// </summary>
 internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
 {
-    // Distances are in pixels of the pieces' level. The gap between two windows must stay open; the blurred corner of
-    // a checkerboard must close.
-    private const float Gap = 2, GapPerLength = 0.02f, LongestGap = 4, FlipGap = 6, CellSide = 24;
+    // In pixels of the level: the longest gap that is closed. The one between two windows must stay open.
+    private const float Gap = 2;
 
-    // How far the pieces' ends may lie from their common line, and two overlapping pieces of one edge from each other.
-    private const float Tolerance = 0.52f, SameEdge = 1.3f, BendTolerance = 0.3f;
+    // The same between pieces of opposite contrast, where the blurred corner of a checkerboard must close.
+    private const float FlipGap = 6;
 
-    // Pieces that meet differ in direction by 8 degrees at most, and those that overlap by 20.
-    private const float LeastCosine = 0.99f, LeastOverlapCosine = 0.94f;
+    // In pixels of the level: how far the pieces' ends may lie from their common arc. The judge looks closer.
+    private const float Tolerance = 0.75f;
+
+    // In pixels of the level: how far apart two overlapping pieces of one edge may lie.
+    private const float SameEdge = 1.25f;
+
+    // Pieces that are joined differ in direction by 8 degrees at most.
+    private const float LeastCosine = 0.99f;
+
+    // Pieces that repeat each other differ by 20 degrees at most.
+    private const float LeastOverlapCosine = 0.94f;
+
+    // In pixels of the level: the side of the grid's cells.
+    private const int CellSide = 24;
 
     private readonly PieceGrid grid = new(arena);
     private readonly RadixOrder<Piece> order = new(arena);
@@ -35,7 +47,7 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
         (maxBend, flips, closesGaps) = (settings.MaxBend, acrossFlips, settings.Joins);
         eitherWay = flips || settings.Mode == DetectionMode.Strokes;
         order.GreatestFirst<ByLength>(pieces);
-        grid.Reset(imageSize, CellSide * scale, pieces.Length, eitherWay);
+        grid.Reset(imageSize, CellSide * scale, eitherWay);
         for (int next = 0; next < pieces.Length; next++)
         {
             int number = next;
@@ -58,7 +70,7 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
         return Pieces.Remaining(pieces);
     }
 
-    private float Reach(in Piece piece) => ((flips ? FlipGap : LongestGap) * piece.Scale) + Math.Abs(piece.Bow);
+    private float Reach(in Piece piece) => ((flips ? FlipGap : 2 * Gap) * piece.Scale) + Math.Abs(piece.Bend);
 
     /// <summary>
     /// Relates a piece to the first suitable one at its ends. True if it lives on, changed, under
@@ -112,11 +124,10 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
     private bool Relate(ref Piece longer, ref Piece shorter, bool opposed)
     {
         var axes = new Axes(longer);
-        Placed own = new(default, new Vector2(axes.Length, 0), longer.Bow, 0), other = Placed.Of(shorter, axes);
+        Placed own = Placed.Own(longer), other = Placed.Of(shorter, axes);
         float scale = Math.Max(longer.Scale, shorter.Scale), length = shorter.Length;
         float from = Math.Max(other.Start.X, 0), to = Math.Min(other.End.X, axes.Length), overlap = to - from;
-        float longestGap = opposed ? FlipGap
-            : closesGaps ? Math.Min(LongestGap, Gap + (GapPerLength * length / scale)) : -Gap;
+        float longestGap = opposed ? FlipGap : closesGaps ? Gap : -Gap;
         if (-overlap > longestGap * scale)
         {
             return false;
@@ -126,7 +137,7 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
         bool repeats = !opposed && overlap > 0 && apart <= SameEdge * scale;
         if (repeats && other.Length - overlap < Gap * scale)
         {
-            shorter = shorter.Dropped;
+            shorter = Journal.Drop(shorter, Reason.Repeat);
             return false;
         }
 
@@ -137,24 +148,31 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
 
         float span = axes.Length + other.Length - overlap;
         var arc = new Arc([own, other], maxBend * span);
-        if (other.Length > LeastCosine * length && arc.Misfit <= (Tolerance * scale) + (BendTolerance * maxBend * span))
+        if (other.Length > LeastCosine * length && arc.Misfit <= (Tolerance * scale) + (maxBend * span / 3))
         {
             // A flip is one more coincidence that noise could offer.
             float added = (shorter.Evidence * (1 - (Math.Max(overlap, 0) / other.Length)))
                 - (opposed ? Significance.FlipCost : 0);
             float width = ((longer.Width * axes.Length) + (shorter.Width * length)) / (axes.Length + length);
             float fill = longer.Fill + ((shorter.Fill - longer.Fill) * length / (axes.Length + length));
+            longer = longer with { IsCrossed = longer.IsCrossed || shorter.IsCrossed };
             longer = arc.Shape(
                 longer with { Evidence = longer.Evidence + added, Width = width, Fill = fill }, axes, arc.From, arc.To);
+            Journal.Note(Deed.Joined, Reason.OneLine, longer.Start, longer.End);
             shorter = shorter.Dropped;
             return true;
         }
 
-        bool cross = (own.BowedAt(from) < other.BowedAt(from)) != (own.BowedAt(to) < other.BowedAt(to));
-        if (repeats && overlap > LongestGap * scale && !(cross && overlap < other.Length / 2))
+        if (repeats)
         {
-            float share = overlap / other.Length;
-            shorter = other.Start.X < 0 ? shorter.Part(0, 1 - share) : shorter.Part(share, 1);
+            // Each of two pieces runs a little past a shallow corner, which lies where they cross.
+            float before = own.BowedAt(from) - other.BowedAt(from), after = own.BowedAt(to) - other.BowedAt(to);
+            bool isAhead = other.Start.X >= 0;
+            float meeting = (before < 0) != (after < 0) && overlap < other.Length / 2
+                ? from + (overlap * before / (before - after)) : isAhead ? to : from;
+            float share = (meeting - other.Start.X) / other.Length, ownShare = meeting / axes.Length;
+            shorter = isAhead ? shorter.Part(share, 1) : shorter.Part(0, share);
+            longer = isAhead ? longer.Part(0, ownShare) : longer.Part(ownShare, 1);
         }
 
         return false;
@@ -167,7 +185,7 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
         var right = new Vector2(longer.Start.Y - longer.End.Y, longer.End.X - longer.Start.X);
         Vector2 start = (shorter.Start - longer.Start) * right, end = (shorter.End - longer.Start) * right;
         float one = start.X + start.Y, other = end.X + end.Y;
-        float near = (2 * SameEdge * longer.Scale) + Math.Abs(longer.Bow) + Math.Abs(shorter.Bow);
+        float near = (2 * SameEdge * longer.Scale) + Math.Abs(longer.Bend) + Math.Abs(shorter.Bend);
         return one * other > 0 && float.MinNative(one * one, other * other) > near * near * longerSquare;
     }
 

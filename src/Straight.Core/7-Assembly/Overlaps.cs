@@ -8,7 +8,12 @@ namespace Straight.Assembly;
 internal sealed class Overlaps(Arena arena, ProgressReporter progress)
 {
     private const int None = -1;
-    private const float LeastCosine = 0.95f, CellSide = 20;
+
+    // Pieces that run along each other differ in direction by 18 degrees at most.
+    private const float LeastCosine = 0.95f;
+
+    // The side of the grid's cells, over the distance that is asked for.
+    private const int CellSide = 10;
 
     private readonly PieceGrid grid = new(arena);
     private readonly NativeList<Axes> axes = new(arena);
@@ -27,11 +32,11 @@ internal sealed class Overlaps(Arena arena, ProgressReporter progress)
             return;
         }
 
-        grid.Reset(imageSize, CellSide * pieces[0].Scale, pieces.Length, eitherWay);
+        grid.Reset(imageSize, CellSide * Math.Max(4, distance), eitherWay);
         for (int number = 0; number < pieces.Length; number++)
         {
             axes.Add(new Axes(pieces[number]));
-            grid.Add(number, pieces[number].Start, pieces[number].End, distance + Math.Abs(pieces[number].Bow));
+            grid.Add(number, pieces[number].Start, pieces[number].End, distance + Math.Abs(pieces[number].Bend));
         }
 
         for (int other = 0; other < others.Length; other++)
@@ -43,7 +48,7 @@ internal sealed class Overlaps(Arena arena, ProgressReporter progress)
             {
                 float agreement = Vector2.Dot(heading, axes.Span[number].Along);
                 if ((eitherWay ? Math.Abs(agreement) : agreement) > least
-                    && RunsAlong(piece, axes.Span[number], pieces[number].Bow, distance))
+                    && RunsAlong(piece, axes.Span[number], pieces[number].Bend, distance))
                 {
                     links.Add(new Link(other, firstLinks.Span[number]));
                     firstLinks.Span[number] = links.Count - 1;

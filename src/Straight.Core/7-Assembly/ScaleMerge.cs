@@ -12,17 +12,26 @@ namespace Straight.Assembly;
 /// </summary>
 internal sealed class ScaleMerge(Arena arena, ProgressReporter progress)
 {
-    // Distances are in pixels of the coarse level. Finer pieces within this of a coarse one may be parts of it.
-    private const float Band = 1.8f;
+    // In pixels of the coarse level. Finer pieces within this of a coarse one may be parts of it.
+    private const float Band = 2;
 
     // A level with this many pixels a side still shows the picture as a viewer sees it.
     private const float PictureSide = 450;
 
-    // A line of this length there is one, from this scale on, even if it is rough in the finer levels.
-    private const float ShortestRough = 38, RoughScale = 4;
+    // In pixels of such a level. A line of this length is one, even if the finer levels show it rough.
+    private const float ShortestRough = 30;
 
-    // Until such a level confirms a blurred piece, its irregularity weighs this many times more.
-    private const float Doubt = 5.2f;
+    // In pixels of the level. A rough line must also be long enough for max_bend to let it stray this far.
+    private const float LeastStray = 0.1f;
+
+    // Finer levels than this show too little roughness to matter.
+    private const int RoughScale = 4;
+
+    // In pixels of the level. A shorter piece adds nothing that the finer level has not seen, unless that is blurred.
+    private const float Shortest = 16;
+
+    // Until a level that shows the picture confirms a blurred piece, its irregularity weighs this many times more.
+    private const float Doubt = 5;
 
     private readonly Overlaps overlaps = new(arena, progress);
     private readonly NativeList<Placed> chain = new(arena);
@@ -47,14 +56,14 @@ internal sealed class ScaleMerge(Arena arena, ProgressReporter progress)
 
         foreach (ref Piece piece in coarse)
         {
-            bool addsSomething = piece.Evidence > Significance.Tests && (anyBlurred || CoarseLine.IsLongOrSoft(piece));
+            bool addsSomething = piece.Evidence > Piece.LeastEvidence && (anyBlurred || piece.IsSoft || piece.Length >= Shortest * scale);
             piece = addsSomething ? piece : piece.Dropped;
         }
 
         coarse = Pieces.Remaining(coarse);
         added.Count = 0;
-        float shortestRough = scale >= RoughScale && settings.MaxBend > 0
-            ? ShortestRough * smallness * smallness * scale : float.MaxValue;
+        float shortestRough = scale < RoughScale ? float.MaxValue
+            : scale * Math.Max(ShortestRough * smallness * smallness, LeastStray / settings.MaxBend);
         overlaps.Find(coarse, accepted.Span, imageSize, Band * scale, eitherWay: false);
         for (int number = 0; number < coarse.Length; number++)
         {

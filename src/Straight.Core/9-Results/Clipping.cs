@@ -7,8 +7,11 @@ namespace Straight.Results;
 /// <summary>Cuts segments to the image's area and to the mask.</summary>
 internal static class Clipping
 {
-    // The mask must also hold this far to both sides, so that an edge along its border is dropped.
-    private const float MaskMargin = 1.5f, ShortestPiece = 4;
+    // In pixels of its level. The mask must also hold this far to both sides, so that an edge along its border goes.
+    private const float MaskMargin = 1.5f;
+
+    // In pixels of its level. What a mask leaves of a segment is dropped if it is shorter.
+    private const int ShortestPiece = 4;
 
     public static Segment? ToImage(in Segment segment, Vector2 size)
     {
@@ -77,5 +80,6 @@ internal static class Clipping
         Y1 = segment.Y1 + (from * (segment.Y2 - segment.Y1)),
         X2 = segment.X2 - ((1 - to) * (segment.X2 - segment.X1)),
         Y2 = segment.Y2 - ((1 - to) * (segment.Y2 - segment.Y1)),
+        Bend = segment.Bend * (to - from) * (to - from),
     };
 }

@@ -22,7 +22,7 @@ internal sealed class ResultStage(Arena arena)
             Piece piece = settings.Mode == DetectionMode.Strokes ? RightwardsOrDownwards(found) : found;
             float score = Significance.Score(piece);
             (Vector2 start, Vector2 end) = (piece.Start, piece.End);
-            var whole = new Segment(start.X, start.Y, end.X, end.Y, score, piece.Width) { Fill = piece.Fill };
+            var whole = new Segment(start.X, start.Y, end.X, end.Y, score, piece.Width) { Fill = piece.Fill, Bend = piece.Bend };
             if (score <= settings.LeastScore || Clipping.ToImage(whole, imageSize) is not { } inside)
             {
                 continue;

@@ -4,7 +4,7 @@ namespace Straight.Geometry;
 
 /// <summary>
 /// The parabola that best fits some pieces of a line. With p from -1 to 1 between <see cref="From"/> and
-/// <see cref="To"/>, it is Y = Middle + Tilt p + <see cref="Bow"/> (p² - 1/3), whose first two terms are its straight
+/// <see cref="To"/>, it is Y = Middle + Tilt p + <see cref="Bend"/> (p² - 1/3), whose first two terms are its straight
 /// line.
 /// </summary>
 internal readonly struct Arc
@@ -38,9 +38,9 @@ internal readonly struct Arc
 
         (pp, pq, qq, py, qy) =
             (pp - (p * p / w), pq - (p * q / w), qq - (q * q / w), py - (p * y / w), qy - (q * y / w));
-        Bow = (float)Math.Clamp(((pp * qy) - (pq * py)) / ((pp * qq) - (pq * pq)), -mostBow, mostBow);
-        tilt = (float)((py - (Bow * pq)) / pp);
-        middle = (float)((y - (tilt * p) - (Bow * q)) / w);
+        Bend = (float)Math.Clamp(((pp * qy) - (pq * py)) / ((pp * qq) - (pq * pq)), -mostBow, mostBow);
+        tilt = (float)((py - (Bend * pq)) / pp);
+        middle = (float)((y - (tilt * p) - (Bend * q)) / w);
         foreach (Placed piece in pieces)
         {
             Misfit = Math.Max(Misfit, Math.Max(Distance(piece.PointAt(-1)), Distance(piece.PointAt(1))));
@@ -51,7 +51,7 @@ internal readonly struct Arc
 
     public float To { get; }
 
-    public float Bow { get; }
+    public float Bend { get; }
 
     /// <summary>The greatest distance of a piece's end from the parabola.</summary>
     public float Misfit { get; }
@@ -59,14 +59,19 @@ internal readonly struct Arc
     public float LineAt(float along) => middle + (tilt * Place(along));
 
     /// <summary>A piece with this geometry, between two distances along the axes.</summary>
-    public Piece Shape(in Piece piece, in Axes axes, float from, float to) =>
-        piece with { Start = axes.Point(from, LineAt(from)), End = axes.Point(to, LineAt(to)), Bow = Bow };
+    public Piece Shape(in Piece piece, in Axes axes, float from, float to) => piece with
+    {
+        Start = axes.Point(from, LineAt(from)),
+        End = axes.Point(to, LineAt(to)),
+        Bend = Bend,
+        Slack = Math.Max(piece.Slack, Misfit),
+    };
 
     private float Place(float along) => ((2 * along) - From - To) / (To - From);
 
     private float Distance(Vector2 point)
     {
         float place = Place(point.X);
-        return Math.Abs(LineAt(point.X) + (Bow * ((place * place) - (1f / 3))) - point.Y);
+        return Math.Abs(LineAt(point.X) + (Bend * ((place * place) - (1f / 3))) - point.Y);
     }
 }

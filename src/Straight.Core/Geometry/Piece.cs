@@ -11,11 +11,16 @@ namespace Straight.Geometry;
 /// <param name="Scale">The scale at which it was placed.</param>
 internal readonly record struct Piece(Vector2 Start, Vector2 End, float Evidence, float Width, float Scale)
 {
+    /// <summary>
+    /// log10 of the number of segments that an image offers. It is fixed, so that a crop keeps its scores.
+    /// </summary>
+    public const float LeastEvidence = 15.5f;
+
     /// <summary>In gray levels: the contrast that neither raises nor lowers a score.</summary>
     public const float UsualContrast = 64;
 
-    /// <summary>How far to the right of its middle the ends of the true, bowed line lie.</summary>
-    public float Bow { get; init; }
+    /// <summary>As in <see cref="Segment.Bend"/>. The ends of the piece are those of the straight line that fits best.</summary>
+    public float Bend { get; init; }
 
     /// <summary>
     /// From 0 to 1: how blurred it and its surroundings are at its scale, so that a coarser one sees it better.
@@ -24,6 +29,18 @@ internal readonly record struct Piece(Vector2 Start, Vector2 End, float Evidence
 
     /// <summary>In gray levels, over the exposure.</summary>
     public float Contrast { get; init; } = UsualContrast;
+
+    /// <summary>How far from its bowed line the parts lie that it was joined from.</summary>
+    public float Slack { get; init; }
+
+    /// <summary>Whether it was carried over a crossing, where the other line's edge stands in for its own.</summary>
+    public bool IsCrossed { get; init; }
+
+    /// <summary>Whether the judge has cut or moved it, so that it may have come to lie on another piece.</summary>
+    public bool IsRefitted { get; init; }
+
+    /// <summary>Whether the judge found an arc to explain it far better than a line.</summary>
+    public bool IsCurved { get; init; }
 
     /// <summary>Where it was seen.</summary>
     public Channel Channel { get; init; }
@@ -35,9 +52,12 @@ internal readonly record struct Piece(Vector2 Start, Vector2 End, float Evidence
 
     public Piece Dropped => this with { IsDropped = true };
 
+    /// <summary>Whether an edge is too wide for the crests of its level, which span four pixels.</summary>
+    public bool IsSoft => Width >= 4 * Scale;
+
     public float Length => (End - Start).Length();
 
-    public Piece Reversed => this with { Start = End, End = Start, Bow = -Bow };
+    public Piece Reversed => this with { Start = End, End = Start, Bend = -Bend };
 
     /// <summary>The part between two shares of its length, with that share of the evidence.</summary>
     public Piece Part(float from, float to) => this with
@@ -45,8 +65,25 @@ internal readonly record struct Piece(Vector2 Start, Vector2 End, float Evidence
         Start = Start + (from * (End - Start)),
         End = End - ((1 - to) * (End - Start)),
         Evidence = Evidence * (to - from),
-        Bow = Bow * (to - from) * (to - from),
+        Bend = Bend * (to - from) * (to - from),
     };
+
+    /// <summary>
+    /// As <see cref="Part"/>, for a line that has passed its test as a whole: the parts share only what it had to spare.
+    /// </summary>
+    public Piece SurePart(float from, float to)
+    {
+        Piece part = Part(from, to);
+        float bowed = Bend * (((to * to) + (to * from) + (from * from)) * 4 / 3 - (2 * (from + to)) + (2f / 3));
+        float tilt = 2 * Bend * (from + to - 1) * (to - from);
+        Vector2 right = new Axes(this).Right;
+        return part with
+        {
+            Start = part.Start + ((bowed - tilt) * right),
+            End = part.End + ((bowed + tilt) * right),
+            Evidence = LeastEvidence + ((Evidence - LeastEvidence) * (to - from)),
+        };
+    }
 }
 
 internal static class Pieces

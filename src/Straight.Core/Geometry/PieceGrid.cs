@@ -19,8 +19,8 @@ internal sealed unsafe class PieceGrid(Arena arena)
     private int columns, rows, query, sectorMask;
     private float perSide;
 
-    /// <summary>Empties the grid, for an image of a size and lines numbered below a count.</summary>
-    public void Reset(Vector2 size, float cellSide, int count, bool eitherWay)
+    /// <summary>Empties the grid, for an image of a size.</summary>
+    public void Reset(Vector2 size, float cellSide, bool eitherWay)
     {
         sectorMask = (eitherWay ? Sectors / 2 : Sectors) - 1;
         perSide = 1 / cellSide;
@@ -28,12 +28,12 @@ internal sealed unsafe class PieceGrid(Arena arena)
         cells = cellBuffer.Reserve(Sectors * columns * rows);
         new Span<int>(cells, Sectors * columns * rows).Fill(None);
         links.Count = lastQuery.Count = query = 0;
-        lastQuery.Extend(count).Clear();
     }
 
     /// <summary>Enters a line in every cell within a distance of it.</summary>
     public void Add(int number, Vector2 from, Vector2 to, float reach)
     {
+        lastQuery.Extend(Math.Max(0, number + 1 - lastQuery.Count)).Clear();
         Vector2 heading = to - from, turn = Turn * new Vector2(-heading.Y, heading.X);
         int one = Sector(heading - turn), other = Sector(heading + turn), steps = Steps(from, to);
         Vector2 step = heading / steps;

@@ -3,15 +3,18 @@ using System.Numerics;
 namespace Straight.Geometry;
 
 /// <summary>A piece in the axes of another: X is along those, and Y to their right.</summary>
-internal readonly record struct Placed(Vector2 Start, Vector2 End, float Bow, int Number)
+internal readonly record struct Placed(Vector2 Start, Vector2 End, float Bend, int Number)
 {
     public float Length => End.X - Start.X;
+
+    /// <summary>A piece in its own axes.</summary>
+    public static Placed Own(in Piece piece) => new(default, new Vector2(piece.Length, 0), piece.Bend, 0);
 
     public static Placed Of(in Piece piece, in Axes axes, int number = 0)
     {
         Vector2 start = axes.Locate(piece.Start), end = axes.Locate(piece.End);
-        return end.X >= start.X ? new Placed(start, end, piece.Bow, number)
-            : new Placed(end, start, -piece.Bow, number);
+        return end.X >= start.X ? new Placed(start, end, piece.Bend, number)
+            : new Placed(end, start, -piece.Bend, number);
     }
 
     /// <summary>How much of it lies between two distances.</summary>
@@ -25,5 +28,5 @@ internal readonly record struct Placed(Vector2 Start, Vector2 End, float Bow, in
 
     /// <summary>The point of its bowed line, from -1 at the start to 1 at the end.</summary>
     public Vector2 PointAt(float place) =>
-        (0.5f * ((Start * (1 - place)) + (End * (1 + place)))) + new Vector2(0, Bow * ((place * place) - (1f / 3)));
+        (0.5f * ((Start * (1 - place)) + (End * (1 + place)))) + new Vector2(0, Bend * ((place * place) - (1f / 3)));
 }

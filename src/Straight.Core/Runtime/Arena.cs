@@ -110,6 +110,14 @@ internal sealed unsafe class NativeList<T>(Arena arena) : NativeBlock(arena)
         }
     }
 
+    /// <summary>Replaces the contents with copies of one value.</summary>
+    public Span<T> Refill(int count, T value)
+    {
+        Count = 0;
+        Extend(count).Fill(value);
+        return Span;
+    }
+
     /// <summary>Appends undefined items and returns them.</summary>
     public Span<T> Extend(int count)
     {

@@ -42,6 +42,11 @@ internal readonly unsafe struct BytePlane
 
     public bool Contains(int x, int y) => (uint)x < (uint)Width && (uint)y < (uint)Height;
 
+    /// <summary>A pixel of the image, or of its margins.</summary>
+    public byte this[int x, int y] =>
+        (uint)(x + MarginColumns) < (uint)(Width + (2 * MarginColumns)) && (uint)(y + MarginRows) < (uint)(Height + (2 * MarginRows))
+            ? Row(y)[x] : throw new ArgumentOutOfRangeException(nameof(x));
+
     /// <summary>Repeats the border pixels of a finished row into the margins that touch it.</summary>
     public void RepeatBorder(int y) => FillBorder(y, Row(y)[0], Row(y)[Width - 1], repeatRow: true);
 
@@ -59,6 +64,16 @@ internal readonly unsafe struct BytePlane
         float top = pixel[0] + ((x - column) * (pixel[1] - pixel[0]));
         float bottom = pixel[Stride] + ((x - column) * (pixel[Stride + 1] - pixel[Stride]));
         return top + ((y - row) * (bottom - top));
+    }
+
+    /// <summary>As <see cref="Interpolate"/>, in a whole row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float InRow(float x, int y)
+    {
+        x = float.ClampNative(x, 0, Width - 1);
+        int column = float.ConvertToIntegerNative<int>(x);
+        byte* pixel = Row(Math.Min(Math.Max(y, 0), Height - 1)) + column;
+        return pixel[0] + ((x - column) * (pixel[1] - pixel[0]));
     }
 
     private void FillBorder(int y, byte left, byte right, bool repeatRow)

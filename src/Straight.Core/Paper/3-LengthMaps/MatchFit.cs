@@ -1,5 +1,4 @@
 using System.Numerics;
-using Straight.Fit;
 using Straight.Geometry;
 using Straight.Pixels;
 using Straight.Runtime;
@@ -31,6 +30,6 @@ internal static unsafe class MatchFit
         Vector2 start = axes.Point(0, (float)shift),
             end = axes.Point(axes.Length, (float)(shift + (turn * axes.Length)));
         float width = (float)Math.Clamp(2 * contrast / Math.Max(moments.Weight, 1), 1, 4);
-        return new Piece(start, end, Significance.Tests + (axes.Length * level.Scale), width, 1);
+        return new Piece(start, end, Piece.LeastEvidence + (axes.Length * level.Scale), width, 1);
     }
 }

@@ -1,0 +1,86 @@
+using System.Numerics;
+using Straight.Geometry;
+using Straight.Judge;
+using Straight.Pixels;
+using Straight.Runtime;
+
+namespace Straight.Review;
+
+/// <summary>
+/// Proposes each curve anew. The search follows straight lines, so it leaves a curve in pieces that end wherever the
+/// noise has them end, and that would differ from frame to frame.
+/// </summary>
+internal sealed class Curves(Arena arena)
+{
+    // In pixels of its level. A piece lies on a curve that passes this near its ends and its middle.
+    private const float OnCurve = 2;
+
+    // In pixels: the side of the grid's cells.
+    private const float CellSide = 48;
+
+    private readonly CurveTracer tracer = new(arena);
+    private readonly CurveCuts cuts = new(arena);
+    private readonly PieceGrid grid = new(arena);
+    private readonly NativeList<Piece> seeds = new(arena);
+    private readonly RadixOrder<Piece> order = new(arena);
+
+    /// <summary>Takes the pieces that lie on curves out of a list, and proposes arcs in their place.</summary>
+    public void Propose(NativeList<Piece> pieces, ReadOnlySpan<Level> levels, Vector2 imageSize, NativeList<Piece> arcs)
+    {
+        arcs.Count = seeds.Count = 0;
+        foreach (Piece piece in pieces.Span)
+        {
+            if (piece.IsCurved)
+            {
+                seeds.Add(piece);
+            }
+        }
+
+        order.GreatestFirst<ByLength>(seeds.Span);
+        grid.Reset(imageSize, CellSide, eitherWay: false);
+        foreach (Piece seed in seeds.Span)
+        {
+            if (!LiesOn(arcs.Span, seed) && tracer.Trace(seed, Level.Of(levels, seed.Channel)) is { Length: > 1 } traced)
+            {
+                int first = arcs.Count;
+                cuts.Propose(traced, tracer.IsClosed, seed, arcs);
+                for (int number = first; number < arcs.Count; number++)
+                {
+                    Piece arc = arcs.Span[number];
+                    Journal.Note(Deed.Joined, Reason.Curve, arc.Start, arc.End);
+                    grid.Add(number, arc.Start, arc.End, Math.Abs(arc.Bend) + Band(arc));
+                }
+            }
+        }
+
+        foreach (ref Piece piece in arcs.Count > 0 ? pieces.Span : [])
+        {
+            piece = LiesOn(arcs.Span, piece) ? piece.Dropped : piece;
+        }
+
+        pieces.Count = Pieces.Remaining(pieces.Span).Length;
+    }
+
+    /// <summary>Noise makes crests all over the slope of a soft edge, which is wider than its level can measure.</summary>
+    private static float Band(in Piece piece) => OnCurve * (piece.IsSoft ? piece.Width : piece.Scale);
+
+    private bool LiesOn(ReadOnlySpan<Piece> arcs, in Piece piece)
+    {
+        const int all = 0b111;
+        int places = 0;
+        foreach (int number in grid.Along(piece.Start, piece.End))
+        {
+            Placed arc = Placed.Own(arcs[number]), placed = Placed.Of(piece, new Axes(arcs[number]));
+            float near = Math.Max(Band(piece), Band(arcs[number]));
+            for (int place = -1; place <= 1; place++)
+            {
+                Vector2 point = placed.PointAt(place);
+                bool isOn = point.X > -near && point.X < arc.Length + near
+                    && Math.Abs(point.Y - arc.BowedAt(point.X)) <= near;
+                places |= isOn ? 1 << (1 + place) : 0;
+            }
+        }
+
+        return places == all;
+    }
+}

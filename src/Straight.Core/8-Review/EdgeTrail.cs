@@ -1,0 +1,131 @@
+using Straight.Geometry;
+using Straight.Judge;
+using Straight.Pixels;
+
+namespace Straight.Review;
+
+/// <summary>Reads the trail of a proposed edge: where the nearest crest lies, step by step.</summary>
+internal readonly struct EdgeTrail
+{
+    // In pixels of its level. An edge with a narrower transition may be sharp in the next finer one too.
+    private const float SharpWidth = 3;
+
+    // A finer level than the proposal's own is read only if the contrast is this many times its noise.
+    private const float PlainContrast = 20;
+
+    // A crest under this share of the edge's contrast belongs to something else.
+    private const float FaintestCrest = 0.3f;
+
+    // In pixels of the level: how far from the proposal a crest is looked for, beyond the proposal's own slack.
+    private const int Reach = 3;
+
+    // The same for a line that is known to be crossed. A crest further off is that of the crossing line.
+    private const float CrossedReach = 0.25f;
+
+    // A line of up to this many rows is read in every row. A longer one is read in fewer, as its root grows.
+    private const int DenseRows = 24;
+
+    private const int LongestStep = 4;
+
+    // A piece's true ends lie this share of its bend to the right of it.
+    private const float EndOffset = 2f / 3;
+
+    // Corners bend the crest for this many rows at each end.
+    private const int CornerRows = 2;
+
+    private readonly Sheet sheet;
+    private readonly Stretch rows;
+    private readonly Axes axes;
+    private readonly float bow, farthest;
+    private readonly int step, reach, faintest;
+
+    /// <param name="piece">The proposal.</param>
+    /// <param name="levels">The levels of its channel.</param>
+    /// <param name="toTheEnds">Whether to read its ends too, because they are no corners.</param>
+    public EdgeTrail(in Piece piece, ReadOnlySpan<Level> levels, bool toTheEnds = false)
+    {
+        Level level = LevelFor(piece, levels);
+        axes = new Axes(piece);
+        bool transposed = Math.Abs(axes.Along.X) > Math.Abs(axes.Along.Y);
+        sheet = new Sheet(level, transposed, (transposed ? -axes.Along.X : axes.Along.Y) > 0 ? +1 : -1);
+        Stretch whole = sheet.Locate(axes.Point(0, EndOffset * piece.Bend), axes.Point(axes.Length, EndOffset * piece.Bend), int.MaxValue);
+        int corner = toTheEnds ? 0 : Math.Min(CornerRows, whole.Count / 6);
+        rows = new Stretch(whole.Line, whole.From + corner, whole.To - corner);
+        step = 1 + (int)MathF.Sqrt((float)rows.Count / DenseRows);
+        step = rows.Count < DenseRows ? 1 : Math.Min(step, LongestStep);
+        (bow, reach) = (piece.Bend, (int)(((Reach * Math.Max(piece.Scale, level.Scale)) + piece.Slack) / level.Scale));
+        farthest = piece.IsCrossed ? CrossedReach : float.MaxValue;
+        faintest = 1 + (int)(FaintestCrest * CrestFinder.Gain * piece.Contrast * level.Exposure);
+    }
+
+    public int Scale => sheet.Level.Scale;
+
+    /// <summary>The distance from one place to the next, in input pixels.</summary>
+    public float Spacing => step * Scale * rows.Line.StepLength;
+
+    /// <summary>The places that are looked at.</summary>
+    public int Capacity => ((rows.Count - 1) / step) + 1;
+
+    private float RightPerColumn => (sheet.Transposed ? axes.Right.Y : axes.Right.X) * Scale;
+
+    /// <summary>The mean levels across the proposal, rising where its edge does.</summary>
+    public void ReadSection(Span<float> section)
+    {
+        const int places = 4;
+        section.Clear();
+        for (int place = 0; place < places; place++)
+        {
+            int y = rows.From + (rows.Count * ((2 * place) + 1) / (2 * places));
+            float x = rows.Line.At(y) - (EndOffset * bow / RightPerColumn) - (section.Length / 2);
+            for (int column = 0; column < section.Length; column++)
+            {
+                section[column] += sheet.Nearest(x + column, y);
+            }
+        }
+    }
+
+    /// <summary>Fills in the stations that show the edge, in order, and returns them.</summary>
+    public Span<Station> Read(Span<Station> room)
+    {
+        int y = rows.From + ((rows.Count - 1) % step / 2), count = 0;
+        float along = axes.Locate(sheet.ToInput(rows.Line.At(y), y)).X;
+        float alongStep = step * (axes.Locate(sheet.ToInput(rows.Line.At(y + 1), y + 1)).X - along);
+        float rightPerColumn = RightPerColumn, alongPerColumn = (sheet.Transposed ? axes.Along.Y : axes.Along.X) * Scale;
+        float bowColumns = bow / rightPerColumn, perHalf = 2 / axes.Length;
+
+        // A row meets a much bowed line far along from where it meets the chord.
+        int rowStep = step, passes = bow == 0 ? 0 : Math.Abs(bow) < Reach ? 1 : 4;
+        if (alongStep < 0)
+        {
+            (y, along) = (y + ((Capacity - 1) * step), along + ((Capacity - 1) * alongStep));
+            (rowStep, alongStep) = (-step, -alongStep);
+        }
+
+        for (int i = 0; i < room.Length; i++, y += rowStep, along += alongStep)
+        {
+            float straight = rows.Line.At(y), expected = straight;
+            for (int pass = 0; pass < passes; pass++)
+            {
+                float place = ((along + ((expected - straight) * alongPerColumn)) * perHalf) - 1;
+                expected = straight + (bowColumns * ((place * place) - 1));
+            }
+
+            float x = CrestFinder.Near(sheet, expected, y, reach, faintest);
+            var station = new Station(along + ((x - straight) * alongPerColumn), ((x - straight) * rightPerColumn) + (EndOffset * bow));
+            if (Math.Abs(x - expected) <= farthest && (count == 0 || station.Along > room[count - 1].Along))
+            {
+                room[count++] = station;
+            }
+        }
+
+        return room[..count];
+    }
+
+    /// <summary>The level in which the edge has the plainest crest.</summary>
+    private static Level LevelFor(in Piece piece, ReadOnlySpan<Level> levels)
+    {
+        Level finer = Level.At(levels, piece.Scale / 2);
+        return piece.Width < SharpWidth * piece.Scale && piece.Contrast * finer.Exposure > PlainContrast * finer.Noise ? finer
+            : Level.At(levels, piece.IsSoft ? 2 * piece.Scale : piece.Scale);
+    }
+}

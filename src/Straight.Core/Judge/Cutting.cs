@@ -1,0 +1,95 @@
+using System.Numerics;
+using Straight.Geometry;
+using Straight.Runtime;
+
+namespace Straight.Judge;
+
+/// <summary>Cuts a proposal where the judge says so, and fits each part to its own stations.</summary>
+internal sealed class Cutting(Arena arena)
+{
+    // In pixels. A proposal that lies this near its trail was fitted to more pixels, and keeps its place.
+    private const float NearEnough = 0.5f;
+
+    // A part with fewer stations has no course of its own.
+    private const int FewestToFit = 3;
+
+    private readonly NativeList<Station> stations = new(arena);
+    private readonly NativeList<Sums> sums = new(arena);
+    private readonly NativeList<float> ends = new(arena);
+
+    /// <summary>Room for the stations of a trail, until the next call.</summary>
+    public Span<Station> Room(int count)
+    {
+        stations.Count = 0;
+        return stations.Extend(count);
+    }
+
+    /// <summary>Adds the parts of a proposal, given its stations and the scale that these were read at.</summary>
+    public void Cut(in Piece proposal, Span<Station> found, float scale, float maxBend, NativeList<Piece> parts)
+    {
+        sums.Count = ends.Count = 0;
+        var axes = new Axes(proposal);
+        var trail = new Trail(found, scale, sums.Extend(found.Length + 1));
+        var judge = new ShapeJudge(maxBend, GridSlope(axes.Along));
+        ends.Add(axes.Length);
+        for (float start = 0; ends.Count > 0;)
+        {
+            float end = ends.Span[^1];
+            Verdict verdict = judge.Of(trail, start, end);
+            if (verdict.Reason is Reason.OneLine or Reason.Curve)
+            {
+                AddChords(proposal, trail, (start, end), verdict.Chords, parts);
+                (start, ends.Count) = (end, ends.Count - 1);
+            }
+            else
+            {
+                Journal.Note(Deed.Cut, verdict.Reason, axes.Point(verdict.CutAt, 0), axes.Point(verdict.CutAt, 0));
+                ends.Add(verdict.CutAt);
+            }
+        }
+    }
+
+    private static float GridSlope(Vector2 along)
+    {
+        var grid = Vector2.Round(along / Math.Max(Math.Abs(along.X), Math.Abs(along.Y)));
+        return ((grid.Y * along.X) - (grid.X * along.Y)) / ((grid.X * along.X) + (grid.Y * along.Y));
+    }
+
+    /// <summary>Adds the arc that fits a stretch of the trail, in some equal parts.</summary>
+    private static void AddChords(
+        in Piece proposal, in Trail trail, (float Start, float End) stretch, int chords, NativeList<Piece> parts)
+    {
+        // A station beside a cut shows some of the other part.
+        var axes = new Axes(proposal);
+        (float start, float end) = stretch;
+        int from = trail.IndexAt(start) + (start > 0 ? 1 : 0), to = trail.IndexAt(end) - (end < axes.Length ? 1 : 0);
+        bool isWhole = end - start == axes.Length;
+        float seen = to - from < FewestToFit ? 0 : trail.Stations[to - 1].Along - trail.Stations[from].Along;
+        if (2 * seen < end - start)
+        {
+            // Too little shows to improve on a proposal, or to place a part.
+            parts.Add(isWhole ? proposal
+                : Journal.Drop(proposal.Part(start / axes.Length, end / axes.Length), Reason.Ghost));
+            parts.Count -= isWhole ? 0 : 1;
+            return;
+        }
+
+        Course arc = to - from < ShapeJudge.FewestStations ? trail.Over(from, to).Line() : trail.Over(from, to).Arc();
+        bool isCurved = ShapeJudge.IsCurved(trail, from, to, arc);
+        for (int chord = 0; chord < chords; chord++)
+        {
+            float first = start + ((end - start) * chord / chords), last = start + ((end - start) * (chord + 1) / chords);
+            (int own, int next) = (Math.Max(from, trail.IndexAt(first)), Math.Min(to, trail.IndexAt(last)));
+            Course course = chords > 1 && next - own >= 3 * ShapeJudge.FewestStations ? trail.Over(own, next).Arc() : arc;
+            Piece part = course.Shape(proposal.SurePart(first / axes.Length, last / axes.Length), axes, first, last);
+            bool stays = isWhole && chords == 1
+                && Math.Max((part.Start - proposal.Start).Length(), (part.End - proposal.End).Length()) <= NearEnough;
+            part = stays ? proposal with { Bend = part.Bend } : part with { IsRefitted = true };
+            parts.Add(part with { IsCurved = isCurved });
+            if (chord > 0)
+            {
+                Journal.Note(Deed.Cut, Reason.Curve, parts.Span[^1].Start, parts.Span[^1].Start);
+            }
+        }
+    }
+}
