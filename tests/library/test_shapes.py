@@ -76,7 +76,9 @@ def test_without_max_bend_every_segment_lies_within_about_a_pixel_of_its_edge(se
     image = 50 + rng.uniform(80, 180) * step(np.hypot(x - centre[0], y - centre[1]) - radius, blur)
     found = straight.detect(shot(image, 1.5), max_bend=0)
     assert found.lengths.sum() > 380
-    assert np.abs(np.hypot(*(points(found) - centre).T) - radius).max() < 1.25
+    # Where the image's border cuts the slope off, it no longer tells where the edge lies.
+    inside = (np.abs(points(found) - frame.centre) < frame.centre - 1.5 * blur).all(axis=1)
+    assert np.abs(np.hypot(*(points(found)[inside] - centre).T) - radius).max() < 1.1 + blur / 10
 
 
 @pytest.mark.parametrize("contrast", [130, -50])

@@ -106,9 +106,8 @@ internal sealed class CurveCuts(Arena arena)
             sums = sums.With(place.X, place.Y);
         }
 
-        // A parabola misses the ends of a wide arc of a circle by a few hundredths of its bend.
         Piece arc = sums.Arc().Shape(like, axes, 0, axes.Length);
-        return arc with { Slack = like.Scale + (Math.Abs(arc.Bend) / 8) };
+        return arc with { Slack = like.Scale, IsCrossed = false };
     }
 
     private Vector2 PointAt(float distance, float length)

@@ -19,9 +19,6 @@ internal readonly struct EdgeTrail
     // In pixels of the level: how far from the proposal a crest is looked for, beyond the proposal's own slack.
     private const int Reach = 3;
 
-    // The same for a line that is known to be crossed. A crest further off is that of the crossing line.
-    private const float CrossedReach = 0.25f;
-
     // A line of up to this many rows is read in every row. A longer one is read in fewer, as its root grows.
     private const int DenseRows = 24;
 
@@ -36,7 +33,7 @@ internal readonly struct EdgeTrail
     private readonly Sheet sheet;
     private readonly Stretch rows;
     private readonly Axes axes;
-    private readonly float bow, farthest;
+    private readonly float bow;
     private readonly int step, reach, faintest;
 
     /// <param name="piece">The proposal.</param>
@@ -54,7 +51,6 @@ internal readonly struct EdgeTrail
         step = 1 + (int)MathF.Sqrt((float)rows.Count / DenseRows);
         step = rows.Count < DenseRows ? 1 : Math.Min(step, LongestStep);
         (bow, reach) = (piece.Bend, (int)(((Reach * Math.Max(piece.Scale, level.Scale)) + piece.Slack) / level.Scale));
-        farthest = piece.IsCrossed ? CrossedReach : float.MaxValue;
         faintest = 1 + (int)(FaintestCrest * CrestFinder.Gain * piece.Contrast * level.Exposure);
     }
 
@@ -112,7 +108,7 @@ internal readonly struct EdgeTrail
 
             float x = CrestFinder.Near(sheet, expected, y, reach, faintest);
             var station = new Station(along + ((x - straight) * alongPerColumn), ((x - straight) * rightPerColumn) + (EndOffset * bow));
-            if (Math.Abs(x - expected) <= farthest && (count == 0 || station.Along > room[count - 1].Along))
+            if (!float.IsNaN(x) && (count == 0 || station.Along > room[count - 1].Along))
             {
                 room[count++] = station;
             }

@@ -29,7 +29,9 @@ internal sealed class Cutting(Arena arena)
     {
         sums.Count = ends.Count = 0;
         var axes = new Axes(proposal);
-        var trail = new Trail(found, scale, sums.Extend(found.Length + 1));
+        float half = axes.Length / 2;
+        found = proposal.IsCrossed ? WithoutCrossings(proposal, found) : found;
+        var trail = new Trail(found, scale, sums.Extend(found.Length + 1), proposal.Bend / (half * half), half);
         var judge = new ShapeJudge(maxBend, GridSlope(axes.Along));
         ends.Add(axes.Length);
         for (float start = 0; ends.Count > 0;)
@@ -47,6 +49,27 @@ internal sealed class Cutting(Arena arena)
                 ends.Add(verdict.CutAt);
             }
         }
+    }
+
+    /// <summary>If most stations lie right on a crossed proposal, the others belong to the lines that cross it.</summary>
+    private static Span<Station> WithoutCrossings(scoped in Piece proposal, Span<Station> found)
+    {
+        Placed own = Placed.Own(proposal);
+        int near = 0, kept = 0;
+        foreach (Station station in found)
+        {
+            near += IsNear(station, own) ? 1 : 0;
+        }
+
+        foreach (Station station in found)
+        {
+            found[kept] = station;
+            kept += 3 * near < 2 * found.Length || IsNear(station, own) ? 1 : 0;
+        }
+
+        return found[..kept];
+
+        static bool IsNear(Station station, in Placed own) => Math.Abs(station.Offset - own.BowedAt(station.Along)) < NearEnough / 2;
     }
 
     private static float GridSlope(Vector2 along)

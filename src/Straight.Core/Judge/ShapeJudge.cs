@@ -77,7 +77,7 @@ internal readonly struct ShapeJudge(float maxBend, float gridSlope)
     public static bool IsCurved(in Trail trail, int from, int to, in Course arc) =>
         Math.Abs(arc.Bend(trail.Stations[to - 1].Along - trail.Stations[from].Along)) > SmallestBreak
         && Unexplained(trail, trail.Over(from, to).Line().Misfit, to - from)
-            > 2 * Gain * Gain * (Unexplained(trail, arc.Misfit, to - from) + Uncertainty(trail, to - from));
+            > Gain * Gain * ((2 * Unexplained(trail, arc.Misfit, to - from)) + Uncertainty(trail, to - from));
 
     private static float Between(in Trail trail, int at) =>
         (trail.Stations[at - 1].Along + trail.Stations[at].Along) / 2;

@@ -11,7 +11,9 @@ internal readonly ref struct Trail
     /// <param name="stations">Those that stray are taken out, in place.</param>
     /// <param name="scale">The scale of the level that they were read in.</param>
     /// <param name="scratch">Room for one more item than there are stations.</param>
-    public Trail(Span<Station> stations, float scale, Span<Sums> scratch)
+    /// <param name="curving">Of the proposal, as in <see cref="Course"/>.</param>
+    /// <param name="middle">Half the length of the proposal.</param>
+    public Trail(Span<Station> stations, float scale, Span<Sums> scratch, float curving = 0, float middle = 0)
     {
         Sums running = scratch[0] = default;
         float bends = 0, before = 0, twoBefore = 0;
@@ -19,13 +21,13 @@ internal readonly ref struct Trail
         for (int i = 0; i < stations.Length; i++)
         {
             Station station = stations[i];
-            float offset = station.Offset, next = stations[i + 1 < stations.Length ? i + 1 : Math.Max(i - 2, 0)].Offset;
+            float offset = Aside(station), next = Aside(stations[i + 1 < stations.Length ? i + 1 : Math.Max(i - 2, 0)]);
             if (Math.Abs(offset - next) <= Stray * scale || (count > 0 && Math.Abs(offset - before) <= Stray * scale))
             {
                 bends += count < 2 ? 0 : float.MinNative(Math.Abs(offset - before - before + twoBefore), scale);
                 (twoBefore, before) = (before, offset);
                 stations[count++] = station;
-                scratch[count] = running = running.With(station.Along, offset);
+                scratch[count] = running = running.With(station.Along, station.Offset);
             }
         }
 
@@ -35,6 +37,8 @@ internal readonly ref struct Trail
 
         // The mean size of a second difference of Gaussian noise is about twice its deviation.
         Scatter = bends / (2 * Math.Max(1, count - 2));
+
+        float Aside(Station station) => station.Offset - (curving * (station.Along - middle) * (station.Along - middle));
     }
 
     public ReadOnlySpan<Station> Stations { get; }
