@@ -46,7 +46,7 @@ internal sealed class Pipeline
         paper = new PaperExtraction(arena, team);
         edges = new RegionExtraction<Piece>(arena, team, memory => new EdgeExtractor(memory));
         ridges = new RegionExtraction<Ridge>(arena, team, memory => new RidgeExtractor(memory));
-        following = new StrokeFollowing(arena, progress);
+        following = new StrokeFollowing(arena, team, pyramid);
         levelJoining = new LevelJoining(arena, team, edges);
         assembly = new EdgeAssembly(arena, progress);
         review = new EdgeReview(arena, team, pyramid);
@@ -130,7 +130,7 @@ internal sealed class Pipeline
     {
         ridges.Extract(levels, mask, settings);
         EndSearch();
-        return joining.Join(following.Follow(ridges, levels, size, settings), size, settings.FinestScale, settings);
+        return joining.Join(following.Follow(ridges, size, settings), size, settings.FinestScale, settings);
     }
 
     private Span<Piece> JoinFlips(Span<Piece> pieces, Vector2 size) => settings.Polarity == Polarity.Any

@@ -28,6 +28,11 @@ internal readonly record struct Level(
     /// <summary>Whether noise alone often reaches the threshold.</summary>
     public bool IsNoisy => 2 * GradientNoise > Threshold;
 
+    /// <summary>
+    /// Whether a stroke may lie on its border. At a coarser scale, any edge near the border would make one.
+    /// </summary>
+    public bool MayHaveFrame => Scale <= 2 && Channel == Channel.Brightness;
+
     /// <summary>The noise that spans several pixels, which only the next coarser level shows.</summary>
     public float Grain { get; init; }
 
@@ -35,6 +40,9 @@ internal readonly record struct Level(
     /// The derivative that rounding or compression alone can give along a whole contour of a smooth slope.
     /// </summary>
     public float Banding { get; init; }
+
+    /// <summary>The level that half of its pixels lie under. On a page, that is the paper.</summary>
+    public float Median { get; init; }
 
     public static Level Of(BytePlane image, Channel channel, int scale, float noise, float exposure, float? threshold)
     {

@@ -5,7 +5,8 @@ namespace Straight.Pixels;
 /// <summary>The image's noise and contrast, from a few thousand pixels.</summary>
 /// <param name="Sigma">The noise's standard deviation, in gray levels.</param>
 /// <param name="Exposure">1 for an image that uses its range, and less for a dim or hazy one.</param>
-internal readonly unsafe record struct NoiseEstimate(float Sigma, float Exposure)
+/// <param name="Median">The level that half of the pixels lie under.</param>
+internal readonly unsafe record struct NoiseEstimate(float Sigma, float Exposure, float Median)
 {
     public const float LeastExposure = 0.2f;
 
@@ -75,7 +76,7 @@ internal readonly unsafe record struct NoiseEstimate(float Sigma, float Exposure
 
         float sigma = Math.Max(RoundingNoise, Quantile(responses, count * 0.5f) / MedianResponse);
         float spread = Quantile(brightness, count * 0.998f) - Quantile(brightness, count * 0.002f);
-        return new NoiseEstimate(sigma, Math.Clamp(spread / FullSpread, LeastExposure, 1));
+        return new NoiseEstimate(sigma, Math.Clamp(spread / FullSpread, LeastExposure, 1), Quantile(brightness, count / 2f));
     }
 
     private static int Bend(byte* pixel, nint step) => pixel[-step] - (2 * pixel[0]) + pixel[step];

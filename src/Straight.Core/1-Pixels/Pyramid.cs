@@ -77,7 +77,15 @@ internal sealed class Pyramid
             AddChannel(yellowness, Channel.Yellowness, ColourScale, ColourExposure, mask, settings);
         }
 
-        return levels.Span;
+        foreach (Level level in settings.Mode == DetectionMode.Strokes ? Levels : [])
+        {
+            if (level.MayHaveFrame)
+            {
+                level.Image.Surround((byte)level.Median);
+            }
+        }
+
+        return Levels;
     }
 
     private static int Items(in BytePlane plane) => (plane.Height + RowsPerItem - 1) / RowsPerItem;
@@ -111,7 +119,7 @@ internal sealed class Pyramid
             }
 
             Level level = Level.Of(plane, channel, scale, noise.Sigma, exposure.Value, settings.EdgeThreshold);
-            levels.Add(level with { Banding = banding });
+            levels.Add(level with { Banding = banding, Median = levels.Count > first ? levels.Span[first].Median : noise.Median });
             factor = 2;
         }
         while (2 * scale <= settings.CoarsestScale

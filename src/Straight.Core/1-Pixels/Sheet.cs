@@ -31,10 +31,34 @@ internal readonly unsafe struct Sheet
 
     public byte* Pixel(int x, int y) => Level.Image.Origin + (y * rowStep) + (x * ColumnStep);
 
-    /// <summary>The pixel nearest to a column of a row, within the image.</summary>
+    /// <summary>The pixel nearest to a column of a row, within the image and the first of its margins.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Nearest(float x, int y) =>
-        Sign * *Pixel(float.ConvertToIntegerNative<int>(float.ClampNative(x + 0.5f, 0, LastColumn)), y);
+        Sign * *Pixel(float.ConvertToIntegerNative<int>(float.ClampNative(x + 1.5f, 0, LastColumn + 2)) - 1, Clamped(y));
+
+    /// <summary>The level between the pixels of a row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float Between(float x, int y)
+    {
+        x = float.ClampNative(x + 1, 0, LastColumn + 2);
+        int column = float.ConvertToIntegerNative<int>(x);
+        byte* pixel = Pixel(column - 1, Clamped(y));
+        return Sign * (*pixel + ((x - column) * (pixel[ColumnStep] - *pixel)));
+    }
+
+    /// <summary>Reads levels one column apart from a place on, between the pixels if need be.</summary>
+    public void ReadRow(float x, int y, Span<float> levels)
+    {
+        int column = (int)MathF.Floor(x), last = LastColumn + 1;
+        float next = Sign * (x - column), own = Sign - next;
+        byte* row = Pixel(0, Clamped(y));
+        float previous = row[Math.Min(Math.Max(column, -1), last) * ColumnStep];
+        for (int i = 0; i < levels.Length; i++)
+        {
+            float level = row[Math.Min(Math.Max(++column, -1), last) * ColumnStep];
+            (levels[i], previous) = ((own * previous) + (next * level), level);
+        }
+    }
 
     public Vector2 ToInput(float x, float y) =>
         Transposed ? new(Level.ToInput(y), Level.ToInput(x)) : new(Level.ToInput(x), Level.ToInput(y));
@@ -49,6 +73,8 @@ internal readonly unsafe struct Sheet
         return new Stretch(line, Math.Clamp((int)(middle - half + 0.5f), 0, LastRow),
             Math.Clamp((int)(middle + half + 0.5f), 0, LastRow));
     }
+
+    private int Clamped(int y) => Math.Min(Math.Max(y, 0), LastRow);
 
     private Vector2 FromInput(Vector2 point) =>
         Transposed ? new(Level.FromInput(point.Y), Level.FromInput(point.X))

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Straight.Judge;
 
 namespace Straight.Edges;
 

@@ -1,5 +1,6 @@
 using System.Runtime.Intrinsics;
 using Straight.Geometry;
+using Straight.Judge;
 using Straight.Pixels;
 using Straight.Runtime;
 
@@ -16,8 +17,6 @@ internal static class Significance
 
     // In pixels of its level: the length that neither raises nor lowers a score.
     private const float UsualLength = 64;
-
-    private const float Ln10 = 2.302585f;
 
     // Neighbouring rows share their noise through the blur.
     private const float RowsPerSample = 3;
@@ -68,12 +67,8 @@ internal static class Significance
             + Square(RelativeSpread * strength) + Square(WobbleWeight * wobble * strength)
             + Square(UnevenWeight * unevenness);
         float samples = stretch.Count * stretch.Line.StepLength / RowsPerSample;
-        return Evidence(Math.Max(strength - level.Banding, 0), variance, samples);
+        return Chance.Evidence(Math.Max(strength - level.Banding, 0), variance, samples);
     }
-
-    /// <summary>About -log10 of the chance that so many samples of such a variance have such a mean.</summary>
-    public static float Evidence(float mean, float variance, float samples) =>
-        Square(mean) * samples / variance / (2 * Ln10);
 
     /// <summary>
     /// Above 0 if a piece is significant. The score grows more slowly with the length than evidence does, so that a
@@ -92,7 +87,7 @@ internal static class Significance
     /// </summary>
     public static float Doubted(in Piece piece, float times)
     {
-        float flawless = piece.Length / piece.Scale / (RowsPerSample * Square(RelativeSpread) * 2 * Ln10);
+        float flawless = Chance.Evidence(1, Square(RelativeSpread), piece.Length / piece.Scale / RowsPerSample);
         return piece.Evidence / (1 + (times * Math.Max(0, 1 - (piece.Evidence / flawless))));
     }
 

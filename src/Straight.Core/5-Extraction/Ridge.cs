@@ -11,7 +11,10 @@ namespace Straight.Extraction;
 /// <param name="Scale">The scale of the level that showed it.</param>
 /// <param name="Channel">The channel of that level.</param>
 /// <param name="Promise">Ridges are followed in the order of this, the greatest first.</param>
-internal readonly record struct Ridge(Vector2 Start, Vector2 End, int Sign, int Scale, Channel Channel, float Promise);
+internal readonly record struct Ridge(Vector2 Start, Vector2 End, int Sign, int Scale, Channel Channel, float Promise)
+{
+    public bool IsFlat => Math.Abs(End.X - Start.X) > Math.Abs(End.Y - Start.Y);
+}
 
 internal readonly struct ByPromise : ISortKey<Ridge>
 {

@@ -20,6 +20,11 @@ internal sealed class RidgeExtractor(Arena arena) : IViewExtractor<Ridge>
     public void Extract(in View view, in SearchJob job, NativeList<Ridge> found)
     {
         Settings settings = job.Settings;
+        if (view.Level.MayHaveFrame)
+        {
+            view.Image.Surround((byte)view.Level.Median);
+        }
+
         float threshold = new Vector2(ThresholdShare * view.Level.Threshold, NoiseMultiple * view.Level.Noise).Length();
         int signs = settings.Ink == Ink.Any ? byte.MaxValue : MatchBits.OfSign(settings.Ink == Ink.Light ? +1 : -1);
         var rule = new SeedRule(settings.SeedSpacing, settings.SeedMultiple * threshold, settings.ShortestPeak,

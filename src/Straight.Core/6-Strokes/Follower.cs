@@ -1,60 +1,52 @@
-using Straight.Extraction;
 using Straight.Geometry;
+using Straight.Judge;
 using Straight.Pixels;
 using Straight.Runtime;
 
 namespace Straight.Strokes;
 
-/// <summary>What a follower has recorded of a row.</summary>
-/// <param name="X">The centre of the ink, or where it was expected.</param>
-/// <param name="Ridge">Its height over the ground on both sides.</param>
-/// <param name="Weight">How far <paramref name="X"/> can be trusted; 0 if it was not measured.</param>
-/// <param name="Cover">In a row that is no ridge: its level over the ground just passed, as a share of the
-/// contrast.</param>
-internal readonly record struct TrailRow(float X, float Ridge, float Weight, float Cover);
-
-/// <summary>
-/// Follows a ridge both ways from where the search found it, and notes its marks. Ground, contrast and heading are
-/// those of the rows just passed, so shadows, gradients and a bow are followed.
-/// </summary>
-internal sealed unsafe class Follower(Arena arena, Claims claims)
+/// <summary>Follows a ridge both ways from where the search found it, and records its trail and its marks.</summary>
+internal sealed class Follower(Arena arena)
 {
-    // A row is a ridge at this share of the contrast, and this multiple of the noise; it is covered at the third share.
-    private const float RidgeShare = 0.33f, RidgeNoise = 1.2f, CoverShare = 0.5f;
+    // A row is a ridge at this share of the stroke's contrast, if that is over the noise.
+    private const float RidgeShare = 1f / 3;
 
-    // Levels follow this share of each row, the contrast down to a share of its first value, and the heading this many
-    // rows.
-    private const float Adaptation = 0.13f, Faintest = 0.39f, Memory = 40;
+    // A row that is no ridge is covered if its ink has this share of the contrast.
+    private const float CoverShare = 0.5f;
 
-    // A trail is given up after so many poor marks in a row, or so many covered rows.
-    private const int MostPoorMarks = 5, LongestCover = 200;
+    // Two levels are one if they differ by less than this share of the contrast.
+    private const float LikeShare = 0.15f;
+
+    // A trail has credit for this many poor marks at most. Each good one earns it one, and it starts with one.
+    private const int MostCredit = 6;
+
+    // In rows: the longest cover, which a beam or a shallow crossing makes.
+    private const int LongestCover = 200;
 
     // After so many bare rows, the heading may be a pixel or two off.
     private const int BlindRows = 6;
 
-    private readonly NativeBuffer<TrailRow> rowBuffer = new(arena);
+    private readonly NativeList<InkRow> rows = new(arena);
     private readonly NativeList<Mark> marks = new(arena);
 
-    /// <summary>Indexed by row, over the marks and the gaps that they name.</summary>
-    public TrailRow* Rows { get; private set; }
+    /// <summary>Indexed by row, and valid within <see cref="Extent"/>.</summary>
+    public ReadOnlySpan<InkRow> Rows => rows.Span;
 
     /// <summary>The rows that were read.</summary>
     public (int First, int Last) Extent { get; private set; }
 
-    /// <summary>The marks from top to bottom, and the place of the one that the trail started in.</summary>
-    public Span<Mark> Follow(
-        in Sheet sheet, in RowReader reader, in Stretch start, int longestGap, bool mayBow, out int first)
+    /// <summary>The marks from top to bottom, and the place of the one that the trail started in, or -1.</summary>
+    public Span<Mark> Follow(in Sheet sheet, in RowReader reader, in Stretch start, in Patience patience, out int first)
     {
-        Rows = rowBuffer.Reserve(sheet.LastRow + 1);
-        marks.Count = first = 0;
-        if (Course.At(sheet, reader, start, mayBow) is not { } course)
+        (rows.Count, marks.Count, first) = (0, 0, -1);
+        rows.Extend(sheet.LastRow + 1);
+        if (Heading.At(sheet, reader, start) is not { } heading)
         {
             return [];
         }
 
         // Upwards first; those marks then change places and hand their gaps on, to read downwards.
-        Course downwards = course;
-        int top = Walk(sheet, reader, ref course, -1, longestGap);
+        int top = Walk(sheet, reader, heading, -1, patience);
         Span<Mark> upper = marks.Span;
         upper.Reverse();
         for (int index = upper.Length - 1; index >= 0; index--)
@@ -62,16 +54,22 @@ internal sealed unsafe class Follower(Arena arena, Claims claims)
             upper[index].Before = index > 0 ? upper[index - 1].Before : default;
         }
 
-        first = marks.Count - 1;
-        Extent = (top, Walk(sheet, reader, ref downwards, +1, longestGap));
+        if (upper.Length > 0 && upper[^1].To == heading.Row)
+        {
+            first = upper.Length - 1;
+            Extent = (top, Walk(sheet, reader, heading, +1, patience));
+        }
+
         return marks.Span;
     }
 
     /// <summary>Moves to the highest ridge within two columns.</summary>
     private static void Reacquire(in Sheet sheet, in RowReader reader, int y, ref float x, ref Reading reading)
     {
-        for (float other = Math.Max(x - 2, 0), last = Math.Min(x + 2.1f, sheet.LastColumn); other < last; other++)
+        float expected = x;
+        for (int shift = -2; shift <= 2; shift++)
         {
+            float other = Math.Clamp(expected + shift, 0, sheet.LastColumn);
             if (reader.Read(other, y) is var beside && beside.Ridge > reading.Ridge)
             {
                 (x, reading) = (other, beside);
@@ -79,184 +77,100 @@ internal sealed unsafe class Follower(Arena arena, Claims claims)
         }
     }
 
+    /// <summary>Whether a mark is reason to go on: long for its gap, or free of neighbours.</summary>
+    private static bool IsPromising(in Mark mark) =>
+        mark.IsTidy || mark.Length >= (mark.Before.Bare == 0 ? 1 : 2) + (2 * mark.Before.Missing) + (mark.Before.Covered / 3f);
+
     /// <summary>Adds marks in the order met, each with the gap that led to it, and returns the last row read.</summary>
-    private int Walk(in Sheet sheet, in RowReader reader, ref Course course, int way, int longestGap)
+    private int Walk(in Sheet sheet, in RowReader reader, Heading heading, int way, in Patience patience)
     {
-        int y = way > 0 ? course.Row + 1 : course.Row;
-        int poor = 0, inked = 0;
-        float leastRidge = RidgeNoise * reader.Noise;
-        bool isInMark = way > 0 && marks.Count > 0 && marks.Span[^1].To == course.Row;
-        bool isTidy = false;
+        Span<InkRow> trail = rows.Span;
+        int y = way > 0 ? heading.Row + 1 : heading.Row, credit = 1, inked = Mark.Rows(marks.Span);
+        float noise = reader.Noise, lastColumn = sheet.LastColumn + 0.5f;
+        bool isInMark = way > 0, mayBeDashed = false;
+        Mark mark = isInMark ? marks.Span[^1] : default;
+        marks.Count -= isInMark ? 1 : 0;
         Gap gap = default;
-        for (; (uint)y <= (uint)sheet.LastRow; y += way)
+        for (; (uint)y < (uint)trail.Length; y += way)
         {
-            float x = course.At(y);
-            if (!(x >= -0.5f && x <= sheet.LastColumn + 0.5f))
+            float x = heading.At(y);
+            if (!(x >= -1 && x <= lastColumn + 0.5f))
             {
                 break;
             }
 
             Reading reading = reader.Read(x, y);
-            float threshold = float.MaxNative(RidgeShare * course.Contrast, leastRidge);
-            if (gap.Bare >= BlindRows && isTidy
-                && float.MaxNative(reading.Core, reading.Beside) - course.Ground > threshold)
+            float threshold = float.MaxNative(RidgeShare * heading.Contrast, noise);
+            if (gap.Bare >= BlindRows && mayBeDashed && float.MaxNative(reading.Core, reading.Beside) - heading.Ground > threshold)
             {
                 Reacquire(sheet, reader, y, ref x, ref reading);
             }
 
-            float clutter = Math.Abs(reading.Beside - course.Beside);
-            bool isTaken = claims.Holds(sheet, x, y, Claims.BitsNear(course.Slope, sheet.Transposed));
-            if (reading.Ridge > threshold && !isTaken)
+            float clutter = Math.Abs(reading.Beside - heading.Beside);
+            (float X, float Mass) ink = reading.Ridge > threshold ? reader.Weigh(x, y, reading) : default;
+            if (ink.Mass > RidgeShare * heading.Mass)
             {
                 if (!isInMark)
                 {
-                    marks.Add(new Mark(y, y, 0, 0, gap));
-                    (isInMark, gap) = (true, default);
+                    (mark, gap, isInMark) = (new Mark(y, y, 0, 0, gap), default, true);
                 }
 
-                ref Mark mark = ref marks.Span[^1];
                 (mark.From, mark.To) = (Math.Min(mark.From, y), Math.Max(mark.To, y));
                 mark.Height += reading.Ridge;
                 mark.Clutter += clutter;
-                Rows[y] = course.Take(y, reading, reader.Weigh(x, y, reading));
+                float bolder = (reading.Core - heading.Core) / heading.Contrast;
+                trail[y] = new InkRow(ink.X, reading.Core, reading.Ridge, ink.Mass, 1 + bolder, clutter);
+                heading.Take(y, reading, ink);
                 inked++;
                 continue;
             }
 
             if (isInMark)
             {
-                (isInMark, isTidy) = (false, Rhythm.IsTidy(marks.Span[^1]));
-                poor = Rhythm.IsPromising(marks.Span) ? 0 : poor + 1;
+                marks.Add(mark);
+                heading.Steer();
+                credit = Math.Min(MostCredit, credit + (IsPromising(mark) ? 1 + (mark.Length / 16) : mark.Before.Bare == 0 ? 0 : -1));
+                (isInMark, mayBeDashed) = (false, mark.IsTidy || credit > MostCredit / 2);
             }
 
-            bool isCovered = isTaken
-                || reading.Core - course.Ground > float.MaxNative(threshold, CoverShare * course.Contrast);
-            Rows[y] = new TrailRow(x, reading.Ridge, 0, (reading.Core - course.Ground) / course.Contrast);
-            gap.Clutter += isCovered ? clutter : Math.Abs(reading.Beside - course.Ground);
-            if (isCovered)
+            float cover = reading.Core - heading.Ground;
+            trail[y] = new InkRow(x, reading.Core, reading.Ridge, 0, cover / heading.Contrast, clutter);
+            if (cover > float.MaxNative(threshold, CoverShare * heading.Contrast))
             {
                 gap.Covered++;
-                float overLowerSide = reading.Core - float.MinNative(reading.Left, reading.Right);
-                gap.OneSided += overLowerSide > CoverShare * course.Contrast ? 1 : 0;
+                float likeness = LikeShare * heading.Contrast;
+                bool standsOut = Math.Max(Math.Abs(reading.Left - reading.Core), Math.Abs(reading.Right - reading.Core)) > 2 * likeness;
+                gap.Held += standsOut && Math.Abs(reading.Core - heading.Core) < likeness ? 1 : 0;
+                gap.OneSided += reading.Core - float.MinNative(reading.Left, reading.Right) > CoverShare * heading.Contrast ? 1 : 0;
             }
             else
             {
                 gap.Bare++;
                 gap.Missing += float.ClampNative(1 - (reading.Ridge / threshold), 0, 1);
+                gap.Clutter += float.MinNative(clutter, Math.Abs(reading.Beside - heading.Ground));
             }
 
             // Only a tidy gap can be one between dashes.
-            bool isHopeless = gap.Missing > MarkRun.LongestBlemish(2 * inked, reader.Noise / course.Contrast)
-                && !Rhythm.IsTidy(new Mark(1, BlindRows, BlindRows * course.Contrast, 0, gap));
-            if (isHopeless || poor > MostPoorMarks || gap.Bare > longestGap
-                || gap.Covered > Math.Min(LongestCover, longestGap + (2 * inked)))
+            bool isHopeless = gap.Missing > MarkRun.LongestBlemish(2 * inked, noise / heading.Contrast)
+                && !(mayBeDashed && new Mark(1, BlindRows, BlindRows * heading.Contrast, 0, gap).IsTidy);
+            if (isHopeless || credit < 0 || gap.Bare > patience.LongestGap
+                || gap.Unseen - gap.OneSided > patience.WidestCrossing + (inked / 4)
+                || gap.Unseen > patience.LongestGap + (2 * inked) || gap.Covered > LongestCover)
             {
                 return y;
             }
         }
 
+        if (isInMark)
+        {
+            marks.Add(mark);
+        }
+
         return y - way;
     }
-
-    /// <summary>What is known of the stroke at the row in hand.</summary>
-    private struct Course
-    {
-        private const float SearchWeight = 0.15f;
-
-        private Moments recent;
-        private float intercept, leastContrast, mass, forgetting;
-
-        public int Row { get; private init; }
-
-        public float Slope { get; private set; }
-
-        public float Contrast { get; private set; }
-
-        public float Ground { get; private set; }
-
-        public float Beside { get; private set; }
-
-        /// <summary>
-        /// From the better half of some rows, since the others may be gaps or crossings. Null if none is a ridge.
-        /// </summary>
-        public static Course? At(in Sheet sheet, in RowReader reader, in Stretch start, bool mayBow)
-        {
-            Span<Reading> readings = stackalloc Reading[start.Count];
-            float mean = 0;
-            for (int i = 0; i < readings.Length; i++)
-            {
-                readings[i] =
-                    reader.Read(Math.Clamp(start.Line.At(start.From + i), 0, sheet.LastColumn), start.From + i);
-                mean += readings[i].Ridge / readings.Length;
-            }
-
-            float count = 0, contrast = 0, ground = 0, beside = 0;
-            int row = -1, middle = (start.From + start.To) / 2;
-            for (int i = 0; i < readings.Length; i++)
-            {
-                if (readings[i].Ridge > 0.9f * Math.Max(mean, 0))
-                {
-                    (count, contrast) = (count + 1, contrast + readings[i].Ridge);
-                    (ground, beside) = (ground + readings[i].Ground, beside + readings[i].Beside);
-                    row = row < 0 || Math.Abs(start.From + i - middle) < Math.Abs(row - middle) ? start.From + i : row;
-                }
-            }
-
-            if (row < 0 || contrast < 2 * count * reader.Noise)
-            {
-                return null;
-            }
-
-            var course = new Course
-            {
-                Row = row,
-                Slope = start.Line.Slope,
-                Contrast = contrast / count,
-                Ground = ground / count,
-                Beside = beside / count
-            };
-            (course.intercept, course.leastContrast) = (start.Line.At(row), Faintest * course.Contrast);
-            course.forgetting = mayBow ? 1 - (1 / Memory) : 1;
-
-            // The search's line only steadies the fit: across a short dash it may be ten degrees off.
-            float span = Math.Max(8, start.Count / 2f);
-            course.recent.Add(SearchWeight, -span, course.intercept - (span * course.Slope));
-            course.recent.Add(SearchWeight, span, course.intercept + (span * course.Slope));
-            for (int i = 0; i < readings.Length; i += 2)
-            {
-                if (readings[i].Ridge > 0.7f * course.Contrast)
-                {
-                    float x = Math.Clamp(start.Line.At(start.From + i), 0, sheet.LastColumn);
-                    course.recent.Add(1, start.From + i - row, reader.Weigh(x, start.From + i, readings[i]).X);
-                }
-            }
-
-            return course;
-        }
-
-        public readonly float At(int y) => intercept + (Slope * (y - Row));
-
-        /// <summary>
-        /// Learns from a row that is a ridge. Where another stroke adds to its ink, the centre is not trusted.
-        /// </summary>
-        public TrailRow Take(int y, in Reading reading, (float X, float Mass) ink)
-        {
-            float weight = float.MinNative(1, reading.Ridge / Contrast);
-            weight = mass > 0 && ink.Mass > 1.35f * mass && reading.Ridge < 1.35f * Contrast ? 0 : weight * weight;
-            mass += (ink.Mass - mass) * (mass == 0 ? 1 : weight > 0 ? Adaptation / 4 : Adaptation / 16);
-            Contrast = float.MaxNative(leastContrast, Contrast + (Adaptation * (reading.Ridge - Contrast)));
-            Ground += 2 * Adaptation * (reading.Ground - Ground);
-            Beside += 2 * Adaptation * (reading.Beside - Beside);
-            if (weight > 0)
-            {
-                recent = recent.Scaled(forgetting);
-                recent.Add(weight, y - Row, ink.X);
-                double spread = (recent.Weight * recent.TT) - (recent.T * recent.T);
-                Slope = Math.Clamp((float)(((recent.Weight * recent.TR) - (recent.T * recent.R)) / spread), -2, 2);
-                intercept = (float)((recent.R - (Slope * recent.T)) / recent.Weight);
-            }
-
-            return new TrailRow(ink.X, reading.Ridge, weight, 0);
-        }
-    }
 }
+
+/// <summary>How far a follower goes without seeing its stroke, in rows.</summary>
+/// <param name="LongestGap">Over bare ground.</param>
+/// <param name="WidestCrossing">Through ink that lies on both sides.</param>
+internal readonly record struct Patience(int LongestGap, int WidestCrossing);

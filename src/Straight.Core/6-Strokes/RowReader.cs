@@ -19,8 +19,8 @@ internal readonly record struct Reading(float Core, float Left, float Right, flo
 /// <summary>Reads rows across a stroke of a known width.</summary>
 internal readonly unsafe struct RowReader
 {
-    // The margins of a plane cover this many columns, and two more.
-    private const int LongestReach = BytePlane.MarginRows - 3;
+    // The margins of a plane cover this many columns, and three more.
+    private const int LongestReach = BytePlane.MarginRows - 4;
 
     private readonly Sheet sheet;
     private readonly int coreColumns, reach;
@@ -35,7 +35,7 @@ internal readonly unsafe struct RowReader
     /// <summary>The noise of <see cref="Reading.Ridge"/>.</summary>
     public float Noise => sheet.Level.Noise * MathF.Sqrt((1f / coreColumns) + 0.45f);
 
-    /// <summary><paramref name="x"/> must lie within half a pixel of the sheet.</summary>
+    /// <summary><paramref name="x"/> must lie within a pixel of the sheet.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Reading Read(float x, int y)
     {

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Straight.Pixels;
 
 namespace Straight.Strokes;
@@ -10,12 +8,22 @@ namespace Straight.Strokes;
 /// <param name="Top">The level of its ink.</param>
 /// <param name="Contrast">Its height over the higher of its sides.</param>
 /// <param name="IsHalo">Whether it is the overshoot that sharpening leaves beside an edge or another stroke.</param>
-internal readonly unsafe record struct Section(float Centre, float Width, float Top, float Contrast, bool IsHalo)
+/// <param name="Twin">The distance to the top of a like line that shares its higher side, or 0.</param>
+internal readonly record struct Section(float Centre, float Width, float Top, float Contrast, bool IsHalo, int Twin)
 {
     private const int LongestReach = 40;
 
-    // A halo is this much lower over one side than over the other; beside a thin stroke, it may reach the second share.
-    private const float HaloShare = 0.3f, FringeShare = 0.45f;
+    // A halo stands over one side by less than this share of its height over the other.
+    private const float HaloShare = 0.45f;
+
+    // Under this share it is only the rim of an edge, whatever lies beyond.
+    private const float RimShare = 0.15f;
+
+    // A blurred flank is followed outwards while each column falls by this share of the height.
+    private const float Falling = 0.08f;
+
+    /// <summary>How far from the middle of a stroke its ground begins, at the latest.</summary>
+    public static float GroundBeside(float width) => (0.7f * width) + 1;
 
     /// <summary>
     /// Measures the stroke within <paramref name="near"/> columns of a line, whose ground begins within
@@ -23,78 +31,71 @@ internal readonly unsafe record struct Section(float Centre, float Width, float 
     /// </summary>
     public static Section Of(in Sheet sheet, ReadOnlySpan<(float X, int Y)> stations, float near, float far)
     {
-        int ground = Math.Min(LongestReach - 1, (int)(far + 0.5f)), reach = Math.Min(LongestReach, (2 * ground) - 1);
-        float* profile = stackalloc float[(2 * LongestReach) + 1];
-        profile += LongestReach;
+        int ground = Math.Min(LongestReach - 1, (int)(far + 0.5f)), reach = Math.Min(LongestReach, 2 * ground);
+        Span<float> profile = stackalloc float[(2 * reach) + 1], row = stackalloc float[profile.Length];
+        float share = 1f / stations.Length;
         foreach ((float x, int y) in stations)
         {
-            Accumulate(sheet, x, y, reach, (float)sheet.Sign / stations.Length, profile);
+            sheet.ReadRow(x - reach, y, row);
+            for (int column = 0; column < row.Length; column++)
+            {
+                profile[column] += share * row[column];
+            }
         }
 
-        int peak = 0;
-        for (int distance = 1; distance <= Math.Min(near, ground - 1); distance++)
+        return Of(profile, Math.Min((int)near, ground - 1), ground);
+    }
+
+    /// <summary>Of the stroke in the middle of a profile.</summary>
+    public static Section Of(ReadOnlySpan<float> profile, int near, int ground)
+    {
+        int middle = profile.Length / 2, peak = middle;
+        for (int distance = 1; distance <= near; distance++)
         {
-            peak = profile[distance] > profile[peak] ? distance : peak;
-            peak = profile[-distance] > profile[peak] ? -distance : peak;
+            peak = profile[middle + distance] > profile[peak] ? middle + distance : peak;
+            peak = profile[middle - distance] > profile[peak] ? middle - distance : peak;
         }
 
-        Flank left = Flank.Of(profile, peak, -1, ground, reach), right = Flank.Of(profile, peak, +1, ground, reach);
+        Flank left = Flank.Of(profile, peak, -1, ground), right = Flank.Of(profile, peak, +1, ground);
         (Flank high, Flank low) = left.Ground > right.Ground ? (left, right) : (right, left);
         float contrast = profile[peak] - high.Ground;
-        bool isBesideStroke = low.Beyond - low.Ground > 0.5f * (high.Ground - low.Ground);
-        bool isHalo = contrast < (isBesideStroke ? FringeShare : HaloShare) * (profile[peak] - low.Ground);
-        return new Section((left.Half + right.Half) / 2, right.Half - left.Half, profile[peak], contrast, isHalo);
+
+        // Sharpening overshoots on both sides of a change. The outline of a shaded area has no such twin, and one of
+        // two close lines has the other beyond its high side.
+        bool isHalo = contrast < HaloShare * (profile[peak] - low.Ground) && 3 * (low.Beyond - low.Ground) > contrast
+            && 2 * (high.Beyond - high.Ground) < contrast;
+        isHalo |= contrast < RimShare * (profile[peak] - low.Ground);
+        float centre = (left.Half + right.Half) / 2;
+        bool hasTwin = 2 * (high.Beyond - high.Ground) > contrast && Math.Abs(high.BeyondAt - peak) <= ground + 1;
+        int twin = hasTwin ? (int)MathF.Round(high.BeyondAt - centre) : 0;
+        return new Section(centre - middle, Math.Max(right.Half - left.Half, 1), profile[peak], contrast, isHalo, twin);
     }
 
-    private static void Accumulate(in Sheet sheet, float x, int y, int reach, float weight, float* profile)
+    /// <summary>One side: the level of its ground, where it passes half its height, and the highest level beyond.</summary>
+    private readonly record struct Flank(float Ground, float Half, float Beyond, int BeyondAt)
     {
-        int column = (int)MathF.Floor(x), lastColumn = sheet.LastColumn;
-        float next = weight * (x - column), own = weight - next;
-        byte* row = sheet.Pixel(0, y);
-        nint step = sheet.ColumnStep;
-        int offset = -reach;
-        if (column >= reach && column + reach < lastColumn)
+        public static Flank Of(ReadOnlySpan<float> profile, int peak, int way, int ground)
         {
-            for (byte* pixel = row + ((column - reach) * step); offset + 3 <= reach; offset += 4, pixel += 4 * step)
-            {
-                Vector128<float> levels = Four(pixel, step), following = Four(pixel + step, step);
-                (Vector128.Load(profile + offset) + ((own * levels) + (next * following))).Store(profile + offset);
-            }
-        }
-
-        float previous = row[Math.Clamp(column + offset, 0, lastColumn) * step];
-        for (; offset <= reach; offset++)
-        {
-            float value = row[Math.Min(Math.Max(column + offset + 1, 0), lastColumn) * step];
-            profile[offset] += (own * previous) + (next * value);
-            previous = value;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<float> Four(byte* pixel, nint step) =>
-        Vector128.ConvertToSingle(Vector128.Create(pixel[0], pixel[step], pixel[2 * step], (int)pixel[3 * step]));
-
-    /// <summary>
-    /// One side: the level of its ground, where it passes half its height, and the highest level beyond the ground.
-    /// </summary>
-    private readonly record struct Flank(float Ground, float Half, float Beyond)
-    {
-        public static Flank Of(float* profile, int peak, int way, int ground, int reach)
-        {
-            // The lowest point in range, or further out for as long as a blurred flank keeps falling.
+            // The lowest point in range, or further out for as long as a blurred flank keeps falling. A neighbour ends it.
             int foot = peak + way, at = foot;
-            for (; way * at <= reach; at += way)
+            for (; (uint)at < (uint)profile.Length; at += way)
             {
-                bool falls = profile[at] < profile[foot]
-                    - (way * at <= ground ? 0 : 0.08f * (profile[peak] - profile[foot]));
-                foot = falls && (way * at <= ground || foot == at - way) ? at : foot;
+                float height = profile[peak] - profile[foot];
+                bool isInRange = way * (at - (profile.Length / 2)) <= ground;
+                if (profile[at] > profile[foot] + (height / 2) && 3 * height > profile[peak] - Lowest(profile))
+                {
+                    break;
+                }
+
+                foot = isInRange ? (profile[at] < profile[foot] ? at : foot)
+                    : foot == at - way && profile[at] < profile[foot] - (Falling * height) ? at : foot;
             }
 
-            float beyond = profile[foot], half = (profile[peak] + profile[foot]) / 2;
-            for (at = foot; way * at <= reach; at += way)
+            int beyond = foot;
+            float half = (profile[peak] + profile[foot]) / 2;
+            for (at = foot; (uint)at < (uint)profile.Length; at += way)
             {
-                beyond = Math.Max(beyond, profile[at]);
+                beyond = profile[at] > profile[beyond] ? at : beyond;
             }
 
             for (at = peak; at + way != foot && profile[at + way] > half;)
@@ -102,8 +103,19 @@ internal readonly unsafe record struct Section(float Centre, float Width, float 
                 at += way;
             }
 
-            return new Flank(profile[foot],
-                at + (way * (profile[at] - half) / Math.Max(profile[at] - profile[at + way], 1e-3f)), beyond);
+            float fall = profile[at] - profile[at + way];
+            return new Flank(profile[foot], at + (fall > 0 ? way * (profile[at] - half) / fall : 0), profile[beyond], beyond);
+        }
+
+        private static float Lowest(ReadOnlySpan<float> profile)
+        {
+            float lowest = profile[0];
+            foreach (float level in profile)
+            {
+                lowest = float.MinNative(lowest, level);
+            }
+
+            return lowest;
         }
     }
 }

@@ -1,192 +1,258 @@
 using System.Numerics;
 using Straight.Extraction;
 using Straight.Geometry;
+using Straight.Judge;
 using Straight.Pixels;
 using Straight.Runtime;
 
 namespace Straight.Strokes;
 
-/// <summary>
-/// Turns a ridge that the search found at any scale into a stroke: measured at the finest scale that shows it,
-/// followed, and tested.
-/// </summary>
-internal sealed unsafe class StrokeFitter(Arena arena, Claims claims)
+/// <summary>Turns a ridge that the search found at any scale into strokes: measured, followed, judged and cut.</summary>
+internal sealed class StrokeFitter(Arena arena, Claims claims)
 {
-    private const int MostStations = 32;
+    // A trail that runs on an earlier stroke for more than this share of its rows repeats it.
+    private const float MostClaimed = 0.7f;
 
-    // In input pixels. A stroke is at least so long, and so many times as long as wide.
-    private const float Shortest = 8, WidthSlack = 1.1f, Elongation = 3;
+    // In rows. A shorter trail that came to nothing is not claimed: a better ridge may yet lead along it.
+    private const int ShortestTried = 48;
 
-    // Dots are as long as they are wide. The stems in a row of letters are not.
-    private const float MarkElongation = 0.7f;
+    // In input pixels: the longest gap between dashes...
+    private const int DashGap = 32;
 
-    // A stroke is followed where it is up to this many pixels wide, and this many times as high as the noise.
-    private const float FollowedWidth = 8, PlainContrast = 4;
+    // ...or this many widths, for a thick line.
+    private const int DashGapPerWidth = 5;
 
-    // The longest gap between dashes, in input pixels, and in widths for a thick line.
-    private const float DashGap = 32, DashGapPerWidth = 5;
+    // In rows. All strokes of a longer trail are judged at once, so that none of them has it walked again.
+    private const int LongTrail = 256;
 
-    private readonly Follower follower = new(arena, claims);
+    private readonly Follower follower = new(arena);
+    private readonly StrokeWeigher weigher = new(arena);
+    private readonly Cutting cutting = new(arena);
+    private readonly NativeList<Rhythm.Dash> dashes = new(arena);
 
-    /// <summary>Adds the stroke, in parts if it bows too much, unless it is none or has been found already.</summary>
+    /// <summary>Adds what lies along a ridge, unless that has been followed already.</summary>
     public void Fit(in Ridge ridge, ReadOnlySpan<Level> levels, in Settings settings, NativeList<Piece> strokes)
     {
-        Vector2 heading = ridge.End - ridge.Start;
-        bool transposed = Math.Abs(heading.X) > Math.Abs(heading.Y);
-        float slope = transposed ? heading.Y / heading.X : heading.X / heading.Y;
-        if (IsClaimed(ridge, Claims.BitsNear(slope, transposed))
-            || !TryMeasure(ridge, levels, transposed, out Sheet sheet, out Stretch start, out float width))
+        if (IsFollowed(ridge) || Start.Of(ridge, levels) is not { } start)
         {
             return;
         }
 
-        var reader = new RowReader(sheet, width);
-        float rowLength = start.Line.StepLength * sheet.Level.Scale,
-            allowed = (settings.MaxGap - 1f) / sheet.Level.Scale;
-        int longestGap =
-            (int)Math.Max(allowed, Math.Max(Math.Max(DashGap / sheet.Level.Scale, DashGapPerWidth * width), 16));
-        Span<Mark> marks = follower.Follow(sheet, reader, start, longestGap, settings.MaxBend > 0, out int first);
-        if (first < 0 || marks.IsEmpty)
-        {
-            return;
-        }
+        Follow(start, ridge, levels, settings, strokes);
 
-        MarkRun run = MarkRun.Around(marks, first, new GapRule(width, allowed, reader.Noise));
-        marks = marks[run.First..(run.Last + 1)];
-        int from = marks[0].From, to = marks[^1].To;
-        float evidence = StrokeEvidence.Of(marks, follower.Rows, sheet.Level, reader.Noise);
-        if ((to - from + 1) * rowLength < Shortest || evidence <= Piece.LeastEvidence
-            || !TryConfirm(sheet, levels[0], marks, ref width, out float contrast))
+        // The search blurs two close lines into one ridge.
+        if (start.Twin != 0 && start.Moved(ridge, start.Twin) is var twin && !IsFollowed(twin) && Start.Of(twin, levels) is { } other)
         {
-            return;
+            Follow(other, twin, levels, settings, strokes);
         }
-
-        SteepLine line = TrailShape.Fit(follower.Rows, from, to);
-        float trueWidth = Math.Max(1, width * sheet.Level.Scale / line.StepLength);
-        bool isStubby = (to - from + 1) * rowLength < Elongation * trueWidth
-            || Mark.Rows(marks) * rowLength < MarkElongation * marks.Length * trueWidth;
-        if (isStubby || trueWidth > WidthSlack * Settings.WidestStroke)
-        {
-            return;
-        }
-
-        for (int y = from; y <= to; y++)
-        {
-            claims.Add(sheet, follower.Rows[y].X, y, Math.Max(1, width / 2), line.Slope);
-        }
-
-        int widestCrossing = (int)(WidthSlack * Settings.WidestStroke / sheet.Level.Scale);
-        float top = TrailShape.End(follower.Rows, marks[0], -1, follower.Extent.First, widestCrossing);
-        float bottom = TrailShape.End(follower.Rows, marks[^1], +1, follower.Extent.Last, widestCrossing);
-        var stroke = new Piece(default, default, evidence / (bottom - top), trueWidth, sheet.Level.Scale)
-        {
-            Contrast = contrast / sheet.Level.Exposure,
-            Fill = run.IsDashed ? TrailShape.Fill(follower.Rows, marks) : 1,
-        };
-        AddParts(sheet, stroke, (from, to), (top, bottom), settings.MaxBend, strokes);
     }
 
-    /// <summary>Chooses the level to follow a ridge in, and gives its line and its width there.</summary>
-    private static bool TryMeasure(in Ridge ridge, ReadOnlySpan<Level> levels, bool transposed, out Sheet sheet,
-        out Stretch start, out float width)
+    private void Follow(in Start start, in Ridge ridge, ReadOnlySpan<Level> levels, in Settings settings, NativeList<Piece> strokes)
     {
-        int sign = ridge.Sign, found = BitOperations.Log2((uint)ridge.Scale / (uint)levels[0].Scale);
-        Span<(float X, int Y)> stations = stackalloc (float, int)[MostStations + 1];
-        sheet = new Sheet(levels[Math.Max(0, found - 1)], transposed, sign);
-        start = sheet.Locate(ridge.Start, ridge.End, MostStations);
-        int count = 0;
-        for (int y = start.From; y <= start.To; y += start.Count > MostStations / 2 && found == 0 ? 2 : 1)
+        var reader = new RowReader(start.Sheet, start.Width);
+        int scale = start.Sheet.Level.Scale;
+        float allowed = (settings.MaxGap - 1f) / scale;
+        int longestGap = (int)Math.Max(Math.Max(allowed, DashGapPerWidth * start.Width), DashGap / Math.Min(scale, 2));
+        var patience = new Patience(longestGap, StrokeWeigher.Widest / scale);
+        Span<Mark> marks = follower.Follow(start.Sheet, reader, start.Stretch, patience, out int first);
+        if (first < 0)
         {
-            stations[count++] = (start.Line.At(y), y);
+            return;
         }
 
-        float zoom = (float)ridge.Scale / sheet.Level.Scale;
-        Section section = Section.Of(sheet, stations[..count], zoom, (3 * zoom) + 1);
-        width = section.Width * sheet.Level.Scale;
-        if (section.Contrast <= 0 || section.IsHalo || Impostors.IsGap(sheet, start, section))
+        dashes.Count = 0;
+        Rhythm.FindPatterns(marks, start.Width, dashes.Extend(marks.Length));
+        var rule = new GapRule(allowed, reader.Noise, InkJudge.IsFlawless(marks, follower.Rows, reader.Noise));
+        var source = new TrailSource(start, levels[0], reader.Noise, settings.MaxBend, ridge.Scale);
+        MarkRun own = MarkRun.Around(marks, first, rule);
+        Judge(source, marks[own.First..(own.Last + 1)], own.IsDashed, strokes);
+        if (marks[own.First].From - marks[0].From > LongTrail)
         {
-            return false;
+            JudgeAll(source, marks[..own.First], rule, strokes);
         }
 
-        int chosen = 0;
-        while (chosen < found && (width > FollowedWidth * levels[chosen].Scale
-            || section.Contrast < PlainContrast * levels[chosen].Noise))
+        if (marks[^1].To - marks[own.Last].To > LongTrail)
         {
-            chosen++;
+            JudgeAll(source, marks[(own.Last + 1)..], rule, strokes);
         }
-
-        Vector2 top = sheet.ToInput(start.Line.At(start.From) + section.Centre, start.From);
-        Vector2 bottom = sheet.ToInput(start.Line.At(start.To + 1) + section.Centre, start.To + 1);
-        sheet = new Sheet(levels[chosen], transposed, sign);
-        start = sheet.Locate(top, bottom, 2 * MostStations);
-        width /= sheet.Level.Scale;
-        return true;
     }
 
-    private bool IsClaimed(in Ridge ridge, int directions)
+    private static SteepLine LineThrough(ReadOnlySpan<Mark> marks, ReadOnlySpan<InkRow> rows)
     {
-        int claimed = 0;
-        for (float share = 0.3f; share < 0.8f; share += 0.2f)
+        (int from, int to) = (marks[0].From, marks[^1].To);
+        Sums sums = default;
+        for (int y = from; y <= to; y += 1 + ((to - from) / StrokeWeigher.MostStations))
         {
-            claimed += claims.Holds(ridge.Start + (share * (ridge.End - ridge.Start)), directions) ? 1 : 0;
+            sums = sums.With(y, rows[y].X);
         }
 
-        return claimed == 3;
+        Course course = from < to ? sums.Line() : new Course(from, rows[from].X, 0, 0, 0);
+        return new SteepLine(course.At(0), (float)course.Slope, 0);
+    }
+
+    /// <summary>The marks within some rows, cut to those.</summary>
+    private static Span<Mark> Within(Span<Mark> marks, int from, int to)
+    {
+        while (!marks.IsEmpty && marks[0].To < from)
+        {
+            marks = marks[1..];
+        }
+
+        while (!marks.IsEmpty && marks[^1].From > to)
+        {
+            marks = marks[..^1];
+        }
+
+        if (!marks.IsEmpty)
+        {
+            marks[0] = marks[0].Within(from, to);
+            marks[^1] = marks[^1].Within(from, to);
+        }
+
+        return marks;
+    }
+
+    private bool IsFollowed(in Ridge ridge)
+    {
+        (Vector2 from, Vector2 to) = ridge.IsFlat ? (new(ridge.Start.Y, ridge.Start.X), new(ridge.End.Y, ridge.End.X))
+            : (ridge.Start, ridge.End);
+        int wanted = Claims.StrokesNear((to.X - from.X) / (to.Y - from.Y)) | Claims.Tried(ridge.Scale);
+        bool isFollowed = true;
+        for (int quarter = 1; quarter <= 3 && isFollowed; quarter++)
+        {
+            Vector2 place = from + ((to - from) * (quarter / 4f));
+            isFollowed = (claims.At(place.X, (int)(place.Y + 0.5f), 1) & wanted) != 0;
+        }
+
+        return isFollowed;
     }
 
     /// <summary>
-    /// Measures the section again, along the marks that were followed, and looks for letters in the finest level.
+    /// A trail that mostly runs on an earlier stroke keeps only its longer end beyond that. False if it has none.
     /// </summary>
-    private bool TryConfirm(
-        in Sheet sheet, in Level finestLevel, ReadOnlySpan<Mark> marks, ref float width, out float contrast)
+    private bool TrimToUnclaimed(ref Span<Mark> marks, ref (int First, int Last) extent, int scale, float flank)
     {
-        Span<(float X, int Y)> stations = stackalloc (float, int)[MostStations];
-        int count = 0, seen = 0, spacing = (Mark.Rows(marks) / MostStations) + 1;
+        ReadOnlySpan<InkRow> rows = follower.Rows;
+        int from = marks[0].From, to = marks[^1].To, first = to, last = from, claimed = 0, own = 0;
+        int directions = Claims.StrokesNear((rows[to].X - rows[from].X) / Math.Max(1, to - from));
+        for (int y = from; y <= to; y += 4)
+        {
+            own += rows[y].Mass > 0 ? 1 : 0;
+            if (rows[y].Mass > 0 && ((claims.At(rows[y].X - flank, y, scale) | claims.At(rows[y].X + flank, y, scale)) & directions) != 0)
+            {
+                (first, last, claimed) = (Math.Min(first, y), y, claimed + 1);
+            }
+        }
+
+        if (claimed <= MostClaimed * own)
+        {
+            return true;
+        }
+
+        (from, to) = first - from > to - last ? (from, first) : (last, to);
+        extent = (from == last ? from : extent.First, to == first ? to : extent.Last);
+        marks = (to - from) * scale > StrokeWeigher.Shortest ? Within(marks, from, to) : [];
+        return !marks.IsEmpty;
+    }
+
+    private void JudgeAll(in TrailSource source, Span<Mark> marks, in GapRule rule, NativeList<Piece> strokes)
+    {
+        while (!marks.IsEmpty)
+        {
+            MarkRun run = MarkRun.Around(marks, 0, rule);
+            Judge(source, marks[..(run.Last + 1)], run.IsDashed, strokes);
+            marks = marks[(run.Last + 1)..];
+        }
+    }
+
+    /// <summary>Adds the stroke that some marks make, if they make one, and claims their rows either way.</summary>
+    private void Judge(in TrailSource source, Span<Mark> marks, bool isDashed, NativeList<Piece> strokes)
+    {
+        ReadOnlySpan<InkRow> rows = follower.Rows;
+        Sheet sheet = source.Start.Sheet;
+        (int from, int to) = (marks[0].From, marks[^1].To);
+        (int First, int Last) extent = follower.Extent;
+        int middle = (source.Start.Stretch.From + source.Start.Stretch.To) / 2;
+        if (!isDashed && middle > from && middle < to && rows[middle].Mass > 0)
+        {
+            // What lies beyond a change of ink has a ridge of its own.
+            (int top, int bottom) = (InkJudge.LastAlike(rows, middle, from, to), InkJudge.LastAlike(rows, middle, to, from));
+            extent = (top > from ? top : extent.First, bottom < to ? bottom : extent.Last);
+            marks = Within(marks, top, bottom);
+        }
+
+        bool isChanged = extent != follower.Extent;
+        if (!TrimToUnclaimed(ref marks, ref extent, sheet.Level.Scale, source.Start.Width / 4))
+        {
+            return;
+        }
+
+        (from, to) = (marks[0].From, marks[^1].To);
+        SteepLine line = LineThrough(marks, rows);
+        float slope = line.Slope;
+        var stroke = new Piece(sheet.ToInput(line.At(from), from), sheet.ToInput(line.At(to), to), 0, 0, sheet.Level.Scale);
+        Reason reason = weigher.Weigh(source, marks, rows, isDashed, slope, ref stroke);
+        bool isStroke = reason == Reason.OneLine;
+        float halfWidth = isStroke ? Math.Max(1, source.Start.Width / 2) : 1;
+        int bit = isStroke ? Claims.Stroke(slope) : Claims.Tried(source.FoundScale);
+        for (int index = 0; index < marks.Length && (isStroke || to - from > ShortestTried); index++)
+        {
+            // A long cover may be a stroke of its own, such as a wall that a hairline runs along.
+            Gap gap = marks[index].Before;
+            int bridged = index > 0 && gap.Covered < StrokeWeigher.Shortest ? gap.Length : 0;
+            for (int y = marks[index].From - bridged; y <= marks[index].To; y++)
+            {
+                claims.Add(rows[y].X, y, sheet.Level.Scale, halfWidth, bit);
+            }
+        }
+
+        if (!isStroke)
+        {
+            Journal.Drop(stroke, reason);
+            return;
+        }
+
+        float start = StrokeEnds.End(sheet, rows, marks[0], -1, extent.First, StrokeWeigher.Widest / sheet.Level.Scale);
+        float end = StrokeEnds.End(sheet, rows, marks[^1], +1, extent.Last, StrokeWeigher.Widest / sheet.Level.Scale);
+        stroke = stroke with
+        {
+            Start = sheet.ToInput(line.At(start), start),
+            End = sheet.ToInput(line.At(end), end),
+            IsCut = isChanged,
+            Fill = isDashed ? StrokeEnds.Fill(rows, marks) : 1,
+        };
+        cutting.Cut(stroke, TrailOf(sheet, marks, new Axes(stroke)), sheet.Level.Scale, source.MaxBend, strokes, isPlaced: false);
+    }
+
+    /// <summary>The centres of the rows that hold the stroke's own ink, and no more.</summary>
+    private Span<Station> TrailOf(in Sheet sheet, ReadOnlySpan<Mark> marks, in Axes axes)
+    {
+        ReadOnlySpan<InkRow> rows = follower.Rows;
+        int total = Mark.Rows(marks), count = 0, step = Math.Min(4, 1 + (total / 64));
+        Span<Station> stations = cutting.Room(total);
+        float clutter = 0, height = 0;
         foreach (Mark mark in marks)
         {
-            for (int y = mark.From; y <= mark.To; y++)
+            (clutter, height) = (clutter + mark.Clutter, height + mark.Height);
+        }
+
+        float mostClutter = Math.Max(Heading.ClutterShare * height, clutter / 2) / total;
+        float usual = rows[(marks[0].From + marks[0].To) / 2].Mass;
+        foreach (Mark mark in marks)
+        {
+            int inset = mark.Length > 4 ? 1 : 0;
+            for (int y = mark.From + inset; y <= mark.To - inset; y += step)
             {
-                if (seen++ % spacing == 0)
+                Vector2 place = axes.Locate(sheet.ToInput(rows[y].X, y));
+                bool isOwn = rows[y].Mass < Heading.Swollen * usual;
+                usual += (rows[y].Mass - usual) * step / (isOwn ? 16 : 64);
+                if (isOwn && rows[y].Clutter <= mostClutter && (count == 0 || place.X > stations[count - 1].Along))
                 {
-                    stations[count++] = (follower.Rows[y].X, y);
+                    stations[count++] = new Station(place.X, place.Y);
                 }
             }
         }
 
-        stations = stations[..count];
-        Section section = Section.Of(sheet, stations, 1, (0.7f * width) + 2);
-        (width, contrast) = (section.Width, section.Contrast);
-        var finest = new Sheet(finestLevel, sheet.Transposed, sheet.Sign);
-        int zoom = sheet.Level.Scale / finestLevel.Scale;
-        foreach (ref (float X, int Y) station in stations)
-        {
-            station = (((station.X + section.Centre + 0.5f) * zoom) - 0.5f, (station.Y * zoom) + (zoom / 2));
-        }
-
-        return contrast > 0 && !section.IsHalo && !Impostors.IsRiddled(finest, stations, width * zoom, section);
-    }
-
-    /// <summary>The evidence of <paramref name="stroke"/> is that of one row.</summary>
-    private void AddParts(in Sheet sheet, in Piece stroke, (int From, int To) rows, (float Top, float Bottom) ends,
-        float maxBend, NativeList<Piece> strokes)
-    {
-        const float wobble = 0.7f;
-        SteepLine line = TrailShape.Fit(follower.Rows, rows.From, rows.To);
-        (int row, float sag) = TrailShape.Sag(follower.Rows, rows.From, rows.To);
-        if (Math.Abs(sag) > (wobble + (maxBend * (rows.To - rows.From) * line.StepLength)) * line.StepLength)
-        {
-            AddParts(sheet, stroke, (rows.From, row), (ends.Top, row + 0.5f), maxBend, strokes);
-            AddParts(sheet, stroke, (row + 1, rows.To), (row + 0.5f, ends.Bottom), maxBend, strokes);
-            return;
-        }
-
-        // The ends lie opposite the sag, and the right of a line that runs down a sheet is its lesser columns.
-        strokes.Add(stroke with
-        {
-            Start = sheet.ToInput(line.At(ends.Top), ends.Top),
-            End = sheet.ToInput(line.At(ends.Bottom), ends.Bottom),
-            Evidence = stroke.Evidence * (ends.Bottom - ends.Top),
-            Bend = (sheet.Transposed ? -sag : sag) * sheet.Level.Scale / line.StepLength,
-        });
+        return stations[..count];
     }
 }

@@ -4,7 +4,6 @@ using Straight.Fit;
 using Straight.Geometry;
 using Straight.Judge;
 using Straight.Runtime;
-using Straight.Strokes;
 
 namespace Straight.Assembly;
 
@@ -23,6 +22,9 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
     // In pixels of the level: how far the pieces' ends may lie from their common arc. The judge looks closer.
     private const float Tolerance = 0.75f;
 
+    // Strokes may lie this share of their length further from it, as scanned paper wavers.
+    private const float StrokeSlack = 0.002f;
+
     // In pixels of the level: how far apart two overlapping pieces of one edge may lie.
     private const float SameEdge = 1.25f;
 
@@ -37,20 +39,24 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
 
     private readonly PieceGrid grid = new(arena);
     private readonly RadixOrder<Piece> order = new(arena);
+    private readonly NativeList<int> heirs = new(arena);
     private float maxBend;
-    private bool flips, eitherWay, closesGaps;
+    private bool flips, eitherWay, closesGaps, areStrokes;
 
     /// <summary>Joins in place, and returns those that are left. It stops early if the call is cancelled.</summary>
     public Span<Piece> Join(
         Span<Piece> pieces, Vector2 imageSize, float scale, in Settings settings, bool acrossFlips = false)
     {
-        (maxBend, flips, closesGaps) = (settings.MaxBend, acrossFlips, settings.Joins);
-        eitherWay = flips || settings.Mode == DetectionMode.Strokes;
+        (flips, closesGaps, areStrokes) = (acrossFlips, settings.Joins, settings.Mode == DetectionMode.Strokes);
+        (maxBend, eitherWay) = (settings.MaxBend, flips || areStrokes);
         order.GreatestFirst<ByLength>(pieces);
         grid.Reset(imageSize, CellSide * scale, eitherWay);
+        heirs.Count = 0;
         for (int next = 0; next < pieces.Length; next++)
         {
             int number = next;
+            Piece first = pieces[next];
+            heirs.Add(next);
             while (TryJoinNeighbour(pieces, ref number))
             {
                 // Each join moves an end, which may then meet another piece.
@@ -58,7 +64,9 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
 
             if (!pieces[number].IsDropped)
             {
-                grid.Add(number, pieces[number].Start, pieces[number].End, Reach(pieces[number]));
+                // Only the new part is entered, or a long line would cost the square of its length.
+                Piece entered = number == next && pieces[next].Length <= first.Length ? pieces[next] : first;
+                grid.Add(next, entered.Start, entered.End, Reach(entered with { Scale = pieces[number].Scale }));
             }
 
             if (next % 1024 == 1023 && !team.Advance(worker, 0))
@@ -72,6 +80,19 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
 
     private float Reach(in Piece piece) => ((flips ? FlipGap : 2 * Gap) * piece.Scale) + Math.Abs(piece.Bend);
 
+    /// <summary>The piece that has taken one in, or else itself.</summary>
+    private int HeirOf(int number)
+    {
+        Span<int> all = heirs.Span;
+        while (all[number] != number)
+        {
+            all[number] = all[all[number]];
+            number = all[number];
+        }
+
+        return number;
+    }
+
     /// <summary>
     /// Relates a piece to the first suitable one at its ends. True if it lives on, changed, under
     /// <paramref name="number"/>.
@@ -80,8 +101,9 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
     {
         Vector2 heading = pieces[number].End - pieces[number].Start;
         float square = heading.LengthSquared();
-        foreach (int other in grid.At(pieces[number].Start, pieces[number].End))
+        foreach (int entered in grid.At(pieces[number].Start, pieces[number].End))
         {
+            int other = HeirOf(entered);
             Vector2 otherHeading = pieces[other].End - pieces[other].Start;
             float agreement = Vector2.Dot(heading, otherHeading), otherSquare = otherHeading.LengthSquared();
             bool aligned = agreement * (eitherWay ? agreement : Math.Abs(agreement))
@@ -105,7 +127,7 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
 
             if (Relate(ref pieces[longer], ref pieces[shorter], opposed: agreement < 0 && flips))
             {
-                number = longer;
+                number = heirs.Span[shorter] = longer;
                 return true;
             }
 
@@ -148,7 +170,12 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
 
         float span = axes.Length + other.Length - overlap;
         var arc = new Arc([own, other], maxBend * span);
-        if (other.Length > LeastCosine * length && arc.Misfit <= (Tolerance * scale) + (maxBend * span / 3))
+
+        // Strokes have been before the judge already, which will not look again.
+        bool mayJoin = !areStrokes || (!(longer.IsCut && shorter.IsCut)
+            && InkJudge.AreAlike(longer.Width * longer.Contrast, shorter.Width * shorter.Contrast));
+        float tolerance = (Tolerance * scale) + (areStrokes ? StrokeSlack * span : maxBend * span / 3);
+        if (mayJoin && other.Length > LeastCosine * length && arc.Misfit <= tolerance)
         {
             // A flip is one more coincidence that noise could offer.
             float added = (shorter.Evidence * (1 - (Math.Max(overlap, 0) / other.Length)))

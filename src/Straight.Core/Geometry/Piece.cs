@@ -42,6 +42,9 @@ internal readonly record struct Piece(Vector2 Start, Vector2 End, float Evidence
     /// <summary>Whether the judge found an arc to explain it far better than a line.</summary>
     public bool IsCurved { get; init; }
 
+    /// <summary>Whether the judge has ended it, at a step, a corner or a change of ink.</summary>
+    public bool IsCut { get; init; }
+
     /// <summary>Where it was seen.</summary>
     public Channel Channel { get; init; }
 

@@ -25,14 +25,14 @@ internal sealed class Cutting(Arena arena)
     }
 
     /// <summary>Adds the parts of a proposal, given its stations and the scale that these were read at.</summary>
-    public void Cut(in Piece proposal, Span<Station> found, float scale, float maxBend, NativeList<Piece> parts)
+    public void Cut(in Piece proposal, Span<Station> found, float scale, float maxBend, NativeList<Piece> parts, bool isPlaced = true)
     {
         sums.Count = ends.Count = 0;
         var axes = new Axes(proposal);
         float half = axes.Length / 2;
         found = proposal.IsCrossed ? WithoutCrossings(proposal, found) : found;
         var trail = new Trail(found, scale, sums.Extend(found.Length + 1), proposal.Bend / (half * half), half);
-        var judge = new ShapeJudge(maxBend, GridSlope(axes.Along));
+        var judge = new ShapeJudge(maxBend, GridSlope(axes.Along), isPlaced ? 0 : proposal.Width);
         ends.Add(axes.Length);
         for (float start = 0; ends.Count > 0;)
         {
@@ -40,7 +40,7 @@ internal sealed class Cutting(Arena arena)
             Verdict verdict = judge.Of(trail, start, end);
             if (verdict.Reason is Reason.OneLine or Reason.Curve)
             {
-                AddChords(proposal, trail, (start, end), verdict.Chords, parts);
+                AddChords(proposal, trail, (start, end), verdict.Chords, isPlaced, parts);
                 (start, ends.Count) = (end, ends.Count - 1);
             }
             else
@@ -80,7 +80,7 @@ internal sealed class Cutting(Arena arena)
 
     /// <summary>Adds the arc that fits a stretch of the trail, in some equal parts.</summary>
     private static void AddChords(
-        in Piece proposal, in Trail trail, (float Start, float End) stretch, int chords, NativeList<Piece> parts)
+        in Piece proposal, in Trail trail, (float Start, float End) stretch, int chords, bool isPlaced, NativeList<Piece> parts)
     {
         // A station beside a cut shows some of the other part.
         var axes = new Axes(proposal);
@@ -105,10 +105,10 @@ internal sealed class Cutting(Arena arena)
             (int own, int next) = (Math.Max(from, trail.IndexAt(first)), Math.Min(to, trail.IndexAt(last)));
             Course course = chords > 1 && next - own >= 3 * ShapeJudge.FewestStations ? trail.Over(own, next).Arc() : arc;
             Piece part = course.Shape(proposal.SurePart(first / axes.Length, last / axes.Length), axes, first, last);
-            bool stays = isWhole && chords == 1
+            bool stays = isPlaced && isWhole && chords == 1
                 && Math.Max((part.Start - proposal.Start).Length(), (part.End - proposal.End).Length()) <= NearEnough;
             part = stays ? proposal with { Bend = part.Bend } : part with { IsRefitted = true };
-            parts.Add(part with { IsCurved = isCurved });
+            parts.Add(part with { IsCurved = isCurved, IsCut = part.IsCut || !isWhole || chords > 1 });
             if (chord > 0)
             {
                 Journal.Note(Deed.Cut, Reason.Curve, parts.Span[^1].Start, parts.Span[^1].Start);

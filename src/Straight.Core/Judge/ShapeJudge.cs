@@ -12,7 +12,8 @@ internal readonly record struct Verdict(Reason Reason, float CutAt = 0, int Chor
 /// </summary>
 /// <param name="maxBend">How far one line may bow, as a share of its length.</param>
 /// <param name="gridSlope">In the trail's axes, the slope of the nearest row, column or diagonal of pixels.</param>
-internal readonly struct ShapeJudge(float maxBend, float gridSlope)
+/// <param name="width">Of a stroke. A corner that stays within its ink is none.</param>
+internal readonly struct ShapeJudge(float maxBend, float gridSlope, float width = 0)
 {
     /// <summary>A line needs this many stations to have a course of its own.</summary>
     public const int FewestStations = 5;
@@ -165,7 +166,7 @@ internal readonly struct ShapeJudge(float maxBend, float gridSlope)
 
         // Two lines say better where they meet than the stations near the corner do.
         float meeting = Math.Clamp(place - (step / turn), trail.Stations[from + 2].Along, trail.Stations[to - 2].Along);
-        return Math.Abs(depth) > smallest ? new Verdict(Reason.Corner, meeting) : null;
+        return Math.Abs(depth) > Math.Max(smallest, width) ? new Verdict(Reason.Corner, meeting) : null;
     }
 
     private static double Square(double value) => value * value;

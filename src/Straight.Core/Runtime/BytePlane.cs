@@ -50,6 +50,16 @@ internal readonly unsafe struct BytePlane
     /// <summary>Repeats the border pixels of a finished row into the margins that touch it.</summary>
     public void RepeatBorder(int y) => FillBorder(y, Row(y)[0], Row(y)[Width - 1], repeatRow: true);
 
+    /// <summary>Surrounds a finished plane with one level, so that a line along its border has ground on both sides.</summary>
+    public void Surround(byte level)
+    {
+        for (int y = -MarginRows; y < Height + MarginRows; y++)
+        {
+            new Span<byte>(Row(y) - MarginRows, (uint)y < (uint)Height ? MarginRows : MarginRows + Width).Fill(level);
+            new Span<byte>(Row(y) + Width, MarginRows).Fill(level);
+        }
+    }
+
     /// <summary>Clears the margins that touch a row.</summary>
     public void ClearBorder(int y) => FillBorder(y, 0, 0, repeatRow: false);
 

@@ -1,10 +1,10 @@
-namespace Straight.Strokes;
+namespace Straight.Judge;
 
 /// <summary>How gaps are judged. Distances are in rows.</summary>
-/// <param name="Width">The stroke's width.</param>
 /// <param name="Allowed">The longest gap that max_gap allows.</param>
 /// <param name="Noise">The noise of a row's height.</param>
-internal readonly record struct GapRule(float Width, float Allowed, float Noise);
+/// <param name="IsFlawless">Whether the ink is so even that a gap in it must be meant.</param>
+internal readonly record struct GapRule(float Allowed, float Noise, bool IsFlawless);
 
 /// <summary>The marks of a trail that make one stroke.</summary>
 /// <param name="First">The place of its first mark.</param>
@@ -12,11 +12,26 @@ internal readonly record struct GapRule(float Width, float Allowed, float Noise)
 /// <param name="IsDashed">Whether it has true gaps.</param>
 internal readonly record struct MarkRun(int First, int Last, bool IsDashed)
 {
-    // A stroke survives a blemish of one row and this share of its length, up to a limit. Noise earns it more.
-    private const float BlemishShare = 0.02f, MostBlemish = 14, NoiseBlemish = 12;
+    // A worn or faint stroke survives a blemish of one row and this share of its length...
+    private const float BlemishShare = 0.02f;
 
-    // What a covered row costs against a row of ridge, and the most that a crossing can cost.
-    private const float CoverCost = 0.5f, DearestCover = 8;
+    // ...up to this many rows.
+    private const int LongestWear = 14;
+
+    // In rows: the longest blemish of a flawless stroke, as a scanner drops out of a hairline.
+    private const int LongestDropout = 2;
+
+    // Noise as high as the stroke would hide this many rows more.
+    private const int NoiseBlemish = 12;
+
+    // A covered row costs a quarter of what a row of ridge pays, and a crossing this much at most.
+    private const int DearestCover = 8;
+
+    // A missing row costs this much, so that letters cannot pay for the gaps between them.
+    private const int MissingCost = 5;
+
+    // The contrast that marks are held to follows this many rows.
+    private const int Memory = 24;
 
     /// <summary>
     /// Grows from one mark. Each end goes where the marks have paid best for the gaps that lead to them.
@@ -29,8 +44,8 @@ internal readonly record struct MarkRun(int First, int Last, bool IsDashed)
     }
 
     /// <summary>The missing rows that a solid stroke survives. Its noise is given as a share of its contrast.</summary>
-    public static float LongestBlemish(float length, float noise) =>
-        1 + float.MinNative(BlemishShare * length, MostBlemish) + (NoiseBlemish * noise);
+    public static float LongestBlemish(float length, float noise, bool isFlawless = false) =>
+        1 + float.MinNative(BlemishShare * length, isFlawless ? LongestDropout : LongestWear) + (NoiseBlemish * noise);
 
     private MarkRun Grown(ReadOnlySpan<Mark> marks, int way, in GapRule rule)
     {
@@ -41,30 +56,28 @@ internal readonly record struct MarkRun(int First, int Last, bool IsDashed)
         {
             int lower = way > 0 ? next : next + 1;
             Gap gap = marks[lower].Before;
-            float cost = Math.Min(CoverCost * gap.Covered, DearestCover);
-            bool isAllowed = gap.Bare <= rule.Allowed && Rhythm.IsTidy(marks[lower]) && Rhythm.IsTidy(marks[lower - 1]);
-            if (gap.Bare > 0 && (isAllowed || Rhythm.Bridges(marks, lower, rule.Width)))
+            bool isAllowed = gap.Bare <= rule.Allowed && marks[lower].IsTidy && marks[lower - 1].IsTidy;
+            if (gap.Bare > 0 && (isAllowed || gap.IsInPattern))
             {
                 // A gap in which the line has only faded is inked.
-                isDashed |= gap.Missing > 0.6f * gap.Bare && contrast > 5 * rule.Noise;
-                cost = 0;
+                isDashed |= 2 * gap.Missing > gap.Bare && contrast > 5 * rule.Noise;
             }
             else
             {
                 float length = Math.Max(marks[best.Last].To - marks[best.First].From, marks[next].Length);
-                if (gap.Missing > LongestBlemish(length, rule.Noise / contrast))
+                if (gap.Missing > LongestBlemish(length, rule.Noise / contrast, rule.IsFlawless))
                 {
                     break;
                 }
 
-                cost += gap.Missing;
+                balance -= Math.Min(gap.Unseen / 4f, DearestCover) + (gap.Missing * (rule.IsFlawless ? MissingCost : 1));
             }
 
-            balance += (marks[next].Length * Math.Min(1, marks[next].Contrast / contrast)) - cost;
+            balance += marks[next].Length * Math.Min(1, marks[next].Contrast / contrast);
             if (balance > 0)
             {
                 best = way > 0 ? new MarkRun(First, next, isDashed) : new MarkRun(next, Last, isDashed);
-                contrast += (marks[next].Contrast - contrast) * Math.Min(1, marks[next].Length / 24f);
+                contrast += (marks[next].Contrast - contrast) * Math.Min(1, (float)marks[next].Length / Memory);
                 balance = 0;
             }
         }

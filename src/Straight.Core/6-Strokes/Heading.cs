@@ -1,0 +1,162 @@
+using System.Runtime.CompilerServices;
+using Straight.Geometry;
+using Straight.Pixels;
+using Straight.Runtime;
+
+namespace Straight.Strokes;
+
+/// <summary>
+/// What a follower knows of its stroke at the row in hand. Ground, contrast and direction are those of the rows just
+/// passed, so shadows, gradients and a bow are followed.
+/// </summary>
+internal struct Heading
+{
+    /// <summary>A row with this many times the usual ink has another stroke against it, which moves its centre.</summary>
+    public const float Swollen = 1.35f;
+
+    /// <summary>Ink beside a row pulls its centre aside, from this share of the stroke's contrast on.</summary>
+    public const float ClutterShare = 0.2f;
+
+    // Even such a row steers with this weight, for some lines have no others.
+    private const float LeastTrust = 0.1f;
+
+    // A row is odd if it is this share paler or bolder than those just passed.
+    private const float OddShare = 0.3f;
+
+    // In columns. An odd row that lies further from the course is other ink.
+    private const float OddOffset = 0.3f;
+
+    // The contrast follows this share of each row, and the ground twice as much.
+    private const float Adaptation = 0.125f;
+
+    // The contrast follows down to this share of its first value.
+    private const float Faintest = 0.4f;
+
+    // The direction is that of about this many rows.
+    private const int Memory = 40;
+
+    // The direction is worked out anew after this many rows.
+    private const int Steering = 4;
+
+    // The weight of the search's line. It only steadies the fit: across a short dash it may be ten degrees off.
+    private const float SearchWeight = 0.15f;
+
+    private Moments recent;
+    private float intercept, leastContrast, learned;
+    private int unsteered;
+
+    /// <summary>The row that the following starts in.</summary>
+    public int Row { get; private init; }
+
+    public float Slope { get; private set; }
+
+    public float Contrast { get; private set; }
+
+    /// <summary>The level of its ink.</summary>
+    public float Core { get; private set; }
+
+    /// <summary>The ink of one of its rows, or 0 before the first.</summary>
+    public float Mass { get; private set; }
+
+    public float Ground { get; private set; }
+
+    public float Beside { get; private set; }
+
+    /// <summary>From the better half of some rows, since the others may be gaps or crossings. Null if none is a ridge.</summary>
+    public static Heading? At(in Sheet sheet, in RowReader reader, in Stretch start)
+    {
+        int step = 1 + (start.Count / 16), middle = (start.From + start.To) / 2, row = -1;
+        Span<Reading> readings = stackalloc Reading[((start.Count - 1) / step) + 1];
+        float mean = 0, count = 0, contrast = 0, ground = 0, beside = float.MaxValue;
+        for (int i = 0, y = start.From; i < readings.Length; i++, y += step)
+        {
+            readings[i] = reader.Read(Math.Clamp(start.Line.At(y), 0, sheet.LastColumn), y);
+            mean += readings[i].Ridge;
+        }
+
+        mean = Math.Max(mean, 0) / (readings.Length + 1);
+        for (int i = 0, y = start.From; i < readings.Length; i++, y += step)
+        {
+            if (readings[i].Ridge > mean)
+            {
+                (count, contrast) = (count + 1, contrast + readings[i].Ridge);
+                (ground, beside) = (ground + readings[i].Ground, Math.Min(beside, readings[i].Beside));
+                row = row < 0 || Math.Abs(y - middle) < Math.Abs(row - middle) ? y : row;
+            }
+        }
+
+        if (row < 0 || contrast < 2 * count * reader.Noise)
+        {
+            return null;
+        }
+
+        var heading = new Heading { Row = row, Slope = start.Line.Slope, Contrast = contrast / count };
+        (heading.Ground, heading.Beside, heading.Core) = (ground / count, beside, (ground + contrast) / count);
+        (heading.intercept, heading.leastContrast) = (start.Line.At(row), Faintest * heading.Contrast);
+        float span = Math.Max(8, start.Count / 2f);
+        heading.recent.Add(SearchWeight, -span, heading.At(row - span));
+        heading.recent.Add(SearchWeight, span, heading.At(row + span));
+        for (int i = 0, y = start.From; i < readings.Length; i++, y += step)
+        {
+            if (readings[i].Ridge > mean)
+            {
+                float centre = reader.Weigh(Math.Clamp(start.Line.At(y), 0, sheet.LastColumn), y, readings[i]).X;
+                heading.recent.Add(heading.Trust(readings[i]), y - row, centre);
+            }
+        }
+
+        heading.Steer();
+        return heading;
+    }
+
+    public readonly float At(float y) => intercept + (Slope * (y - Row));
+
+    /// <summary>Learns from a row that is a ridge.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Take(int y, in Reading reading, (float X, float Mass) ink)
+    {
+        bool isSwollen = Mass > 0 && ink.Mass > Swollen * Mass;
+        bool isOdd = isSwollen || reading.Ridge < (1 - OddShare) * Contrast || reading.Core > Core + (OddShare * Contrast);
+        if (isOdd && Math.Abs(ink.X - At(y)) > OddOffset)
+        {
+            return;
+        }
+
+        float fullness = Mass > 0 ? float.MinNative(1, ink.Mass / Mass) : 1;
+        float weight = isSwollen ? 0 : Trust(reading) * fullness * fullness;
+        recent.Add(weight, y - Row, ink.X);
+        learned += weight;
+        if (++unsteered == Steering)
+        {
+            Steer();
+        }
+
+        float share = isOdd ? Adaptation / 4 : Adaptation;
+        Mass += (ink.Mass - Mass) * (Mass == 0 ? 1 : share / 4);
+        Contrast = float.MaxNative(leastContrast, Contrast + (share * (reading.Ridge - Contrast)));
+        Core += share * (reading.Core - Core);
+        Ground += 2 * share * (reading.Ground - Ground);
+
+        // Letters come and go beside a rule, so the paper between them is learned faster than they are.
+        Beside += (reading.Beside > Beside ? 0.5f : 2) * Adaptation * (reading.Beside - Beside);
+    }
+
+    /// <summary>Ink beside a row pulls its centre aside, so the rows without any steer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly float Trust(in Reading reading)
+    {
+        float clutter = float.MaxNative(reading.Beside - Beside, 0) / (ClutterShare * Contrast);
+        float height = float.MinNative(1, reading.Ridge / Contrast);
+        return height * height * float.MaxNative(LeastTrust, 1 - (clutter * clutter));
+    }
+
+    /// <summary>Brings the direction up to date.</summary>
+    public void Steer()
+    {
+        double spread = (recent.Weight * recent.TT) - (recent.T * recent.T);
+        Slope = Math.Clamp((float)(((recent.Weight * recent.TR) - (recent.T * recent.R)) / spread), -2, 2);
+        intercept = (float)((recent.R - (Slope * recent.T)) / recent.Weight);
+        recent = recent.Scaled(1 - ((double)learned / Memory));
+        (unsteered, learned) = (0, 0);
+    }
+}
