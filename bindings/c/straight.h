@@ -4,7 +4,7 @@
  *   Images, masks and options are borrowed: they are only read, and only during the call.
  *   A detector is yours until straight_detector_destroy. A result is yours until
  *   straight_segments_free, and outlives both later calls and its detector.
- *   Strings belong to the library.
+ *   So it is with trackers and matches. Strings belong to the library.
  *
  * Threads
  *   Any thread may call any function, and separate detectors run side by side. One detector
@@ -87,6 +87,8 @@ typedef struct straight_options {
     double width_range[2];     /* The least and most width of a stroke, in pixels. */
     int32_t ink;               /* A straight_ink: which strokes to find. */
     int32_t color;             /* 1 at first; 0 ignores edges and strokes of colour alone. */
+    int32_t describe;          /* 0 at first; 1 gives each segment a descriptor, for matching. */
+    int32_t reserved;          /* Zero. */
 } straight_options;
 
 /* A borrowed view of pixels; straight_image_view makes one. */
@@ -119,9 +121,28 @@ typedef struct straight_segments {
     size_t count;
     size_t element_size; /* Bytes from one segment to the next. */
     const void *data;
+    const uint8_t *descriptors; /* STRAIGHT_DESCRIPTOR_SIZE bytes for each segment, or NULL. */
+    const int64_t *ids;         /* From a tracker: one for each segment. Else NULL. */
 } straight_segments;
 
+/* Descriptors are compared by Hamming distance. Their bits keep their meaning in every later release. */
+#define STRAIGHT_DESCRIPTOR_SIZE 32
+
+/* One line in two views: its index in each. */
+typedef struct straight_pair {
+    int32_t first;
+    int32_t second;
+} straight_pair;
+
+/* One to one, and surest first. */
+typedef struct straight_matches {
+    size_t struct_size;
+    size_t count;
+    const straight_pair *pairs;
+} straight_matches;
+
 typedef struct straight_detector straight_detector;
+typedef struct straight_tracker straight_tracker;
 
 /* Receives a fraction from 0 to 1 on the detecting thread: at the start, at the end, and every
  * 20 ms or so. Returns 0 to cancel and anything else to go on. It must not throw or longjmp. */
@@ -164,6 +185,36 @@ straight_status straight_detector_destroy(straight_detector *detector);
 /* NULL is ignored. */
 void straight_segments_free(straight_segments *segments);
 
+/* Describes lines from anywhere: a result, or straight_lines_view of your own. They keep their order and ends, and their
+ * direction does not matter. A line that is not finite, has no length or lies wholly outside the image is refused.
+ * options and progress may be NULL. */
+straight_status straight_describe(const straight_image *image, const straight_segments *lines,
+                                  const straight_options *options, straight_progress progress, void *user_data,
+                                  straight_segments **segments);
+
+/* Tells which line is which in two described results. Unrelated images give no pairs. progress may be NULL. */
+straight_status straight_match(const straight_segments *first, const straight_segments *second,
+                               straight_progress progress, void *user_data, straight_matches **matches);
+
+/* NULL is ignored. */
+void straight_matches_free(straight_matches *matches);
+
+/* A tracker is a detector whose results also have descriptors, and ids that last from frame to frame. An id stands
+ * once in a frame and is never given to another line. A cut, a blank frame or a new size starts afresh. */
+straight_status straight_tracker_create(const straight_options *options, straight_tracker **tracker);
+
+straight_status straight_tracker_set_progress(straight_tracker *tracker, straight_progress progress, void *user_data);
+
+/* mask may be NULL. A frame that is refused or cancelled is as if it had not been given. */
+straight_status straight_tracker_track(straight_tracker *tracker, const straight_image *frame,
+                                       const straight_image *mask, straight_segments **segments);
+
+/* Forgets every line. Their ids are not used again. */
+straight_status straight_tracker_reset(straight_tracker *tracker);
+
+/* NULL is ignored. A tracker that is in use is refused, and stays alive. */
+straight_status straight_tracker_destroy(straight_tracker *tracker);
+
 #ifdef STRAIGHT_HOSTED
 /* Only in the managed-hosted build, where any other call aborts if .NET is missing.
  * Call it first; it returns 0 if the runtime has started. */
@@ -175,6 +226,15 @@ static inline straight_image straight_image_view(const void *pixels, int32_t wid
 {
     straight_image image = {sizeof(straight_image), pixels, stride, width, height, format, 0};
     return image;
+}
+
+/* A borrowed view of your own lines, each of which starts with the floats x1, y1, x2 and y2. It is not to be freed.
+ * descriptors may be NULL, or those that you stored with the lines. */
+static inline straight_segments straight_lines_view(const void *lines, size_t count, size_t element_size,
+                                                    const uint8_t *descriptors)
+{
+    straight_segments view = {sizeof(straight_segments), count, element_size, lines, descriptors, NULL};
+    return view;
 }
 
 static inline const straight_segment *straight_segment_at(const straight_segments *segments, size_t index)

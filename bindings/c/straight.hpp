@@ -2,6 +2,8 @@
 #ifndef STRAIGHT_HPP
 #define STRAIGHT_HPP
 
+#include <array>
+#include <cstring>
 #include <exception>
 #include <functional>
 #include <memory>
@@ -14,8 +16,17 @@ namespace straight {
 
 using Image = straight_image;
 using Segment = straight_segment;
+using Descriptor = std::array<uint8_t, STRAIGHT_DESCRIPTOR_SIZE>;
+using Pair = straight_pair;
 
-// Returns false to cancel. What it throws comes out of detect().
+// descriptors and ids have one item for each segment, or none.
+struct SegmentSet {
+    std::vector<Segment> segments;
+    std::vector<Descriptor> descriptors;
+    std::vector<int64_t> ids;
+};
+
+// Returns false to cancel. What it throws comes out of the call.
 using Progress = std::function<bool(double fraction)>;
 
 class Error : public std::runtime_error {
@@ -51,7 +62,39 @@ struct ProgressCall {
             return 0;
         }
     }
+
+    straight_progress function() const { return progress ? &report : nullptr; }
+
+    void finish(straight_status status) const
+    {
+        if (failure) {
+            std::rethrow_exception(failure);
+        }
+        check(status);
+    }
 };
+
+inline SegmentSet take(straight_segments *found, straight_status status, const ProgressCall &call)
+{
+    const std::unique_ptr<straight_segments, decltype(&straight_segments_free)> owner(found, &straight_segments_free);
+    call.finish(status);
+    SegmentSet set{std::vector<Segment>(found->count), std::vector<Descriptor>(found->descriptors ? found->count : 0), {}};
+    for (size_t i = 0; i < set.segments.size(); i++) {
+        set.segments[i] = *straight_segment_at(found, i);
+    }
+    for (size_t i = 0; i < set.descriptors.size(); i++) {
+        std::memcpy(set.descriptors[i].data(), found->descriptors + i * sizeof(Descriptor), sizeof(Descriptor));
+    }
+    set.ids.assign(found->ids, found->ids + (found->ids ? found->count : 0));
+    return set;
+}
+
+inline straight_segments view_of(const SegmentSet &set)
+{
+    const bool described = !set.segments.empty() && set.descriptors.size() == set.segments.size();
+    return straight_lines_view(set.segments.data(), set.segments.size(), sizeof(Segment),
+                               described ? set.descriptors.front().data() : nullptr);
+}
 
 } // namespace detail
 
@@ -77,21 +120,17 @@ public:
 
     std::vector<Segment> detect(const Image &image, const Image *mask = nullptr, const Progress &progress = {})
     {
+        return detect_set(image, mask, progress).segments;
+    }
+
+    // With descriptors, if the describe option is set.
+    SegmentSet detect_set(const Image &image, const Image *mask = nullptr, const Progress &progress = {})
+    {
         detail::ProgressCall call{progress, nullptr};
-        detail::check(straight_detector_set_progress(handle_.get(), progress ? &detail::ProgressCall::report : nullptr, &call));
+        detail::check(straight_detector_set_progress(handle_.get(), call.function(), &call));
         straight_segments *found = nullptr;
         const straight_status status = straight_detector_detect(handle_.get(), &image, mask, &found);
-        const std::unique_ptr<straight_segments, decltype(&straight_segments_free)> owner(found, &straight_segments_free);
-        if (call.failure) {
-            std::rethrow_exception(call.failure);
-        }
-        detail::check(status);
-
-        std::vector<Segment> segments(found->count);
-        for (size_t i = 0; i < segments.size(); i++) {
-            segments[i] = *straight_segment_at(found, i);
-        }
-        return segments;
+        return detail::take(found, status, call);
     }
 
 private:
@@ -102,6 +141,52 @@ inline std::vector<Segment> detect(const Image &image, const Options &options = 
 {
     return Detector(options).detect(image);
 }
+
+inline SegmentSet describe(const Image &image, const std::vector<Segment> &lines, const Options &options = Options(),
+                           const Progress &progress = {})
+{
+    detail::ProgressCall call{progress, nullptr};
+    const straight_segments given = straight_lines_view(lines.data(), lines.size(), sizeof(Segment), nullptr);
+    straight_segments *found = nullptr;
+    const straight_status status = straight_describe(&image, &given, &options, call.function(), &call, &found);
+    return detail::take(found, status, call);
+}
+
+inline std::vector<Pair> match(const SegmentSet &first, const SegmentSet &second, const Progress &progress = {})
+{
+    detail::ProgressCall call{progress, nullptr};
+    const straight_segments one = detail::view_of(first), other = detail::view_of(second);
+    straight_matches *found = nullptr;
+    const straight_status status = straight_match(&one, &other, call.function(), &call, &found);
+    const std::unique_ptr<straight_matches, decltype(&straight_matches_free)> owner(found, &straight_matches_free);
+    call.finish(status);
+    return std::vector<Pair>(found->pairs, found->pairs + found->count);
+}
+
+// Movable, and for one thread at a time.
+class Tracker {
+public:
+    explicit Tracker(const Options &options = Options())
+    {
+        straight_tracker *tracker = nullptr;
+        detail::check(straight_tracker_create(&options, &tracker));
+        handle_.reset(tracker);
+    }
+
+    SegmentSet track(const Image &frame, const Image *mask = nullptr, const Progress &progress = {})
+    {
+        detail::ProgressCall call{progress, nullptr};
+        detail::check(straight_tracker_set_progress(handle_.get(), call.function(), &call));
+        straight_segments *found = nullptr;
+        const straight_status status = straight_tracker_track(handle_.get(), &frame, mask, &found);
+        return detail::take(found, status, call);
+    }
+
+    void reset() { detail::check(straight_tracker_reset(handle_.get())); }
+
+private:
+    std::unique_ptr<straight_tracker, decltype(&straight_tracker_destroy)> handle_{nullptr, &straight_tracker_destroy};
+};
 
 } // namespace straight
 

@@ -6,23 +6,19 @@ namespace Straight;
 /// </summary>
 public sealed class Detector : IDisposable
 {
-    private const int Idle = 0, Busy = 1, Disposed = 2;
-
-    private int state;
-
     /// <summary>Creates a detector.</summary>
     /// <param name="options">The options, or null for the defaults.</param>
     /// <exception cref="ArgumentException">An option is out of range; the message names it.</exception>
     public Detector(DetectorOptions? options = null)
     {
         Options = options ?? new DetectorOptions();
-        Pipeline.Configure(new Settings(Options));
+        Guard = new GuardedEngine(Options, nameof(Detector));
     }
 
     /// <summary>The options that the detector was created with.</summary>
     public DetectorOptions Options { get; }
 
-    internal Pipeline Pipeline { get; } = new();
+    internal GuardedEngine Guard { get; }
 
     /// <summary>Finds the segments of an image, best score first.</summary>
     /// <param name="image">The pixels.</param>
@@ -36,8 +32,8 @@ public sealed class Detector : IDisposable
     /// <exception cref="OutOfMemoryException">Memory ran out. The detector is still usable.</exception>
     public Segment[] Detect(ImageView image, ImageView mask = default, ProgressCallback? progress = null)
     {
-        using var call = new Call(this);
-        return Pipeline.Run(image, mask, progress).ToArray();
+        using GuardedEngine.Call call = Guard.Enter();
+        return call.Engine.Detect(image, mask, progress).Segments.ToArray();
     }
 
     /// <summary>
@@ -52,44 +48,40 @@ public sealed class Detector : IDisposable
         List<Segment> segments, ImageView image, ImageView mask = default, ProgressCallback? progress = null)
     {
         ArgumentNullException.ThrowIfNull(segments);
-        using var call = new Call(this);
-        ReadOnlySpan<Segment> found = Pipeline.Run(image, mask, progress);
+        using GuardedEngine.Call call = Guard.Enter();
+        ReadOnlySpan<Segment> found = call.Engine.Detect(image, mask, progress).Segments;
         segments.EnsureCapacity(found.Length);
         segments.Clear();
         segments.AddRange(found);
     }
 
+    /// <summary>As <see cref="Detect"/>, with descriptors if <see cref="DetectorOptions.Describe"/> is set.</summary>
+    /// <param name="image">The pixels.</param>
+    /// <param name="mask">An 8-bit gray image of the same size; segments are kept where it is not zero.</param>
+    /// <param name="progress">Receives progress, and can cancel.</param>
+    /// <param name="into">A result to reuse, so that nothing is allocated. It is unchanged if the call fails.</param>
+    /// <returns><paramref name="into"/>, or else a new result.</returns>
+    public SegmentSet DetectSet(
+        ImageView image, ImageView mask = default, ProgressCallback? progress = null, SegmentSet? into = null)
+    {
+        using GuardedEngine.Call call = Guard.Enter();
+        return (into ?? new SegmentSet()).Take(call.Engine.Detect(image, mask, progress));
+    }
+
+    /// <summary>Describes lines from anywhere. They stay as they are, and their direction does not matter.</summary>
+    /// <param name="image">The pixels.</param>
+    /// <param name="lines">The lines. Of one that leaves the image, the part within is described.</param>
+    /// <param name="progress">Receives progress, and can cancel.</param>
+    /// <param name="into">A result to reuse, so that nothing is allocated. It is unchanged if the call fails.</param>
+    /// <returns><paramref name="into"/>, or else a new result.</returns>
+    /// <exception cref="ArgumentException">A line is not finite, has no length, or lies outside the image.</exception>
+    public SegmentSet Describe(
+        ImageView image, ReadOnlySpan<Segment> lines, ProgressCallback? progress = null, SegmentSet? into = null)
+    {
+        using GuardedEngine.Call call = Guard.Enter();
+        return (into ?? new SegmentSet()).Take(call.Engine.Describe(image, lines, progress));
+    }
+
     /// <summary>Frees the buffers, at once or when a running call returns.</summary>
-    public void Dispose()
-    {
-        if (Interlocked.Exchange(ref state, Disposed) == Idle)
-        {
-            Pipeline.Release();
-        }
-    }
-
-    /// <summary>Holds the detector, and keeps its buffers alive, for one call.</summary>
-    private readonly ref struct Call
-    {
-        private readonly Detector detector;
-
-        public Call(Detector detector)
-        {
-            this.detector = detector;
-            int previous = Interlocked.CompareExchange(ref detector.state, Busy, Idle);
-            ObjectDisposedException.ThrowIf(previous == Disposed, detector);
-            if (previous == Busy)
-            {
-                throw new InvalidOperationException("the detector is in use by another call");
-            }
-        }
-
-        public void Dispose()
-        {
-            if (Interlocked.CompareExchange(ref detector.state, Idle, Busy) == Disposed)
-            {
-                detector.Pipeline.Release();
-            }
-        }
-    }
+    public void Dispose() => Guard.Close();
 }

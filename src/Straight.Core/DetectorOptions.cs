@@ -80,4 +80,7 @@ public sealed record DetectorOptions
 
     /// <summary>Whether edges and strokes of colour alone count. False saves time.</summary>
     public bool Color { get; init; } = true;
+
+    /// <summary>Whether <see cref="Detector.DetectSet"/> gives each segment a descriptor, for matching.</summary>
+    public bool Describe { get; init; }
 }

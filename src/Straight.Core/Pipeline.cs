@@ -11,16 +11,13 @@ using Straight.Strokes;
 
 namespace Straight;
 
-/// <summary>
-/// The steps of a detection, in order. It allocates nothing managed once it has seen its number of threads.
-/// </summary>
+/// <summary>The steps of a detection, in order.</summary>
 internal sealed class Pipeline
 {
     // Starting a thread costs as much as detecting in this many pixels.
     private const int PixelsPerThread = 16_384;
 
-    private readonly Arena arena = new();
-    private readonly ProgressReporter progress = new();
+    private readonly ProgressReporter progress;
     private readonly WorkerTeam team;
     private readonly ToneInference tones;
     private readonly Pyramid pyramid;
@@ -38,9 +35,9 @@ internal sealed class Pipeline
     private readonly ResultStage results;
     private Settings settings;
 
-    public Pipeline()
+    public Pipeline(Arena arena, WorkerTeam team, ProgressReporter progress)
     {
-        team = new WorkerTeam(progress);
+        (this.team, this.progress) = (team, progress);
         tones = new ToneInference(arena);
         pyramid = new Pyramid(arena, team);
         paper = new PaperExtraction(arena, team);
@@ -58,53 +55,34 @@ internal sealed class Pipeline
 
     public StageClock Clock { get; } = new();
 
-    public void Configure(in Settings chosen) => settings = chosen;
+    /// <summary>The brightness of the last image, at full size.</summary>
+    public BytePlane Gray => pyramid.Gray;
 
-    /// <summary>Frees all native memory; the next run takes what it needs again.</summary>
-    public void Release() => arena.Release();
+    /// <summary>Only makes <see cref="Gray"/>. The caller joins the team.</summary>
+    public void Read(PinnedImage image, in Settings chosen) => pyramid.Convert(image, Begin(image, default, chosen), settings, colour: false);
 
-    /// <summary>The segments, which are valid until the next run or release.</summary>
-    public unsafe ReadOnlySpan<Segment> Run(ImageView image, ImageView mask, ProgressCallback? callback)
-    {
-        mask.CheckAsMaskOf(image);
-        progress.Begin(callback);
-        fixed (byte* topRow = &image.TopRow, maskRow = &mask.TopRow)
-        {
-            try
-            {
-                ReadOnlySpan<Segment> segments = Detect(new PinnedImage(image, topRow), new PinnedImage(mask, maskRow));
-                progress.Finish();
-                return segments;
-            }
-            catch (OutOfMemoryException)
-            {
-                // The host needs the memory more than a half-filled detector does.
-                team.Join();
-                Release();
-                throw;
-            }
-            finally
-            {
-                team.Join();
-            }
-        }
-    }
-
-    private ReadOnlySpan<Segment> Detect(PinnedImage image, PinnedImage mask)
+    /// <summary>The segments, which are valid until the next call. The caller joins the team.</summary>
+    public ReadOnlySpan<Segment> Detect(PinnedImage image, PinnedImage mask, scoped in Settings chosen)
     {
         var size = new Vector2(image.Width, image.Height);
-        Clock.Start();
-        Tones imageTones = tones.Infer(image, mask, settings.ValueRange, progress);
-        team.Start((int)Math.Clamp((long)image.Width * image.Height / PixelsPerThread, 1, settings.Threads));
-        ReadOnlySpan<Level> levels = pyramid.Build(image, mask, imageTones, settings);
+        ReadOnlySpan<Level> levels = pyramid.Build(image, mask, Begin(image, mask, chosen), settings);
         Clock.End(Stage.Pixels);
         Span<Piece> pieces = levels.IsEmpty ? []
             : settings.Mode == DetectionMode.Strokes ? FindStrokes(levels, mask, size)
             : JoinFlips(FindEdges(levels, mask, size), size);
-        Clock.End(Stage.Assembly);
+        Clock.End(Stage.Review);
         ReadOnlySpan<Segment> segments = results.Finish(pieces, size, mask, settings);
         Clock.End(Stage.Results);
         return segments;
+    }
+
+    private Tones Begin(PinnedImage image, PinnedImage mask, scoped in Settings chosen)
+    {
+        settings = chosen;
+        Clock.Start();
+        Tones imageTones = tones.Infer(image, mask, settings.ValueRange, progress);
+        team.Start((int)Math.Clamp((long)image.Width * image.Height / PixelsPerThread, 1, settings.Threads));
+        return imageTones;
     }
 
     private Span<Piece> FindEdges(ReadOnlySpan<Level> levels, PinnedImage mask, Vector2 size)
@@ -116,8 +94,9 @@ internal sealed class Pipeline
 
         edges.Extract(levels, mask, settings, levelJoining.Begin(size, settings));
         Clock.SetAside(Stage.Joining, levelJoining.FinestTicks);
-        EndSearch();
+        Clock.End(Stage.Search);
         NativeList<Piece> pieces = assembly.Assemble(levelJoining, levels, size, settings);
+        Clock.End(Stage.Assembly);
         review.Review(pieces, settings);
         curves.Propose(pieces, levels, size, arcs);
         review.Review(arcs, settings);
@@ -129,15 +108,10 @@ internal sealed class Pipeline
     private Span<Piece> FindStrokes(ReadOnlySpan<Level> levels, PinnedImage mask, Vector2 size)
     {
         ridges.Extract(levels, mask, settings);
-        EndSearch();
+        Clock.End(Stage.Search);
         return joining.Join(following.Follow(ridges, size, settings), size, settings.FinestScale, settings);
     }
 
     private Span<Piece> JoinFlips(Span<Piece> pieces, Vector2 size) => settings.Polarity == Polarity.Any
         ? joining.Join(pieces, size, settings.FinestScale, settings, acrossFlips: true) : pieces;
-
-    private void EndSearch()
-    {
-        Clock.End(Stage.Search);
-    }
 }

@@ -29,6 +29,7 @@ internal readonly struct Settings
         preset = PresetValues.Of(Defined(options.Preset, Preset.Fast, "preset"), Mode);
         Polarity = Defined(options.Polarity, Polarity.Any, "polarity");
         ChannelOrder = Defined(options.ChannelOrder, ChannelOrder.Bgr, "channel_order");
+        Describes = options.Describe;
         Ink = Defined(options.Ink, Ink.Light, "ink");
 
         int threads = (int)Within(options.Threads, 0, MostThreads, "threads");
@@ -80,6 +81,8 @@ internal readonly struct Settings
     public Ink Ink { get; }
 
     public bool Color { get; }
+
+    public bool Describes { get; }
 
     public int Threads { get; }
 

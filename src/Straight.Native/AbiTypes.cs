@@ -23,7 +23,7 @@ internal unsafe struct AbiOptions
     public double EdgeThreshold, WindowRadius, Prominence, UncertaintyRadius, PositionRange, RemovalAngle;
     public double MaxBend;
     public fixed double WidthRange[2];
-    public int Ink, Color;
+    public int Ink, Color, Describe, Reserved;
 }
 
 internal struct AbiImage
@@ -38,4 +38,12 @@ internal unsafe struct AbiSegments
 {
     public nuint StructSize, Count, ElementSize;
     public Segment* Data;
+    public Descriptor* Descriptors;
+    public long* Ids;
+}
+
+internal unsafe struct AbiMatches
+{
+    public nuint StructSize, Count;
+    public Match* Pairs;
 }

@@ -4,7 +4,7 @@ using DNNE;
 namespace Straight.Native;
 
 /// <summary>The functions of straight.h, which documents them. No exception may leave one.</summary>
-internal static unsafe class Exports
+internal static unsafe partial class Exports
 {
 #if HOST_ENTRY
     // host/entry.c owns the public names.

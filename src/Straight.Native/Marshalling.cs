@@ -36,6 +36,11 @@ internal static unsafe class Marshalling
         AbiOptions options = DefaultStruct();
         NativeMemory.Copy(given, &options, KnownSize(given->StructSize));
 
+        if (options.Reserved != 0)
+        {
+            throw Unknown("options");
+        }
+
         // A loop of one-call detections passes the same options each time, and should leave no garbage.
         var bytes = new ReadOnlySpan<byte>(&options, sizeof(AbiOptions));
         if (latest is not { } known || !bytes.SequenceEqual(known.Bytes))
@@ -61,22 +66,6 @@ internal static unsafe class Marshalling
         {
             throw new ArgumentException($"{name}: {error.Message}");
         }
-    }
-
-    /// <summary>Copies segments into one block, which the caller frees.</summary>
-    public static AbiSegments* Allocate(ReadOnlySpan<Segment> segments)
-    {
-        var result = (AbiSegments*)NativeMemory.Alloc(
-            (nuint)(sizeof(AbiSegments) + ((long)segments.Length * sizeof(Segment))));
-        *result = new AbiSegments
-        {
-            StructSize = (nuint)sizeof(AbiSegments),
-            Count = (nuint)segments.Length,
-            ElementSize = (nuint)sizeof(Segment),
-            Data = (Segment*)(result + 1)
-        };
-        segments.CopyTo(new Span<Segment>(result->Data, segments.Length));
-        return result;
     }
 
     public static void Require(void* pointer, string name)
@@ -145,6 +134,7 @@ internal static unsafe class Marshalling
             ? new WidthRange(options->WidthRange[0], options->WidthRange[1]) : null,
         Ink = (Ink)options->Ink,
         Color = options->Color != 0,
+        Describe = options->Describe != 0,
     };
 
     /// <summary>A struct from a later header is accepted as long as it leaves its new fields alone.</summary>
@@ -155,10 +145,12 @@ internal static unsafe class Marshalling
         CheckSize(size, leastSize, name);
         if (new ReadOnlySpan<byte>(value + 1, Math.Max(0, (int)size - sizeof(T))).ContainsAnyExcept((byte)0))
         {
-            throw new ArgumentException(
-                $"{name} sets fields that version {LibraryInfo.Version} of the library does not know");
+            throw Unknown(name);
         }
     }
+
+    private static ArgumentException Unknown(string name) =>
+        new($"{name} sets fields that version {LibraryInfo.Version} of the library does not know");
 
     private static void CheckSize(nuint size, int leastSize, string name)
     {

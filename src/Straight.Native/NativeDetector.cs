@@ -4,8 +4,8 @@ using Straight.Runtime;
 namespace Straight.Native;
 
 /// <summary>
-/// What a straight_detector points to. Destroyed ones are kept, without their buffers, and handed out again: a
-/// garbage collection in a forked child can abort it, so detectors that come and go must not fill the heap.
+/// What a straight_detector or a straight_tracker points to. Destroyed ones are kept, without their buffers, and handed
+/// out again: a garbage collection in a forked child can abort it, so detectors that come and go must not fill the heap.
 /// </summary>
 internal sealed unsafe class NativeDetector
 {
@@ -14,7 +14,9 @@ internal sealed unsafe class NativeDetector
     // Slots instead of a lock, which a fork could leave held.
     private static readonly NativeDetector?[] Spares = new NativeDetector?[64];
 
-    private readonly Pipeline pipeline = new();
+    private readonly Engine engine = new();
+    private readonly Arena arena = new();
+    private readonly NativeList<Segment> firstLines, secondLines;
     private readonly ProgressCallback report;
     private delegate* unmanaged<double, void*, int> progress;
     private void* userData;
@@ -22,11 +24,13 @@ internal sealed unsafe class NativeDetector
 
     private NativeDetector()
     {
-        report = Report;
+        (report, firstLines, secondLines) = (Report, new(arena), new(arena));
         Handle = (void*)GCHandle.ToIntPtr(GCHandle.Alloc(this));
     }
 
     public void* Handle { get; }
+
+    private ProgressCallback? Callback => progress is null ? null : report;
 
     public static NativeDetector Create(DetectorOptions options)
     {
@@ -39,15 +43,15 @@ internal sealed unsafe class NativeDetector
         }
 
         detector ??= new NativeDetector();
-        detector.pipeline.Configure(settings);
+        detector.engine.Configure(settings);
         detector.progress = null;
         detector.Leave();
         return detector;
     }
 
-    public static NativeDetector Of(void* handle)
+    public static NativeDetector Of(void* handle, string name = "detector")
     {
-        Marshalling.Require(handle, "detector");
+        Marshalling.Require(handle, name);
         return (NativeDetector)GCHandle.FromIntPtr((nint)handle).Target!;
     }
 
@@ -59,14 +63,13 @@ internal sealed unsafe class NativeDetector
         Leave();
     }
 
-    public AbiSegments* Detect(AbiImage* image, AbiImage* mask)
+    public AbiSegments* Detect(AbiImage* image, AbiImage* mask, bool tracks = false)
     {
         Enter(Busy);
         try
         {
-            ImageView maskView = mask is null ? default : Marshalling.Read(mask, "mask");
-            return Marshalling.Allocate(
-                pipeline.Run(Marshalling.Read(image, "image"), maskView, progress is null ? null : report));
+            ImageView maskView = mask is null ? default : Marshalling.Read(mask, "mask"), view = Marshalling.Read(image, "image");
+            return ResultBlocks.Allocate(tracks ? engine.Track(view, maskView, Callback) : engine.Detect(view, maskView, Callback));
         }
         finally
         {
@@ -74,10 +77,24 @@ internal sealed unsafe class NativeDetector
         }
     }
 
+    public AbiSegments* Describe(AbiImage* image, AbiSegments* lines) => ResultBlocks.Allocate(
+        engine.Describe(Marshalling.Read(image, "image"), ResultBlocks.Read(lines, "lines", firstLines).Segments, Callback));
+
+    public AbiMatches* Match(AbiSegments* first, AbiSegments* second) => ResultBlocks.Allocate(
+        engine.Match(ResultBlocks.Read(first, "first", firstLines), ResultBlocks.Read(second, "second", secondLines), Callback));
+
+    public void ResetTracks()
+    {
+        Enter(Busy);
+        engine.ResetTracks();
+        Leave();
+    }
+
     public void Destroy()
     {
         Enter(Destroyed);
-        pipeline.Release();
+        engine.Release();
+        arena.Release();
         for (int slot = 0; slot < Spares.Length; slot++)
         {
             if (Interlocked.CompareExchange(ref Spares[slot], this, null) is null)

@@ -1,5 +1,6 @@
 using CsCheck;
 using Straight.Edges;
+using Straight.Matching;
 using Straight.Paper;
 using Straight.Runtime;
 using Straight.Search;

@@ -5,10 +5,14 @@
 """
 from ._detector import Detector, detect
 from ._drawing import draw
+from ._matching import describe, match
 from ._native import Cancelled, cpu_level, version
 from ._options import Options
 from ._segments import Segments
+from ._tracker import Tracker
 
 __version__ = version()
-__all__ = ["Cancelled", "Detector", "Options", "Segments", "cpu_level", "detect", "draw"]
+__all__ = [
+    "Cancelled", "Detector", "Options", "Segments", "Tracker", "cpu_level", "describe", "detect", "draw", "match",
+]
 del version

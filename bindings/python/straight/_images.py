@@ -1,7 +1,7 @@
 """Arrays and Pillow images into views that the library can read, copying only where it must."""
 import ctypes
 import os
-from typing import Any
+from typing import Any, Optional
 
 import numpy as np
 from numpy.typing import NDArray
@@ -82,3 +82,13 @@ def mask_view(mask: Any, image: View) -> View:
     if array.dtype.kind == "f" and np.isnan(array).any():
         raise ValueError("the mask holds NaN")
     return View((array if array.itemsize == 1 else array != 0).view(np.uint8))
+
+
+def views(image: Any, mask: Any) -> tuple[View, Optional[View]]:
+    """Of an image and its mask. The masked pixels of a NumPy masked array count as outside the mask."""
+    view = image_view(image)
+    kept = None if mask is None else mask_view(mask, view)
+    if np.ma.is_masked(image):
+        valid = ~as_array(np.ma.getmaskarray(image)).any(axis=2, keepdims=True)
+        kept = View((valid if kept is None else valid & (kept.array != 0)).view(np.uint8))
+    return view, kept

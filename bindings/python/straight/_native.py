@@ -37,6 +37,8 @@ class Options(Structure):
         ("width_range", c_double * 2),
         ("ink", c_int32),
         ("color", c_int32),
+        ("describe", c_int32),
+        ("reserved", c_int32),
     ]
 
 
@@ -57,9 +59,25 @@ class Segment(Structure):
 
 
 class Segments(Structure):
-    _fields_ = [("struct_size", c_size_t), ("count", c_size_t), ("element_size", c_size_t), ("data", c_void_p)]
+    _fields_ = [
+        ("struct_size", c_size_t),
+        ("count", c_size_t),
+        ("element_size", c_size_t),
+        ("data", c_void_p),
+        ("descriptors", c_void_p),
+        ("ids", c_void_p),
+    ]
 
 
+class Pair(Structure):
+    _fields_ = [("first", c_int32), ("second", c_int32)]
+
+
+class Matches(Structure):
+    _fields_ = [("struct_size", c_size_t), ("count", c_size_t), ("pairs", c_void_p)]
+
+
+DESCRIPTOR_SIZE = 32
 Progress = CFUNCTYPE(c_int32, c_double, c_void_p)
 _Result = POINTER(POINTER(Segments))
 
@@ -75,6 +93,14 @@ FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
     "straight_detector_detect": (c_int, [c_void_p, POINTER(Image), POINTER(Image), _Result]),
     "straight_detector_destroy": (c_int, [c_void_p]),
     "straight_segments_free": (None, [POINTER(Segments)]),
+    "straight_describe": (c_int, [POINTER(Image), POINTER(Segments), POINTER(Options), Progress, c_void_p, _Result]),
+    "straight_match": (c_int, [POINTER(Segments), POINTER(Segments), Progress, c_void_p, POINTER(POINTER(Matches))]),
+    "straight_matches_free": (None, [POINTER(Matches)]),
+    "straight_tracker_create": (c_int, [POINTER(Options), POINTER(c_void_p)]),
+    "straight_tracker_set_progress": (c_int, [c_void_p, Progress, c_void_p]),
+    "straight_tracker_track": (c_int, [c_void_p, POINTER(Image), POINTER(Image), _Result]),
+    "straight_tracker_reset": (c_int, [c_void_p]),
+    "straight_tracker_destroy": (c_int, [c_void_p]),
 }
 _ERRORS: dict[int, type[Exception]] = {1: ValueError, 2: MemoryError, 4: Cancelled}
 

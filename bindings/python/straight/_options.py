@@ -11,7 +11,7 @@ from . import _native
 
 
 class Options(TypedDict, total=False):
-    """The keyword options of `detect` and `Detector`. None leaves a value to the preset or the image."""
+    """The keyword options of `detect`, `Detector` and `Tracker`. None leaves a value to the preset or the image."""
 
     preset: Literal["default", "paper", "fast"]
     threads: int
@@ -36,6 +36,7 @@ class Options(TypedDict, total=False):
     width_range: Optional[tuple[float, float]]
     ink: Literal["any", "dark", "light"]
     color: bool
+    describe: bool
 
 
 # In the order of their numbers in straight.h.
@@ -46,7 +47,7 @@ CHOICES = {
     "channel_order": ("rgb", "bgr"),
     "ink": ("any", "dark", "light"),
 }
-_TYPES = {field[0]: field[1] for field in _native.Options._fields_[1:]}
+_TYPES = {field[0]: field[1] for field in _native.Options._fields_[1:] if field[0] != "reserved"}
 _LARGEST_INTEGER = 2**31 - 1
 
 
@@ -68,9 +69,9 @@ def _convert(name: str, value: Any) -> Any:
         if not isinstance(value, str) or value not in CHOICES[name]:
             raise ValueError(f"{name} must be {' or '.join(map(repr, CHOICES[name]))}, not {value!r}")
         return CHOICES[name].index(value)
-    if name == "color":
+    if name in ("color", "describe"):
         if not isinstance(value, (bool, np.bool_)):
-            raise TypeError(f"color must be True or False, not {value!r}")
+            raise TypeError(f"{name} must be True or False, not {value!r}")
         return int(value)
     if _TYPES[name] is ctypes.c_int32:
         if isinstance(value, bool) or not isinstance(value, Integral):

@@ -22,6 +22,10 @@ class Segments:
     """(N,): the share of each length that is inked: 1 for an edge or a solid stroke, about 0.5 for a dashed one."""
     bends: NDArray[np.float32]
     """(N,): how far each line's middle lies to the left of the chord of its ends, in pixels."""
+    descriptors: Optional[NDArray[np.uint8]]
+    """(N, 32), compared by Hamming distance. None unless the lines were described or tracked."""
+    ids: Optional[NDArray[np.int64]]
+    """(N,): numbers that last from frame to frame. None unless the lines come from a `Tracker`."""
 
     def __init__(
         self,
@@ -30,10 +34,13 @@ class Segments:
         widths: NDArray[np.float32],
         fills: Optional[NDArray[np.float32]] = None,
         bends: Optional[NDArray[np.float32]] = None,
+        descriptors: Optional[NDArray[np.uint8]] = None,
+        ids: Optional[NDArray[np.int64]] = None,
     ) -> None:
         self.lines, self.scores, self.widths = lines, scores, widths
         self.fills = np.ones(len(lines), np.float32) if fills is None else fills
         self.bends = np.zeros(len(lines), np.float32) if bends is None else bends
+        self.descriptors, self.ids = descriptors, ids
 
     @property
     def lengths(self) -> NDArray[np.float32]:
@@ -53,7 +60,10 @@ class Segments:
         rows = np.atleast_1d(np.arange(len(self))[index])
         if rows.ndim != 1:
             raise IndexError(f"select takes an index of one dimension, not {rows.ndim}")
-        return Segments(self.lines[rows], self.scores[rows], self.widths[rows], self.fills[rows], self.bends[rows])
+        return Segments(
+            self.lines[rows], self.scores[rows], self.widths[rows], self.fills[rows], self.bends[rows],
+            None if self.descriptors is None else self.descriptors[rows], None if self.ids is None else self.ids[rows],
+        )
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # A pickle of an earlier version lacks the later columns, which then take their defaults.
@@ -75,7 +85,18 @@ class Segments:
         return f"<straight.Segments: {len(self)}>"
 
 
+def table_at(address: int, rows: int, columns: int, dtype: DTypeLike) -> NDArray[Any]:
+    """A read-only copy of native memory."""
+    data = ctypes.string_at(address, rows * columns * np.dtype(dtype).itemsize)
+    return np.frombuffer(data, dtype).reshape(rows, columns)
+
+
 def copy_of(result: _native.Segments) -> Segments:
-    data = ctypes.string_at(result.data, result.count * result.element_size)
-    table = np.frombuffer(data, np.float32).reshape(result.count, result.element_size // 4)
-    return Segments(table[:, :4].copy(), *(table[:, column].copy() for column in range(4, 8)))
+    table = table_at(result.data, result.count, result.element_size // 4, np.float32)
+    scores, widths, fills, bends = table[:, 4:8].T.copy()
+    found = Segments(table[:, :4].copy(), scores, widths, fills, bends)
+    if result.descriptors:
+        found.descriptors = table_at(result.descriptors, result.count, _native.DESCRIPTOR_SIZE, np.uint8).copy()
+    if result.ids:
+        found.ids = table_at(result.ids, result.count, 1, np.int64)[:, 0].copy()
+    return found

@@ -51,11 +51,14 @@ internal sealed class Pyramid
     /// <summary>Of the last image: brightness first, and within a channel the finest level first.</summary>
     public ReadOnlySpan<Level> Levels => levels.Span;
 
+    /// <summary>The brightness of the last image, at full size.</summary>
+    public BytePlane Gray => conversion.Gray;
+
     /// <summary>Returns <see cref="Levels"/>.</summary>
     public ReadOnlySpan<Level> Build(
         in PinnedImage image, in PinnedImage mask, scoped in Tones tones, in Settings settings)
     {
-        levels.Count = usedBuffers = 0;
+        levels.Count = 0;
         int side = Math.Min(image.Width, image.Height);
         if (side < SmallestSide * settings.FinestScale)
         {
@@ -63,14 +66,9 @@ internal sealed class Pyramid
         }
 
         bool colour = settings.Color && image.Channels > 1 && side >= SmallestSide * ColourScale * settings.FinestScale;
-        BytePlane gray = NewPlane(image.Width, image.Height);
-        BytePlane redness = colour ? NewPlane(image.Width / ColourScale, image.Height / ColourScale) : default;
-        BytePlane yellowness = colour ? NewPlane(redness.Width, redness.Height) : default;
-        conversion = new GrayConversion(image, tones, settings.ChannelOrder, gray, redness, yellowness);
-        team.Run(Items(gray), convert);
-
+        (BytePlane redness, BytePlane yellowness) = Convert(image, tones, settings, colour);
         float? exposure = tones.IsMeasurement ? NoiseEstimate.LeastExposure : null;
-        AddChannel(gray, Channel.Brightness, 1, exposure, mask, settings);
+        AddChannel(Gray, Channel.Brightness, 1, exposure, mask, settings);
         if (colour)
         {
             AddChannel(redness, Channel.Redness, ColourScale, ColourExposure, mask, settings);
@@ -86,6 +84,19 @@ internal sealed class Pyramid
         }
 
         return Levels;
+    }
+
+    /// <summary>Makes <see cref="Gray"/>, and the two planes of colour if those are wanted.</summary>
+    public (BytePlane Redness, BytePlane Yellowness) Convert(
+        in PinnedImage image, scoped in Tones tones, in Settings settings, bool colour)
+    {
+        usedBuffers = 0;
+        BytePlane gray = NewPlane(image.Width, image.Height);
+        BytePlane redness = colour ? NewPlane(image.Width / ColourScale, image.Height / ColourScale) : default;
+        BytePlane yellowness = colour ? NewPlane(redness.Width, redness.Height) : default;
+        conversion = new GrayConversion(image, tones, settings.ChannelOrder, gray, redness, yellowness);
+        team.Run(Items(gray), convert);
+        return (redness, yellowness);
     }
 
     private static int Items(in BytePlane plane) => (plane.Height + RowsPerItem - 1) / RowsPerItem;

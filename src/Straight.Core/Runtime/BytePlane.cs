@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Straight.Runtime;
 
@@ -84,6 +86,25 @@ internal readonly unsafe struct BytePlane
         int column = float.ConvertToIntegerNative<int>(x);
         byte* pixel = Row(Math.Min(Math.Max(y, 0), Height - 1)) + column;
         return pixel[0] + ((x - column) * (pixel[1] - pixel[0]));
+    }
+
+    /// <summary>
+    /// For eight pixels of the image: in the low bytes of a lane, the pixel and its right neighbour, and the two below.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (Vector256<int> Upper, Vector256<int> Lower) Blocks(Vector256<int> x, Vector256<int> y)
+    {
+        Vector256<int> at = (y * (int)Stride) + x;
+        return (Gather(Origin, at), Gather(Origin + Stride, at));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector256<int> Gather(byte* origin, Vector256<int> at) => Avx2.IsSupported
+            ? Avx2.GatherVector256((int*)origin, at, 1)
+            : Vector256.Create(Four(origin, at.GetLower()), Four(origin, at.GetUpper()));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector128<int> Four(byte* origin, Vector128<int> at) => Vector128.Create(
+            *(int*)(origin + at[0]), *(int*)(origin + at[1]), *(int*)(origin + at[2]), *(int*)(origin + at[3]));
     }
 
     private void FillBorder(int y, byte left, byte right, bool repeatRow)

@@ -30,8 +30,27 @@
       (straight_detector *detector, const straight_image *image, const straight_image *mask, \
        straight_segments **segments), \
       (detector, image, mask, segments)) \
-    X(straight_status, detector_destroy, (straight_detector *detector), (detector))
-#define ALL_FUNCTIONS(X) FUNCTIONS(X) X(void, segments_free, (straight_segments *segments), (segments))
+    X(straight_status, detector_destroy, (straight_detector *detector), (detector)) \
+    X(straight_status, describe, \
+      (const straight_image *image, const straight_segments *lines, const straight_options *options, \
+       straight_progress progress, void *data, straight_segments **segments), \
+      (image, lines, options, progress, data, segments)) \
+    X(straight_status, match, \
+      (const straight_segments *first, const straight_segments *second, straight_progress progress, void *data, \
+       straight_matches **matches), \
+      (first, second, progress, data, matches)) \
+    X(straight_status, tracker_create, (const straight_options *options, straight_tracker **tracker), (options, tracker)) \
+    X(straight_status, tracker_set_progress, (straight_tracker *tracker, straight_progress progress, void *data), \
+      (tracker, progress, data)) \
+    X(straight_status, tracker_track, \
+      (straight_tracker *tracker, const straight_image *frame, const straight_image *mask, straight_segments **segments), \
+      (tracker, frame, mask, segments)) \
+    X(straight_status, tracker_reset, (straight_tracker *tracker), (tracker)) \
+    X(straight_status, tracker_destroy, (straight_tracker *tracker), (tracker))
+#define PROCEDURES(X) \
+    X(void, segments_free, (straight_segments *segments), (segments)) \
+    X(void, matches_free, (straight_matches *matches), (matches))
+#define ALL_FUNCTIONS(X) FUNCTIONS(X) PROCEDURES(X)
 
 #define DECLARE(type, name, parameters, arguments) \
     type straight_managed_##name parameters; \
@@ -98,9 +117,11 @@ static void end(void)
     }
 FUNCTIONS(DEFINE)
 
-EXPORT void straight_segments_free(straight_segments *segments)
-{
-    begin();
-    segments_free(segments);
-    end();
-}
+#define DEFINE_PROCEDURE(type, name, parameters, arguments) \
+    EXPORT type straight_##name parameters \
+    { \
+        begin(); \
+        name arguments; \
+        end(); \
+    }
+PROCEDURES(DEFINE_PROCEDURE)

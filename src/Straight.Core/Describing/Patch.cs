@@ -1,0 +1,60 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Straight.Runtime;
+
+namespace Straight.Describing;
+
+/// <summary>Reads a grid of levels that is turned with a line: stations along it, each with samples across it.</summary>
+internal static class Patch
+{
+    /// <summary>The stations of a whole patch, and the samples of each.</summary>
+    public const int Side = 16;
+
+    // Levels are interpolated in whole numbers, at this many bits of a pixel.
+    private const int FractionBits = 7;
+
+    /// <summary>Beyond the image, its border repeats.</summary>
+    /// <param name="plane">The image, reduced.</param>
+    /// <param name="scale">By what factor.</param>
+    /// <param name="centre">The middle of the grid, in input pixels.</param>
+    /// <param name="along">From one station to the next.</param>
+    /// <param name="across">From one sample of a station to the next.</param>
+    /// <param name="side">The stations, and the samples of each: 8 or 16.</param>
+    /// <param name="levels">Receives the gray levels, station after station.</param>
+    public static void Read(
+        in BytePlane plane, int scale, Vector2 centre, Vector2 along, Vector2 across, int side, Span<float> levels)
+    {
+        const int one = 1 << FractionBits;
+        Vector2 first = centre + new Vector2(0.5f) - ((side - 1) * 0.5f * (along + across));
+        float zoom = (float)one / scale;
+        (first, along, across) = ((zoom * first) - new Vector2(one / 2), zoom * along, zoom * across);
+        Vector256<float> lastX = Vector256.Create((plane.Width - 1f) * one), lastY = Vector256.Create((plane.Height - 1f) * one);
+        for (int sample = 0; sample < side; sample += Vector256<float>.Count)
+        {
+            Vector256<float> lanes = Vector256<float>.Indices + Vector256.Create((float)sample);
+            Vector256<float> xs = Vector256.Create(first.X) + (lanes * across.X), ys = Vector256.Create(first.Y) + (lanes * across.Y);
+            for (int station = 0; station < side; station++)
+            {
+                Vector256<int> x = Within(xs, lastX), y = Within(ys, lastY);
+                (Vector256<int> upper, Vector256<int> lower) = plane.Blocks(x >> FractionBits, y >> FractionBits);
+                (x, y) = (x & Vector256.Create(one - 1), y & Vector256.Create(one - 1));
+                Vector256<int> top = Between(upper, x), level = (top << FractionBits) + (y * (Between(lower, x) - top));
+                (Vector256.ConvertToSingle(level) * (1f / (one * one))).CopyTo(levels[((station * side) + sample)..]);
+                (xs, ys) = (xs + Vector256.Create(along.X), ys + Vector256.Create(along.Y));
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<int> Within(Vector256<float> places, Vector256<float> last) =>
+        Vector256.ConvertToInt32Native(Vector256.MinNative(Vector256.MaxNative(places, Vector256<float>.Zero), last));
+
+    /// <summary>Between the two lowest bytes of each lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<int> Between(Vector256<int> pixels, Vector256<int> fraction)
+    {
+        Vector256<int> left = pixels & Vector256.Create(0xFF), right = (pixels >> 8) & Vector256.Create(0xFF);
+        return (left << FractionBits) + (fraction * (right - left));
+    }
+}

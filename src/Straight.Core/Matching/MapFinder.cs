@@ -1,0 +1,151 @@
+using System.Numerics;
+using Straight.Runtime;
+
+namespace Straight.Matching;
+
+/// <summary>Covers some pairs with local maps, each of which enough neighbouring pairs agree on.</summary>
+internal sealed class MapFinder(Arena arena, ProgressReporter progress)
+{
+    /// <summary>So many pairs do not agree on a map by chance.</summary>
+    public const int SureSupport = 7;
+
+    // A map is fitted to this many neighbours.
+    private const int Neighbours = 20;
+
+    // So many of the nearest that agree need no map of their own.
+    private const int Served = 12;
+
+    // A pair and each of this many neighbours suggest a map.
+    private const int Guesses = 8;
+
+    // In pixels: how far a line may lie from its partner and agree with a map.
+    private const float Tolerance = 2.5f;
+
+    // The tangent of the angle between them.
+    private const float MostSlope = 0.1f;
+
+    // A first guess may be off by this share of the distance from its pair, as when the view is tilted.
+    private const float FirstSlack = 0.3f;
+
+    private readonly Places middles = new(arena), origins = new(arena);
+    private readonly NativeList<LocalMap> earlier = new(arena), maps = new(arena);
+    private readonly NativeList<bool> isServed = new(arena);
+
+    public ReadOnlySpan<LocalMap> Maps => maps.Span;
+
+    /// <summary>The numbers of the maps that are nearest to a place of the first view.</summary>
+    public Span<int> Nearest(Vector2 place, Span<int> room) => origins.Nearest(place, room);
+
+    /// <summary>Replaces the maps. The surest pairs come first, and may name one of the present maps as a start.</summary>
+    public void Cover(in LineSet first, in LineSet second, ReadOnlySpan<Pair> pairs)
+    {
+        earlier.Count = 0;
+        maps.Span.CopyTo(earlier.Extend(maps.Count));
+        maps.Count = 0;
+        origins.Clear(pairs.Length);
+        middles.Clear(pairs.Length);
+        foreach (Pair pair in pairs)
+        {
+            middles.Add(first.Lines[pair.First].Middle);
+        }
+
+        // Few lines give chance few tries.
+        int needed = Math.Clamp(Math.Max(first.Count, second.Count) / 4, 3, SureSupport);
+        Span<bool> served = isServed.Refill(pairs.Length, false);
+        Span<int> room = stackalloc int[Neighbours];
+        Span<(Line First, Line Second)> couples = stackalloc (Line, Line)[Neighbours];
+        for (int anchor = 0; anchor < pairs.Length; anchor++)
+        {
+            if (served[anchor])
+            {
+                continue;
+            }
+
+            progress.PollAndThrow();
+            Span<int> near = middles.Nearest(first.Lines[pairs[anchor].First].Middle, room);
+            for (int i = 0; i < near.Length; i++)
+            {
+                couples[i] = (first.Lines[pairs[near[i]].First], second.Lines[pairs[near[i]].Second]);
+            }
+
+            Fit fit = pairs[anchor].Map < 0 ? Search(couples[..near.Length])
+                : Refined(earlier.Span[pairs[anchor].Map], couples[..near.Length], FirstSlack / 10);
+            if (fit.Support >= needed)
+            {
+                maps.Add(fit.Map);
+                origins.Add(fit.Map.Origin);
+                for (int i = 0; i < Math.Min(near.Length, Served); i++)
+                {
+                    served[near[i]] |= ((fit.Agreeing >> i) & 1) != 0;
+                }
+            }
+        }
+    }
+
+    /// <summary>Leaves the couples that disagree out, by a margin that narrows with each step.</summary>
+    private static Fit Refined(LocalMap map, ReadOnlySpan<(Line First, Line Second)> couples, float slack)
+    {
+        map = map.From(couples[0].First.Middle);
+        for (; map.IsPlausible; slack /= 3)
+        {
+            bool isLast = slack < FirstSlack / 20;
+            var correction = new MapCorrection(map);
+            uint agreeing = 0;
+            for (int i = 0; i < couples.Length; i++)
+            {
+                (Line line, Line partner) = couples[i];
+                Line moved = map.Of(line);
+                Lie lie = moved.On(partner);
+                float play = isLast ? 0 : slack * MathF.Sqrt(moved.SquareDistanceTo(map.Target));
+                float share = lie.Apart / (Tolerance + play);
+                if (share < 1 && lie.Slope < MostSlope + slack && lie.Shared > -play)
+                {
+                    agreeing |= 1u << i;
+                    if (!isLast)
+                    {
+                        correction.Add(line, partner, 1 - (share * share));
+                    }
+                }
+            }
+
+            if (isLast || BitOperations.PopCount(agreeing) < 3)
+            {
+                return new Fit(map, isLast ? agreeing : 0);
+            }
+
+            map = correction.Solve();
+        }
+
+        return default;
+    }
+
+    /// <summary>The best of some guesses at the map around the first couple.</summary>
+    private Fit Search(ReadOnlySpan<(Line First, Line Second)> couples)
+    {
+        (Line line, Line partner) = couples[0];
+        Fit best = default;
+        foreach (int neighbour in Nearest(line.Middle, stackalloc int[1]))
+        {
+            best = Refined(Maps[neighbour], couples, FirstSlack / 3);
+        }
+
+        for (int other = 1; other < Math.Min(couples.Length, Guesses + 1) && 3 * best.Support < 2 * couples.Length; other++)
+        {
+            Vector2 step = couples[other].First.Middle - line.Middle, partnerStep = couples[other].Second.Middle - partner.Middle;
+            LocalMap guess = LocalMap.Similar(line.Middle, step, partner.Middle, partnerStep);
+            if (guess.Of(line).On(partner).Slope < 2 * FirstSlack && Refined(guess, couples, FirstSlack) is var fit && fit.Support > best.Support)
+            {
+                best = fit;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>A map, and a bit for each couple that agrees with it.</summary>
+    private readonly record struct Fit(LocalMap Map, uint Agreeing)
+    {
+        /// <summary>A map must explain the couple that it is for.</summary>
+        public int Support => (Agreeing & 1) == 0 ? 0 : BitOperations.PopCount(Agreeing);
+    }
+}
