@@ -66,7 +66,7 @@ internal sealed class Describer
 
     private void DescribeItem(int item, int worker)
     {
-        Span<float> patch = stackalloc float[Patch.Side * (Patch.Side + 1)];
+        Span<float> patch = stackalloc float[Waves.Room];
         patch.Clear();
         for (int index = item * LinesPerItem; index < Math.Min(lines.Count, (item + 1) * LinesPerItem); index++)
         {

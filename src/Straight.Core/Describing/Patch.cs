@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Straight.Runtime;
 
@@ -30,6 +31,8 @@ internal static class Patch
         float zoom = (float)one / scale;
         (first, along, across) = ((zoom * first) - new Vector2(one / 2), zoom * along, zoom * across);
         Vector256<float> lastX = Vector256.Create((plane.Width - 1f) * one), lastY = Vector256.Create((plane.Height - 1f) * one);
+        Span<Vector256<float>> vectors = MemoryMarshal.Cast<float, Vector256<float>>(levels);
+        BytePlane image = plane;
         for (int sample = 0; sample < side; sample += Vector256<float>.Count)
         {
             Vector256<float> lanes = Vector256<float>.Indices + Vector256.Create((float)sample);
@@ -37,10 +40,8 @@ internal static class Patch
             for (int station = 0; station < side; station++)
             {
                 Vector256<int> x = Within(xs, lastX), y = Within(ys, lastY);
-                (Vector256<int> upper, Vector256<int> lower) = plane.Blocks(x >> FractionBits, y >> FractionBits);
-                (x, y) = (x & Vector256.Create(one - 1), y & Vector256.Create(one - 1));
-                Vector256<int> top = Between(upper, x), level = (top << FractionBits) + (y * (Between(lower, x) - top));
-                (Vector256.ConvertToSingle(level) * (1f / (one * one))).CopyTo(levels[((station * side) + sample)..]);
+                Vector256<int> level = Between(image.Blocks(x >> FractionBits, y >> FractionBits), x, y);
+                vectors[((station * side) + sample) >> 3] = Vector256.ConvertToSingle(level) * (1f / (one * one));
                 (xs, ys) = (xs + Vector256.Create(along.X), ys + Vector256.Create(along.Y));
             }
         }
@@ -50,11 +51,17 @@ internal static class Patch
     private static Vector256<int> Within(Vector256<float> places, Vector256<float> last) =>
         Vector256.ConvertToInt32Native(Vector256.MinNative(Vector256.MaxNative(places, Vector256<float>.Zero), last));
 
-    /// <summary>Between the two lowest bytes of each lane.</summary>
+    /// <summary>Within blocks of four pixels, at the fractions of some places.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<int> Between(Vector256<int> pixels, Vector256<int> fraction)
+    private static Vector256<int> Between(Vector256<int> blocks, Vector256<int> x, Vector256<int> y)
     {
-        Vector256<int> left = pixels & Vector256.Create(0xFF), right = (pixels >> 8) & Vector256.Create(0xFF);
-        return (left << FractionBits) + (fraction * (right - left));
+        var fraction = Vector256.Create((1 << FractionBits) - 1);
+        (x, y) = (x & fraction, y & fraction);
+
+        // Both rows at once, each in one half of a lane.
+        Vector256<short> left = blocks.AsInt16() & Vector256.Create((short)0xFF), right = blocks.AsInt16() >>> 8;
+        Vector256<int> rows = ((left << FractionBits) + ((x | (x << 16)).AsInt16() * (right - left))).AsInt32();
+        Vector256<int> top = rows & Vector256.Create(0xFFFF);
+        return (top << FractionBits) + (y * ((rows >>> 16) - top));
     }
 }

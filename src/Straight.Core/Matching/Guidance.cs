@@ -10,7 +10,7 @@ internal sealed class Guidance(Arena arena, ProgressReporter progress)
     private const int MapsTried = 3;
 
     // In pixels: how far a line may lie from where a map puts it.
-    private const float Tolerance = 4;
+    private const float Tolerance = 3;
 
     // The tangent of the angle between the two.
     private const float MostSlope = 0.15f;

@@ -10,10 +10,7 @@ internal sealed class MapFinder(Arena arena, ProgressReporter progress)
     public const int SureSupport = 7;
 
     // A map is fitted to this many neighbours.
-    private const int Neighbours = 20;
-
-    // So many of the nearest that agree need no map of their own.
-    private const int Served = 12;
+    private const int Neighbours = 24;
 
     // A pair and each of this many neighbours suggest a map.
     private const int Guesses = 8;
@@ -74,7 +71,7 @@ internal sealed class MapFinder(Arena arena, ProgressReporter progress)
             {
                 maps.Add(fit.Map);
                 origins.Add(fit.Map.Origin);
-                for (int i = 0; i < Math.Min(near.Length, Served); i++)
+                for (int i = 0; i < near.Length; i++)
                 {
                     served[near[i]] |= ((fit.Agreeing >> i) & 1) != 0;
                 }

@@ -11,7 +11,7 @@ internal sealed class Pairing(Arena arena, ProgressReporter progress)
     private const int MostRounds = 8;
 
     // Another round follows while the last one added this share of pairs.
-    private const float LeastGain = 0.05f;
+    private const float LeastGain = 0.1f;
 
     private readonly Seeds seeds = new(arena, progress);
     private readonly Guidance guidance = new(arena, progress);
@@ -66,7 +66,7 @@ internal sealed class Pairing(Arena arena, ProgressReporter progress)
     {
         for (int round = 1; !Maps.Maps.IsEmpty; round++)
         {
-            int before = round > 1 ? pairs.Count : 0;
+            int before = pairs.Count;
             guidance.Match(first, second, Maps, handicaps, pairs);
             if (round == rounds || pairs.Count <= (1 + LeastGain) * before)
             {

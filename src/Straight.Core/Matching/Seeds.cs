@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Straight.Runtime;
 
@@ -18,35 +19,33 @@ internal sealed class Seeds(Arena arena, ProgressReporter progress)
     // In video, each so many pixels between two lines count as one bit, which tells like things apart.
     private const float PixelsPerBit = 8;
 
-    private readonly NativeList<(int Distance, int Line)> likest = new(arena);
+    private readonly NativeList<int> likest = new(arena), leastDistances = new(arena), distances = new(arena);
 
     /// <summary>Replaces the pairs. With <paramref name="isNearby"/>, lines are taken to have moved little.</summary>
     public void Find<TUnlikeness>(in LineSet first, in LineSet second, bool isNearby, NativeList<Pair> pairs)
         where TUnlikeness : IUnlikeness
     {
         pairs.Count = 0;
-        Span<(int Distance, int Line)> back = likest.Refill(second.Count, (int.MaxValue, -1));
-        ReadOnlySpan<Descriptor> looks = second.Looks;
+        int padded = second.Count + Vector<int>.Count;
+        Span<int> back = likest.Refill(padded, -1), least = leastDistances.Refill(padded, int.MaxValue);
+        Span<int> row = distances.Refill(padded, int.MaxValue);
         for (int one = 0; one < first.Count; one++)
         {
-            if (one % 64 == 0)
-            {
-                progress.PollAndThrow();
-            }
-
-            (Descriptor look, Line line) = (first.Looks[one], first.Lines[one]);
+            progress.PollAndThrow();
             int best = Descriptor.Size * 8, next = best, partner = -1;
-            for (int other = 0; other < looks.Length; other++)
+            Measure<TUnlikeness>(first.Looks[one], second.Looks, row);
+            for (int block = 0; block < second.Count; block += Vector<int>.Count)
             {
-                int distance = TUnlikeness.Of(look, looks[other]);
-                if (distance >= next && distance >= back[other].Distance)
+                // Few lines are liker than the second best so far, or than their own best.
+                var bar = Vector.Max(new Vector<int>(next), new Vector<int>(least[block..]));
+                for (ulong lanes = Lanes.Bits(Vector.LessThan(new Vector<int>(row[block..]), bar)); lanes != 0; lanes &= lanes - 1)
                 {
-                    continue;
+                    int other = block + BitOperations.TrailingZeroCount(lanes);
+                    int distance = row[other] + (!isNearby ? 0
+                        : (int)(MathF.Sqrt(first.Lines[one].SquareDistanceTo(second.Lines[other].Middle)) / PixelsPerBit));
+                    (least[other], back[other]) = distance < least[other] ? (distance, one) : (least[other], back[other]);
+                    (partner, next, best) = distance < best ? (other, best, distance) : (partner, Math.Min(next, distance), best);
                 }
-
-                distance += isNearby ? (int)(MathF.Sqrt(line.SquareDistanceTo(second.Lines[other].Middle)) / PixelsPerBit) : 0;
-                back[other] = distance < back[other].Distance ? (distance, one) : back[other];
-                (partner, next, best) = distance < best ? (other, best, distance) : (partner, Math.Min(next, distance), best);
             }
 
             if (best < Clearly * next)
@@ -59,10 +58,21 @@ internal sealed class Seeds(Arena arena, ProgressReporter progress)
         foreach (Pair pair in pairs.Span)
         {
             pairs.Span[kept] = pair;
-            kept += back[pair.Second].Line == pair.First ? 1 : 0;
+            kept += back[pair.Second] == pair.First ? 1 : 0;
         }
 
         pairs.Count = kept;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void Measure<TUnlikeness>(Descriptor look, ReadOnlySpan<Descriptor> looks, Span<int> distances)
+        where TUnlikeness : IUnlikeness
+    {
+        distances = distances[..looks.Length];
+        for (int other = 0; other < looks.Length; other++)
+        {
+            distances[other] = TUnlikeness.Of(look, looks[other]);
+        }
     }
 
     public readonly struct Whole : IUnlikeness

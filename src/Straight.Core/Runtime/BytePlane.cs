@@ -88,14 +88,12 @@ internal readonly unsafe struct BytePlane
         return pixel[0] + ((x - column) * (pixel[1] - pixel[0]));
     }
 
-    /// <summary>
-    /// For eight pixels of the image: in the low bytes of a lane, the pixel and its right neighbour, and the two below.
-    /// </summary>
+    /// <summary>For eight pixels of the image, four bytes each: the pixel, its right neighbour, and the two below.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (Vector256<int> Upper, Vector256<int> Lower) Blocks(Vector256<int> x, Vector256<int> y)
+    public Vector256<int> Blocks(Vector256<int> x, Vector256<int> y)
     {
         Vector256<int> at = (y * (int)Stride) + x;
-        return (Gather(Origin, at), Gather(Origin + Stride, at));
+        return (Gather(Origin, at) & Vector256.Create(0xFFFF)) | (Gather(Origin + Stride, at) << 16);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static Vector256<int> Gather(byte* origin, Vector256<int> at) => Avx2.IsSupported
