@@ -18,7 +18,7 @@ class Probe:
     def __init__(self) -> None:
         self._library = ctypes.CDLL(str(_PATH))
         self.refinements, self._stages = self._names("probe_refinements"), self._names("probe_stages")
-        self._segments = np.zeros((1 << 18, 7), np.float32)
+        self._segments = np.zeros((1 << 18, 8), np.float32)
         self._seconds = np.zeros(len(self._stages))
 
     def without(self, refinement: Optional[str], strokes: bool = False) -> Detector:
@@ -40,6 +40,18 @@ class Probe:
             chain += slowest + seconds["joining"] + seconds["assembly"] + seconds["results"]
             whole += sum(seconds.values())
         return chain / whole
+
+    def explain(self, image: Array, strokes: bool = False) -> list[tuple[str, str, Array]]:
+        """Each cut, join and drop, in order: what was done, why, and to which line."""
+        deeds, reasons, notes = self._names("probe_deeds"), self._names("probe_reasons"), []
+
+        def hear(deed: int, reason: int, *ends: float) -> None:
+            notes.append((deeds[deed], reasons[reason], np.array(ends)))
+
+        listener = ctypes.CFUNCTYPE(None, ctypes.c_int, ctypes.c_int, *4 * [ctypes.c_float])(hear)
+        image = np.ascontiguousarray(image, np.uint8)
+        self._library.probe_explain(image.ctypes, *image.shape[::-1], strokes, listener)
+        return notes
 
     def allocated_bytes(self, image: Array, strokes: bool = False, threads: int = 1) -> int:
         image = np.ascontiguousarray(image, np.uint8)

@@ -19,8 +19,10 @@ function Invoke-Lint([string] $Python) {
 function Invoke-Tests([string[]] $PytestArguments) {
     $python = Get-Python @($PythonPackages.Keys)
     # Tests that need one of these skip, with the reason, if it is still missing.
-    $tools = @{ cmake = 'cmake'; make = 'make'; 'c++' = 'g++'; 'pkg-config' = 'pkg-config'; git = 'git'; npm = 'npm' }
-    $null = Install-Debian (@($tools.Keys | Where-Object { -not (Test-Program $_) } | ForEach-Object { $tools[$_] }) + 'libopencv-contrib-dev')
+    $tools = @{ cmake = 'cmake'; make = 'make'; 'c++' = 'g++'; 'pkg-config' = 'pkg-config'; git = 'git'; npm = 'npm'
+        ffmpeg = 'ffmpeg'; pdftoppm = 'poppler-utils'; tiffcp = 'libtiff-tools' }
+    $null = Install-Debian (@($tools.Keys | Where-Object { -not (Test-Program $_) } | ForEach-Object { $tools[$_] }) +
+        'libopencv-imgcodecs-dev', 'fonts-dejavu-core')
 
     Invoke-Lint $python
     dotnet run --project tests/Straight.Tests -c Release --no-build
@@ -47,7 +49,7 @@ function Test-Platforms {
     Build-Native linux-arm64
     Build-Packages win-x64
     Build-Cli
-    Get-OldDebian
+    Get-OldGlibc
     & $python -m pytest tests/platforms
 }
 

@@ -59,25 +59,10 @@ function Get-WindowsOptions {
     '-p:DisableUnsupportedError=true', '-p:IlcUseEnvironmentalTools=true', '-p:CppLinker=lld-link', '-p:EnableSourceLink=false'
 }
 
-# Unpacks Debian 11's glibc 2.31, from the mirror that this system uses. Its test is skipped if that fails.
-function Get-OldDebian {
-    $folder = "$Artifacts/work/debian-11"
-    if (Test-Path "$folder/root") { return }
-    New-EmptyFolder $folder
-    $null = Test-Success {
-        $mirror = @(apt-get indextargets --format '$(REPO_URI)' 'Created-By: Packages' | Where-Object { $_ -notmatch 'security' })[0]
-        Set-Content "$folder/sources.list" "deb $mirror bullseye main"
-        $null = New-Item "$folder/lists/partial" -ItemType Directory -Force
-        $options = "Dir::Etc::sourcelist=$folder/sources.list", 'Dir::Etc::sourceparts=-', "Dir::State::lists=$folder/lists",
-            "Dir::Cache=$folder" | ForEach-Object { '-o', $_ }
-        Push-Location $folder
-        try {
-            apt-get @options update
-            apt-get @options download libc6/bullseye
-            dpkg-deb --extract (Get-Item libc6_*.deb) root
-        }
-        finally {
-            Pop-Location
-        }
+# Gets a real glibc 2.28 from conda-forge. Its tests are skipped if that fails.
+function Get-OldGlibc {
+    $folder = "$Artifacts/work/sysroot-2.28"
+    if (-not (Test-Path "$folder/conda-meta") -and (Test-Program micromamba)) {
+        $null = Test-Success { micromamba create -y -p $folder -c conda-forge --override-channels 'sysroot_linux-64=2.28' }
     }
 }

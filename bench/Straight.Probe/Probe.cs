@@ -1,16 +1,17 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using Straight.Judge;
 using Straight.Runtime;
 
 namespace Straight.Probe;
 
 /// <summary>
-/// Lets probe.py reach what the public ABI leaves out: single refinements, the time of each stage, and managed
-/// allocation.
+/// Lets probe.py reach what the public ABI leaves out: single refinements, the time of each stage, managed
+/// allocation, and the reason for each decision.
 /// </summary>
 internal static unsafe class Probe
 {
-    private static readonly Pipeline Pipeline = new();
+    private static readonly Engine Engine = new();
 
     /// <summary>In the order of their bits.</summary>
     [UnmanagedCallersOnly(EntryPoint = "probe_refinements")]
@@ -21,19 +22,25 @@ internal static unsafe class Probe
     [UnmanagedCallersOnly(EntryPoint = "probe_stages")]
     public static nint StageNames() => Marshal.StringToCoTaskMemUTF8(string.Join(' ', Enum.GetNames<Stage>()));
 
-    /// <summary>The managed bytes that a detector allocates, on all threads, when it sees an image again.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "probe_deeds")]
+    public static nint DeedNames() => Marshal.StringToCoTaskMemUTF8(string.Join(' ', Enum.GetNames<Deed>()));
+
+    [UnmanagedCallersOnly(EntryPoint = "probe_reasons")]
+    public static nint ReasonNames() => Marshal.StringToCoTaskMemUTF8(string.Join(' ', Enum.GetNames<Reason>()));
+
+    /// <summary>The managed bytes that tracking, describing and matching allocate on an image seen before.</summary>
     [UnmanagedCallersOnly(EntryPoint = "probe_allocated")]
     public static int Allocated(nint pixels, int width, int height, int mode, int threads)
     {
-        Pipeline.Configure(new Settings(new DetectorOptions { Mode = (DetectionMode)mode, Threads = threads }));
+        Engine.Configure(new Settings(new DetectorOptions { Mode = (DetectionMode)mode, Threads = threads }));
         var image = ImageView.FromPointer(pixels, width, height, PixelFormat.Gray8, 0);
         for (int warmUp = 0; warmUp < 3; warmUp++)
         {
-            Pipeline.Run(image, default, null);
+            UseAll(image);
         }
 
         long before = GC.GetTotalAllocatedBytes(precise: true);
-        Pipeline.Run(image, default, null);
+        UseAll(image);
         return (int)(GC.GetTotalAllocatedBytes(precise: true) - before);
     }
 
@@ -41,12 +48,30 @@ internal static unsafe class Probe
     public static int Detect(
         nint pixels, int width, int height, int mode, int without, Segment* segments, int capacity, double* seconds)
     {
-        Pipeline.Configure(new Settings(
+        Engine.Configure(new Settings(
             new DetectorOptions { Mode = (DetectionMode)mode, MaxSegments = capacity }, (Refinements)without));
         ReadOnlySpan<Segment> found =
-            Pipeline.Run(ImageView.FromPointer(pixels, width, height, PixelFormat.Gray8, 0), default, null);
+            Engine.Detect(ImageView.FromPointer(pixels, width, height, PixelFormat.Gray8, 0), default, null).Segments;
         found.CopyTo(new Span<Segment>(segments, capacity));
-        Pipeline.Clock.Seconds.CopyTo(new Span<double>(seconds, Pipeline.Clock.Seconds.Length));
+        Engine.Pipeline.Clock.Seconds.CopyTo(new Span<double>(seconds, Engine.Pipeline.Clock.Seconds.Length));
         return found.Length;
+    }
+
+    /// <summary>Detects on one thread, and tells each cut, join and drop: its deed, its reason and its two ends.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "probe_explain")]
+    public static void Explain(
+        nint pixels, int width, int height, int mode, delegate* unmanaged<int, int, float, float, float, float, void> hear)
+    {
+        Engine.Configure(new Settings(new DetectorOptions { Mode = (DetectionMode)mode }));
+        Journal.Listener = (deed, reason, start, end) => hear((int)deed, (int)reason, start.X, start.Y, end.X, end.Y);
+        Journal.IsOpen = true;
+        Engine.Detect(ImageView.FromPointer(pixels, width, height, PixelFormat.Gray8, 0), default, null);
+        (Journal.IsOpen, Journal.Listener) = (false, null);
+    }
+
+    private static void UseAll(ImageView image)
+    {
+        Found found = Engine.Describe(image, Engine.Track(image, default, null).Segments, null);
+        Engine.Match(found, found, null);
     }
 }

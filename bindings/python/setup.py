@@ -18,6 +18,8 @@ except ImportError:
 
 ROOT = Path(__file__).resolve().parents[2]
 LIBRARIES = Path(os.environ.get("STRAIGHT_PREBUILT") or ROOT / "artifacts" / "native" / "lib")
+# The library is linked against this version. Its symbols alone suggest an older one, on which it does not load.
+OLDEST_GLIBC = 28
 ELF_MACHINES = {62: "x86_64", 183: "aarch64"}
 
 
@@ -34,7 +36,7 @@ def platform_tag(default: str) -> str:
     if any(path.suffix == ".dll" for path in libraries()):
         return default if sys.platform == "win32" else "win_amd64"
     binaries = [path.read_bytes() for path in libraries()]
-    glibc = max(int(minor) for binary in binaries for minor in re.findall(rb"GLIBC_2\.(\d+)", binary))
+    glibc = max(OLDEST_GLIBC, *(int(minor) for binary in binaries for minor in re.findall(rb"GLIBC_2\.(\d+)", binary)))
     return f"manylinux_2_{glibc}_{ELF_MACHINES[binaries[0][18]]}"
 
 

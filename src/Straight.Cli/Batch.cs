@@ -1,13 +1,14 @@
+using System.Collections.Concurrent;
+
 namespace Straight.Cli;
 
-/// <summary>Detects in several files at a time, and writes the results in the order of the files.</summary>
+/// <summary>
+/// One thread cuts the inputs into pages, several detect, and the caller writes the results in order. Only a few pages
+/// are under way at a time, so memory does not grow with a video.
+/// </summary>
 internal sealed class Batch(Request request, CancellationToken interrupt)
 {
-    private readonly Source[] sources = Source.Expand(request.Inputs);
-    private readonly HashSet<OutputFile> drafts = [];
-    private OverlayPlan? overlays;
-    private Raster? mask;
-    private int next;
+    private readonly Source[] sources = Source.Expand(request.Inputs, request.Overlay);
 
     public int Run()
     {
@@ -18,30 +19,19 @@ internal sealed class Batch(Request request, CancellationToken interrupt)
             guard.Claim(request.Output);
         }
 
-        overlays = request.Overlay is null ? null : new OverlayPlan(request.Overlay, request, sources, guard);
-        mask = request.Mask is null ? null : ReadMask(new Source(request.Mask));
+        OverlayPlan? overlays = request.Overlay is null ? null : new OverlayPlan(request.Overlay, request, sources, guard);
+        Raster? mask = request.Mask is null ? null : ReadMask(new Source(request.Mask));
         using OutputFile output = request.Output is null ? OutputFile.StandardOutput()
             : OutputFile.Create(request.Output);
         using var bar = new ProgressBar(sources.Length);
-        TaskCompletionSource<Outcome>[] results = [.. sources.Select(_ => new TaskCompletionSource<Outcome>())];
-        for (int job = 0; job < Math.Min(request.Jobs, sources.Length); job++)
-        {
-            // In the background, so that Ctrl-C need not wait for a decoder or for standard input.
-            new Thread(() => Work(results, bar)) { IsBackground = true }.Start();
-        }
-
-        try
-        {
-            return Write(results, output);
-        }
-        finally
-        {
-            lock (drafts)
-            {
-                drafts.ToList().ForEach(draft => draft.Dispose());
-            }
-        }
+        using var work = new PageWork(request, mask, overlays, bar, interrupt);
+        BlockingCollection<Page> waiting = [], inOrder = new((int)Math.Min(2L * request.Jobs, int.MaxValue));
+        InBackground(() => Read(work, waiting, inOrder));
+        return Write(inOrder, output, bar);
     }
+
+    /// <summary>So that Ctrl-C need not wait for a decoder or for standard input.</summary>
+    private static void InBackground(Action action) => new Thread(() => action()) { IsBackground = true }.Start();
 
     private static string Cause(Exception error) => error switch
     {
@@ -51,14 +41,14 @@ internal sealed class Batch(Request request, CancellationToken interrupt)
         _ => error.Message,
     };
 
-    private static IEnumerable<Raster> Pages(Source source) =>
+    private static IEnumerable<Func<Raster>> Pages(Source source) =>
         ImageFile.Pages(source, note => Terminal.Report($"{source.Name}: {note}"));
 
     private static Raster ReadMask(Source source)
     {
         try
         {
-            using Raster image = Pages(source).First();
+            using Raster image = Pages(source).First()();
             return Masks.From(image);
         }
         catch (Exception error)
@@ -67,108 +57,73 @@ internal sealed class Batch(Request request, CancellationToken interrupt)
         }
     }
 
-    private int Write(TaskCompletionSource<Outcome>[] results, OutputFile output)
+    private void Read(PageWork work, BlockingCollection<Page> waiting, BlockingCollection<Page> inOrder)
     {
-        var writer = ResultWriter.For(request.Format, output.Stream);
-        bool anyFailed = false, anyWritten = false;
-        for (int i = 0; i < sources.Length; i++)
+        (Task previous, int workers) = (Task.CompletedTask, 0);
+        foreach ((int index, Source source) in sources.Index())
         {
-            results[i].Task.Wait(interrupt);
-            interrupt.ThrowIfCancellationRequested();
-            (List<Detection> pages, Exception? failure) = results[i].Task.Result;
-            Terminal.Pausing(request.Output is null, () => pages.ForEach(writer.Write));
-            if (failure is not null)
+            int number = 1;
+            try
             {
-                Terminal.Report(
-                    $"{sources[i].Name}: {(pages.Count > 0 ? $"page {pages.Count + 1}: " : "")}{Cause(failure)}");
+                foreach (Func<Raster> decode in Pages(source))
+                {
+                    Add(new Page(source, index, number++, decode, previous));
+                }
             }
-
-            anyFailed |= failure is not null;
-            anyWritten |= pages.Count > 0;
-            pages.Clear();
+            catch (Exception error)
+            {
+                Add(new Page(source, index, number, () => throw error, previous));
+            }
         }
 
+        waiting.CompleteAdding();
+        inOrder.CompleteAdding();
+
+        void Add(Page page)
+        {
+            previous = page.Turn.Task;
+            inOrder.Add(page);
+            waiting.Add(page);
+            if (workers < request.Jobs)
+            {
+                workers++;
+                InBackground(() => work.Do(waiting.GetConsumingEnumerable()));
+            }
+        }
+    }
+
+    private int Write(BlockingCollection<Page> pages, OutputFile output, ProgressBar bar)
+    {
+        using var writer = ResultWriter.For(request.Format, output.Stream);
+        (bool anyFailed, bool anyWritten, int finished) = (false, false, 0);
+        foreach (Page page in pages.GetConsumingEnumerable(interrupt))
+        {
+            for (; finished < page.SourceIndex; finished++)
+            {
+                bar.Set(finished, 1);
+            }
+
+            Task.WaitAny([page.Result.Task], interrupt);
+            interrupt.ThrowIfCancellationRequested();
+            if (page.Result.Task.Exception?.InnerException is { } failure)
+            {
+                Terminal.Report($"{page.Source.Name}: {(page.Number > 1 ? $"page {page.Number}: " : "")}{Cause(failure)}");
+                anyFailed = true;
+                continue;
+            }
+
+            output.Stream.Flush();
+            Terminal.Pausing(request.Output is null, () => writer.Write(page.Result.Task.Result));
+            anyWritten = true;
+        }
+
+        bar.Set(finished, 1);
         if (anyWritten)
         {
             Terminal.Pausing(request.Output is null, writer.Finish);
             output.Commit();
         }
 
-        mask?.Dispose();
         return anyFailed ? ExitCode.Failure : ExitCode.Success;
     }
-
-    private void Work(TaskCompletionSource<Outcome>[] results, ProgressBar bar)
-    {
-        using var detector = new Detector(request.Options);
-        for (int i; (i = Interlocked.Increment(ref next) - 1) < sources.Length;)
-        {
-            var outcome = new Outcome([], null);
-            try
-            {
-                foreach (Raster page in Pages(sources[i]))
-                {
-                    using (page)
-                    {
-                        outcome.Pages.Add(Detect(detector, page, i, outcome.Pages.Count + 1, bar));
-                    }
-                }
-            }
-            catch (Exception error)
-            {
-                outcome = outcome with { Failure = error };
-            }
-
-            bar.Set(i, 1);
-            results[i].SetResult(outcome);
-        }
-    }
-
-    private Detection Detect(Detector detector, Raster image, int index, int page, ProgressBar bar)
-    {
-        using Raster? present = Masks.WithoutMissing(image, mask);
-        ImageView kept = (present ?? mask) is { } either ? either.View : default;
-        Segment[] segments = Masks.IsWhollyTransparent(image) ? [] : detector.Detect(image.View, kept, fraction =>
-        {
-            bar.Set(index, fraction);
-            return !interrupt.IsCancellationRequested;
-        });
-        if (overlays is not null)
-        {
-            Draw(overlays, image, segments, index, page);
-        }
-
-        return new Detection(sources[index].Name, page, image.Width, image.Height, segments);
-    }
-
-    /// <summary>The draft is listed while it is written, so that an interruption leaves none behind.</summary>
-    private void Draw(OverlayPlan plan, Raster image, Segment[] segments, int index, int page)
-    {
-        OutputFile? file;
-        lock (drafts)
-        {
-            interrupt.ThrowIfCancellationRequested();
-            file = plan.Create(index, page);
-            if (file is null)
-            {
-                Terminal.Report($"{sources[index].Name}: page {page} is not drawn; give --overlay a folder");
-                return;
-            }
-
-            drafts.Add(file);
-        }
-
-        using (file)
-        {
-            Overlay.Write(image, segments, file.Stream);
-            lock (drafts)
-            {
-                file.Commit();
-                drafts.Remove(file);
-            }
-        }
-    }
-
-    /// <summary>The pages of a file that were done, and why the next was not.</summary>
-    private sealed record Outcome(List<Detection> Pages, Exception? Failure);
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using System.Text;
 
 namespace Straight.Cli;
 
@@ -24,30 +25,39 @@ internal sealed class CommandLine
     private readonly Option<string> mask =
         new("--mask") { Description = "Keep segments where this image is not black", HelpName = "FILE" };
     private readonly Option<int?> jobs =
-        new("--jobs") { Description = "Files at a time; default: all cores", HelpName = "N" };
+        new("--jobs") { Description = "Files or pages at a time; default: all cores", HelpName = "N" };
+    private readonly Option<bool> track = new("--track")
+    {
+        Description = "Give each line an id that lasts over the pages of an input",
+        Arity = ArgumentArity.Zero
+    };
+    private readonly List<(string Title, List<Option> Options)> groups = [];
     private readonly List<Func<ParseResult, DetectorOptions, DetectorOptions>> setters = [];
 
     public CommandLine()
     {
-        Root = new RootCommand("Finds line segments in images.") { images, format, output, overlay, mask, jobs };
-        Add(Choice<Preset>("--preset", "The most accurate, as published, or for video"), (o, value) =>
-            o with { Preset = value });
+        Root = new RootCommand("Finds line segments in images, and follows them through video.") { images };
+        Group("Everyday options", output, format, overlay, track, mask);
         Add(Choice<DetectionMode>("--mode", "Edges, or one centre line for each drawn line"), (o, value) =>
             o with { Mode = value });
-        Add(Choice<Polarity>("--polarity", "Whether an edge's contrast may flip"), (o, value) =>
-            o with { Polarity = value });
         Add(Choice<Ink>("--ink", "Which strokes to find"), (o, value) => o with { Ink = value });
+        Add(Number<double>("--min-length", "PX", "Drop shorter segments"), (o, value) => o with { MinLength = value });
+        Add(Number<int>("--max-segments", "N", "Keep the best N of each image"), (o, value) =>
+            o with { MaxSegments = value });
+        Add(Choice<Preset>("--preset", "The most accurate, as published, or for video"), (o, value) =>
+            o with { Preset = value });
+        Group("What to keep");
+        Add(Pair("--angle-range", "FROM,TO", "Keep these directions, in degrees from +x towards +y; 170,10 wraps"),
+            (o, pair) => o with { AngleRange = new(pair.Item1, pair.Item2) });
         Add(Pair("--width-range", "LEAST,MOST", "Keep strokes of these widths"), (o, pair) =>
             o with { WidthRange = new(pair.Item1, pair.Item2) });
         Add(Number<double>("--max-bend", "SHARE", "How far a line may bow, over its length"), (o, value) =>
             o with { MaxBend = value });
+        Add(Choice<Polarity>("--polarity", "Whether an edge's contrast may flip"), (o, value) =>
+            o with { Polarity = value });
         Add(Number<bool>("--color", "true|false", "Whether edges of colour alone count"), (o, value) =>
             o with { Color = value });
-        Add(Number<double>("--min-length", "PX", "Drop shorter segments"), (o, value) => o with { MinLength = value });
-        Add(Number<int>("--max-segments", "N", "Keep the best N of each image"), (o, value) =>
-            o with { MaxSegments = value });
-        Add(Pair("--angle-range", "FROM,TO", "Keep these directions, in degrees from +x towards +y; 170,10 wraps"),
-            (o, pair) => o with { AngleRange = new(pair.Item1, pair.Item2) });
+        Group("Pixels and speed", jobs);
         Add(Pair("--value-range", "BLACK,WHITE", "The samples' black and white levels"), (o, pair) =>
             o with { ValueRange = new(pair.Item1, pair.Item2) });
         Add(Choice<ChannelOrder>("--channel-order", "bgr for files saved with red and blue swapped"), (o, value) =>
@@ -56,15 +66,16 @@ internal sealed class CommandLine
             o with { Threads = value });
         Add(Number<int>("--scale", "N", "Search only the image reduced N times; default: every scale"), (o, value) =>
             o with { Scale = value });
+        Group("The method's parameters, which seldom need a change");
         Add(Number<double>("--edge-threshold", "LEVELS", "The faintest edge (T); default: by the noise"), (o, value) =>
             o with { EdgeThreshold = value });
+        Add(Number<int>("--max-gap", "PX", "The longest step between matches (d)"), (o, value) =>
+            o with { MaxGap = value });
         Add(Number<int>("--bins", "N", "Histogram bins over 180 degrees"), (o, value) => o with { Bins = value });
         Add(Number<double>("--window-radius", "PX", "The histogram window's radius"), (o, value) =>
             o with { WindowRadius = value });
         Add(Number<double>("--prominence", "SHARE", "The share of a bin's weight that is prominent"), (o, value) =>
             o with { Prominence = value });
-        Add(Number<int>("--max-gap", "PX", "The longest step between matches (d)"), (o, value) =>
-            o with { MaxGap = value });
         Add(Number<double>("--uncertainty-radius", "PX", "How far a match may lie from the line (R)"), (o, value) =>
             o with { UncertaintyRadius = value });
         Add(Number<double>("--position-range", "PX", "How far a line may pass from its seed"), (o, value) =>
@@ -96,7 +107,25 @@ internal sealed class CommandLine
             target,
             parsed.GetValue(overlay),
             parsed.GetValue(mask),
-            files >= 1 ? files : throw new ArgumentException($"--jobs must be at least 1, not {files}"));
+            files >= 1 ? files : throw new ArgumentException($"--jobs must be at least 1, not {files}"),
+            parsed.GetValue(track));
+    }
+
+    /// <summary>The library's own help has no groups.</summary>
+    public string Help()
+    {
+        var text = new StringBuilder($"{Root.Description}\n\nUsage: straight IMAGE... [options]\n  {images.Description}\n");
+        foreach ((string title, List<Option> options) in groups.Append(("About", [.. Root.Options.Except(groups.SelectMany(group => group.Options))])))
+        {
+            text.Append('\n').Append(title).Append(":\n");
+            foreach (Option option in options)
+            {
+                string names = string.Join(", ", option.Aliases.Where(alias => alias is ['-', >= 'a']).Append(option.Name));
+                text.Append("  ").Append($"{names} {option.HelpName}".PadRight(30)).Append(' ').Append(option.Description).Append('\n');
+            }
+        }
+
+        return text.ToString();
     }
 
     private static T? Named<T>(string? name)
@@ -142,10 +171,23 @@ internal sealed class CommandLine
         }
     }
 
+    /// <summary>Begins a group of the help, which the options that are added next belong to.</summary>
+    private void Group(string title, params Option[] options)
+    {
+        groups.Add((title, []));
+        Array.ForEach(options, List);
+    }
+
+    private void List(Option option)
+    {
+        Root.Add(option);
+        groups[^1].Options.Add(option);
+    }
+
     private void Add<T>(Option<T?> option, Func<DetectorOptions, T, DetectorOptions> set)
         where T : struct
     {
-        Root.Add(option);
+        List(option);
         setters.Add((parsed, options) => parsed.GetValue(option) is { } value ? set(options, value) : options);
     }
 }

@@ -5,6 +5,8 @@ using Straight.Cli;
 using var interrupt = new CancellationTokenSource();
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+using var onHangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Stop);
+using var onQuit = PosixSignalRegistration.Create(PosixSignal.SIGQUIT, Stop);
 
 var commandLine = new CommandLine();
 commandLine.Root.SetAction(Run);
@@ -16,6 +18,12 @@ if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
 {
     return Fail(string.Join("\nstraight: ", parsed.Errors.Select(error => error.Message).Append("see straight --help")),
         ExitCode.Usage);
+}
+
+if (parsed.Action is System.CommandLine.Help.HelpAction)
+{
+    Console.Write(commandLine.Help());
+    return ExitCode.Success;
 }
 
 return parsed.Invoke();
@@ -34,6 +42,10 @@ int Run(ParseResult arguments)
     {
         return Fail(error.Message, ExitCode.Failure);
     }
+    catch (ReaderGoneException)
+    {
+        return ExitCode.ReaderGone;
+    }
     catch (OperationCanceledException)
     {
         return Fail("interrupted", ExitCode.Interrupted);
@@ -42,8 +54,8 @@ int Run(ParseResult arguments)
 
 void Stop(PosixSignalContext signal)
 {
-    // A second signal ends the process the usual way.
-    signal.Cancel = !interrupt.IsCancellationRequested;
+    // A second signal ends the process the usual way. A hang-up often comes twice, from the shell and the terminal.
+    signal.Cancel = !interrupt.IsCancellationRequested || signal.Signal == PosixSignal.SIGHUP;
     interrupt.Cancel();
 }
 

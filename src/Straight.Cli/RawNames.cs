@@ -42,7 +42,7 @@ internal static unsafe partial class RawNames
     {
         if (!IsRaw(path))
         {
-            return use(path);
+            return use(Paths.Physical(path));
         }
 
         using var handle = new SafeFileHandle(Open(Encode(path), PathOnly), ownsHandle: true);

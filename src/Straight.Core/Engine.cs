@@ -37,7 +37,7 @@ internal sealed class Engine
     private readonly Tracks tracks;
     private readonly NativeList<Segment> clipped;
     private readonly NativeList<Line> firstLines, secondLines;
-    private readonly NativeList<Match> matches;
+    private readonly NativeList<SegmentPair> matches;
     private Settings settings;
 
     public Engine()
@@ -82,14 +82,14 @@ internal sealed class Engine
         return found;
     }
 
-    public ReadOnlySpan<Match> Match(in Found first, in Found second, ProgressCallback? callback)
+    public ReadOnlySpan<SegmentPair> Match(in Found first, in Found second, ProgressCallback? callback)
     {
         LineSet one = LinesOf(first, "first", firstLines), other = LinesOf(second, "second", secondLines);
         progress.Begin(callback);
         matches.Count = 0;
         foreach (Pair pair in pairing.Match(one, other))
         {
-            matches.Add(new Match(pair.First, pair.Second));
+            matches.Add(new SegmentPair(pair.First, pair.Second));
         }
 
         progress.Finish();

@@ -13,12 +13,12 @@ public sealed class Matcher : IDisposable
     /// <returns>The matches, one to one and surest first, in <paramref name="into"/> or else in a new list.</returns>
     /// <exception cref="ArgumentException">A result has no descriptors, or a line is not finite or has no
     /// length.</exception>
-    public List<Match> Match(SegmentSet first, SegmentSet second, ProgressCallback? progress = null, List<Match>? into = null)
+    public List<SegmentPair> Match(SegmentSet first, SegmentSet second, ProgressCallback? progress = null, List<SegmentPair>? into = null)
     {
         ArgumentNullException.ThrowIfNull(first);
         ArgumentNullException.ThrowIfNull(second);
         using GuardedEngine.Call call = guard.Enter();
-        ReadOnlySpan<Match> matches = call.Engine.Match(first.AsFound, second.AsFound, progress);
+        ReadOnlySpan<SegmentPair> matches = call.Engine.Match(first.AsFound, second.AsFound, progress);
         (into ??= []).Clear();
         into.AddRange(matches);
         return into;

@@ -45,5 +45,5 @@ internal unsafe struct AbiSegments
 internal unsafe struct AbiMatches
 {
     public nuint StructSize, Count;
-    public Match* Pairs;
+    public SegmentPair* Pairs;
 }

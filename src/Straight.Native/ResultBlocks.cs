@@ -30,11 +30,11 @@ internal static unsafe class ResultBlocks
         return result;
     }
 
-    public static AbiMatches* Allocate(ReadOnlySpan<Match> matches)
+    public static AbiMatches* Allocate(ReadOnlySpan<SegmentPair> matches)
     {
-        var result = (AbiMatches*)NativeMemory.Alloc((nuint)(sizeof(AbiMatches) + ((long)matches.Length * sizeof(Match))));
-        *result = new AbiMatches { StructSize = (nuint)sizeof(AbiMatches), Count = (nuint)matches.Length, Pairs = (Match*)(result + 1) };
-        matches.CopyTo(new Span<Match>(result->Pairs, matches.Length));
+        var result = (AbiMatches*)NativeMemory.Alloc((nuint)(sizeof(AbiMatches) + ((long)matches.Length * sizeof(SegmentPair))));
+        *result = new AbiMatches { StructSize = (nuint)sizeof(AbiMatches), Count = (nuint)matches.Length, Pairs = (SegmentPair*)(result + 1) };
+        matches.CopyTo(new Span<SegmentPair>(result->Pairs, matches.Length));
         return result;
     }
 

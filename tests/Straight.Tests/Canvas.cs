@@ -80,7 +80,11 @@ internal sealed class Canvas(int width, int height, double ground)
     public Segment[] Detect(DetectorOptions? options = null, Refinements without = Refinements.None)
     {
         using var detector = new Detector(options);
-        detector.Pipeline.Configure(new Settings(detector.Options, without));
+        using (GuardedEngine.Call call = detector.Guard.Enter())
+        {
+            call.Engine.Configure(new Settings(detector.Options, without));
+        }
+
         return detector.Detect(View);
     }
 }

@@ -57,7 +57,7 @@ def test_the_wheels_tag_is_true(tmp_path):
     wheel = package(f"straight-{VERSION}-py3-none-manylinux_2_*_MACHINE.whl")
     zipfile.ZipFile(wheel).extractall(tmp_path)
     headers = run("objdump", "-p", *tmp_path.rglob("*.so*")).stdout
-    assert f"manylinux_2_{newest_glibc(*tmp_path.rglob('*.so*'))}_" in wheel.name
+    assert "manylinux_2_28_" in wheel.name
     needed = {name.split(".")[0] for name in re.findall(r"NEEDED\s+(\S+)", headers) if not name.startswith("ld-linux")}
     assert needed == {"libc", "libdl", "libm", "libpthread", "libstraight"}
     assert newest_glibc(*tmp_path.rglob("*.so*")) <= 28
@@ -121,10 +121,10 @@ def test_cmake_builds_the_examples_in_the_moved_archive(prefix, gray, tmp_path):
         pytest.skip("OpenCV's C++ headers are not installed, so only the C example ran")
     found = lines_of(run(tmp_path / "opencv_mat").stdout)
     assert len(found) == 4 and np.allclose([found.min(), found.max()], [29.5, 169.5], atol=0.5)
-    if not (tmp_path / "keylines").exists():
-        pytest.skip("OpenCV's contrib modules are not installed, so the keylines example did not run")
+    if not (tmp_path / "match_views").exists():
+        pytest.skip("OpenCV's codecs are not installed, so the matching example did not run")
     frames = save(gray[:-9, :-14], tmp_path / "1.png"), save(gray[9:, 14:], tmp_path / "2.png")
-    pairs = np.loadtxt(run(tmp_path / "keylines", *frames).stdout.splitlines(), delimiter=",")
+    pairs = np.loadtxt(run(tmp_path / "match_views", *frames).stdout.splitlines(), delimiter=",")
     assert len(pairs) > 50 and np.allclose(np.median(pairs[:, :4] - pairs[:, 4:], axis=0), [14, 9, 14, 9], atol=0.3)
 
 

@@ -1,18 +1,18 @@
-"""The library on a real glibc 2.31, which is the oldest that Debian's mirrors serve."""
+"""The library on a real glibc 2.28, which is the oldest that it claims."""
 import pytest
 
 from support import ROOT, compile_program, run
 
-OLD = ROOT / "artifacts/work/debian-11/root/lib/x86_64-linux-gnu"
+OLD = ROOT / "artifacts/work/sysroot-2.28/x86_64-conda-linux-gnu/sysroot/lib64"
 STAND_INS = ROOT / "artifacts/work/glibc-linux-x64"
 
-pytestmark = pytest.mark.skipif(not OLD.exists(), reason="Debian 11's libc6 could not be downloaded")
+pytestmark = pytest.mark.skipif(not OLD.exists(), reason="conda-forge's glibc 2.28 could not be had; it needs micromamba")
 
 
 def assert_prints_the_same(source, folder, *arguments, flags=()):
     old_libraries = f"-L{STAND_INS}", "-Wl,--no-as-needed", "-lm", "-ldl"
     program = compile_program(f"tests/library/c/{source}", folder, *flags, *old_libraries)
-    assert run(OLD / "ld-2.31.so", "--library-path", OLD, program, *arguments).stdout == run(program, *arguments).stdout
+    assert run(OLD / "ld-2.28.so", "--library-path", OLD, program, *arguments).stdout == run(program, *arguments).stdout
 
 
 @pytest.mark.parametrize("source, arguments", [("errors.c", []), ("properties.c", [0, 200]), ("forks.c", [200])])

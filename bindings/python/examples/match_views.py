@@ -4,27 +4,14 @@ import numpy as np
 
 import straight
 from recipe import Array, arguments, save
-from straight import compat
-
-
-def describe(image: Array) -> tuple[Array, Array]:
-    segments = straight.detect(image, channel_order="bgr", min_length=20, max_segments=1000)
-    if len(segments) < 2:
-        raise SystemExit("an image has too few lines to match")
-    describer = cv2.line_descriptor.BinaryDescriptor.createBinaryDescriptor()
-    return segments.lines, describer.compute(image, compat.to_keylines(segments))[1]
 
 
 def match(first: Array, second: Array) -> Array:
-    """(N, 2, 4): the lines that are each other's best match, and clearly better than the next."""
-    (lines, codes), (other_lines, other_codes) = describe(first), describe(second)
-    matcher = cv2.BFMatcher(cv2.NORM_HAMMING)
-    back = [pair.trainIdx for pair in matcher.match(other_codes, codes)]
-    return np.reshape([
-        (lines[best.queryIdx], other_lines[best.trainIdx])
-        for best, next_best in matcher.knnMatch(codes, other_codes, k=2)
-        if back[best.trainIdx] == best.queryIdx and best.distance < 0.85 * next_best.distance
-    ], (-1, 2, 4))
+    """(N, 2, 4): each line in both views, surest first."""
+    detector = straight.Detector(describe=True, channel_order="bgr", min_length=20, max_segments=1000)
+    one, other = detector.detect(first), detector.detect(second)
+    pairs = straight.match(one, other)
+    return np.stack([one.lines[pairs[:, 0]], other.lines[pairs[:, 1]]], axis=1)
 
 
 if __name__ == "__main__":

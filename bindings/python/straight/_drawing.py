@@ -3,13 +3,13 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from . import _images
 
 
 def draw(
-    image: Any, segments: ArrayLike, *, color: Sequence[int] = (255, 0, 0), thickness: int = 1
+    image: Any, segments: Any, *, color: Sequence[int] = (255, 0, 0), thickness: int = 1
 ) -> NDArray[np.uint8]:
     """A copy of the image, with three 8-bit channels, that has the segments drawn on it.
 
@@ -18,7 +18,8 @@ def draw(
     """
     if thickness < 1:
         raise ValueError(f"thickness must be at least 1, not {thickness}")
-    canvas = _canvas(_images.as_array(image))
+    canvas = _canvas(image)
+    segments = segments.get() if _images.is_umat(segments) else segments
     lines = np.zeros((0, 4)) if segments is None else np.asarray(segments, float).reshape(-1, 4)
     if not np.isfinite(lines).all():
         raise ValueError("the segments hold NaN or an infinite value")
@@ -30,13 +31,27 @@ def draw(
     return canvas
 
 
-def _canvas(array: NDArray[Any]) -> NDArray[np.uint8]:
+def _canvas(image: Any) -> NDArray[np.uint8]:
+    """What the detector sees: levels stretched to bytes and laid over white, with missing ones black."""
+    array = _images.as_array(image)
     colours = array[:, :, :3] if array.shape[2] >= 3 else array[:, :, [0, 0, 0]]
-    if colours.dtype == np.uint8 or colours.size == 0:
+    alpha = array[:, :, -1:] if array.shape[2] % 2 == 0 and array[:, :, -1].any() else None
+    if colours.size == 0 or (colours.dtype == np.uint8 and colours.max() != 1 and alpha is None):
         return np.array(colours, np.uint8, order="C")
-    levels = colours.astype(np.float32)
-    black, white = min(0, levels.min()), levels.max()
-    return np.array(np.rint((levels - black) * (255 / ((white - black) or 1))), np.uint8, order="C")
+    levels = colours.astype(float)
+    if np.ma.is_masked(image):
+        levels[_images.as_array(np.ma.getmaskarray(image)).any(axis=2)] = np.nan
+    present = levels[np.isfinite(levels)]
+    black, white = (present.min(), present.max()) if present.size else (0, 0)
+    if colours.dtype == np.uint8 and white != 1:
+        black, white = 0, 255
+    elif black == white:
+        black, white = min(0, black), max(0, white) or 1
+    shown = np.nan_to_num((levels - black) / (white - black), posinf=0, neginf=0)
+    if alpha is not None:
+        opaque = np.iinfo(alpha.dtype).max if alpha.dtype in (np.uint8, np.uint16) else np.nanmax(alpha)
+        shown = 1 + np.clip(np.nan_to_num(alpha / opaque), 0, 1) * (shown - 1)
+    return np.array(np.rint(255 * shown), np.uint8, order="C")
 
 
 def _draw_flat(

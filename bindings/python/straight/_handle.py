@@ -14,6 +14,7 @@ class Handle:
 
     def __init__(self, kind: Literal["detector", "tracker"], options: dict[str, Any]) -> None:
         self.kind, self.process, self.lock, self.pointer = kind, os.getpid(), threading.RLock(), ctypes.c_void_p()
+        self.keeps_levels = options.get("value_range") is not None
         check(self.function("create")(_options.to_struct(options), ctypes.byref(self.pointer)))
         self.destroy = weakref.finalize(self, self.function("destroy"), self.pointer)
         self.destroy.atexit = False
@@ -24,14 +25,14 @@ class Handle:
 
     def run(self, name: str, image: Any, mask: Any, progress: Optional[_progress.Callback]) -> _segments.Segments:
         relay = _progress.Relay(progress)
-        view, mask_view = _images.views(image, mask)
+        view, mask_view = _images.views(image, mask, self.keeps_levels)
         result = ctypes.POINTER(_native.Segments)()
         with self.lock:
             self.require_open()
             try:
                 check(self.function("set_progress")(self.pointer, relay.function, None))
                 relay.check(self.function(name)(self.pointer, view.struct, mask_view and mask_view.struct, result))
-                return _segments.copy_of(result.contents)
+                return _segments.copy_of(result.contents, view.struct)
             finally:
                 library.straight_segments_free(result)
 

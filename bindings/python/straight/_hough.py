@@ -33,24 +33,43 @@ def HoughLinesP(
     longest_gap, shortest = max(round(maxLineGap), 0), max(round(minLineLength), 1)
     found: list[NDArray[np.int64]] = []
     is_used = np.zeros_like(ink)
-    for ends, width in _candidates(ink, longest_gap):
+    max_gap = min(max(longest_gap + 1, 2), 64)
+    strokes = detect(ink, mode="strokes", ink="light", max_bend=0, max_gap=max_gap)
+
+    def take(ends: NDArray[Any], width: float, fewest: int) -> None:
         steps, band, is_ink = _band(ink, ends, width)
         inked = is_ink.any(axis=1)
-        steps, pixels = steps[inked], band[inked, is_ink[inked].argmax(axis=1)]
-        if len(steps) >= max(threshold, 1) and is_used[pixels[:, 1], pixels[:, 0]].mean() < 0.5:
-            is_used[band[..., 1], band[..., 0]] = True
-            found += [pixels[[a, b]] for a, b in _runs(steps, longest_gap) if steps[b] - steps[a] >= shortest]
+        steps, band, pixels = steps[inked], band[inked], band[inked, is_ink[inked].argmax(axis=1)]
+        if len(steps) >= max(fewest, 1) and is_used[pixels[:, 1], pixels[:, 0]].mean() < 0.5:
+            for first, last in _runs(steps, longest_gap):
+                if steps[last] - steps[first] >= shortest:
+                    is_used[band[first:last + 1, :, 1], band[first:last + 1, :, 0]] = True
+                    found.append(pixels[[first, last]])
+
+    for line, stroke_width in zip(strokes.lines, strokes.widths):
+        take(line.reshape(2, 2), stroke_width, threshold)
+    for run in _aligned_runs(ink & ~is_used, threshold, longest_gap, shortest):
+        if 2 * np.count_nonzero(is_used[run[:, 1], run[:, 0]]) < len(run):
+            take(run[[0, -1]], 1, 1)
     return np.array(np.reshape(found, (-1, 1, 4)) - _BORDER, np.int32) if found else None
 
 
-def _candidates(ink: NDArray[np.bool_], longest_gap: int) -> Iterator[tuple[NDArray[Any], float]]:
-    """Ends and widths: of the strokes, and then of the ink just inside edges, for lines too crowded to be strokes."""
-    max_gap = min(max(longest_gap + 1, 2), 64)
-    strokes = detect(ink, mode="strokes", ink="light", max_bend=0, max_gap=max_gap)
-    yield from zip(strokes.lines.reshape(-1, 2, 2), strokes.widths)
-    edges = detect(ink, max_bend=0, scale=1)
-    for (start, end), length in zip(edges.lines.reshape(-1, 2, 2), edges.lengths):
-        yield np.array([start, end]) + (end - start)[::-1] * (1, -1) / length, 1
+def _aligned_runs(ink: NDArray[np.bool_], fewest: int, longest_gap: int, shortest: int) -> list[NDArray[np.intp]]:
+    """The x and y of pixels that follow each other on a line, fullest run first. Crowded ink makes no strokes."""
+    points, runs = np.argwhere(ink)[:, ::-1], []
+    for along in (0, 1) if len(points) else ():
+        ordered = points[points[:, along].argsort(kind="stable")]
+        for slope in np.tan(np.radians(np.arange(-45, 46))):
+            lines = np.rint(ordered[:, 1 - along] - slope * ordered[:, along]).astype(np.int32)
+            lines -= lines.min()
+            # NumPy sorts 16-bit numbers in linear time.
+            order = lines.astype(np.min_scalar_type(lines.max())).argsort(kind="stable")
+            lines, steps = lines[order], ordered[order, along]
+            lasts = np.flatnonzero(np.r_[(np.diff(lines) != 0) | (np.diff(steps) > longest_gap + 1), True])
+            firsts = np.r_[0, lasts[:-1] + 1]
+            kept = (steps[lasts] - steps[firsts] >= shortest) & (np.bincount(lines)[lines[firsts]] >= fewest)
+            runs += [ordered[order[first:last + 1]] for first, last in zip(firsts[kept], lasts[kept])]
+    return sorted(runs, key=len, reverse=True)
 
 
 def _band(

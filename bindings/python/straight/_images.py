@@ -13,6 +13,9 @@ _LAYOUTS = {1: 0, 3: 3, 4: 6}
 _SAMPLES: dict[Any, int] = {np.dtype(np.uint8): 0, np.dtype(np.uint16): 1, np.dtype(np.float32): 2}
 _PLAIN_PILLOW_MODES = ("1", "L", "LA", "RGB", "RGBA", "I", "F")
 
+# From this many times their spread, values would keep few digits of it in a 32-bit float.
+_FAR = 4096
+
 
 class View:
     """A `straight_image`, and the array that it points into."""
@@ -34,12 +37,18 @@ def is_pillow(image: Any) -> bool:
     return hasattr(image, "getbands") and hasattr(image, "convert")
 
 
+def is_umat(image: Any) -> bool:
+    return type(image).__name__ == "UMat" and hasattr(image, "get")
+
+
 def as_array(image: Any, name: str = "image") -> NDArray[Any]:
     """Height by width by channels, of the input's own type."""
     if image is None:
         raise TypeError(f"the {name} is None; did reading its file fail?")
     if isinstance(image, (str, bytes, os.PathLike)):
         raise TypeError(f"the {name} must be an array or a Pillow image, not {type(image).__name__}; decode it first")
+    if is_umat(image):
+        image = image.get()
     if is_pillow(image):
         _native.check(_native.library.straight_check_size(*image.size))
         plain = image.mode in _PLAIN_PILLOW_MODES and "transparency" not in image.info
@@ -54,7 +63,8 @@ def as_array(image: Any, name: str = "image") -> NDArray[Any]:
     return array if array.ndim == 3 else array[:, :, None]
 
 
-def image_view(image: Any) -> View:
+def image_view(image: Any, keeps_levels: bool = False) -> View:
+    """Unless `keeps_levels`, wide numbers far from zero are moved to it, so that 32-bit floats hold their steps."""
     array = as_array(image)
     if array.shape[2] == 2:
         array = array[:, :, [0, 0, 0, 1]]
@@ -65,9 +75,24 @@ def image_view(image: Any) -> View:
         return View(array.astype(array.dtype.newbyteorder("="), copy=False))
     if array.dtype.kind in "iu" and array.size and array.min() >= 0 and array.max() <= 0xFFFF:
         return View(array.astype(np.uint16, order="C"))
+    if array.itemsize >= 4 and array.dtype != np.float32 and array.shape[2] < 4 and not keeps_levels:
+        array = _near_zero(array, np.ma.getmaskarray(image).reshape(array.shape) if np.ma.is_masked(image) else None)
     # The library reports what overflows as an infinite value.
     with np.errstate(over="ignore"):
         return View(array.astype(np.float32, copy=False))
+
+
+def _near_zero(array: NDArray[Any], hidden: Optional[NDArray[np.bool_]]) -> NDArray[Any]:
+    step = 1 + max(array.shape) // 100
+    sample = (array if hidden is None else np.ma.array(array, mask=hidden))[::step, ::step]
+    sample = np.sort(np.ma.compressed(sample[np.isfinite(np.asarray(sample))]))
+    if sample.size == 0:
+        return array
+    low, middle, high = (sample[sample.size * tenths // 10] for tenths in (1, 5, 9))
+    if abs(float(middle)) < _FAR * (float(high) - float(low) or float(sample[-1]) - float(sample[0])):
+        return array
+    # Whole numbers may have more digits than a double, and unsigned ones cannot go below zero.
+    return array - middle if array.dtype.kind == "f" else (array - middle).astype(f"i{array.itemsize}")
 
 
 def mask_view(mask: Any, image: View) -> View:
@@ -79,14 +104,16 @@ def mask_view(mask: Any, image: View) -> View:
     if array.shape != (*image.array.shape[:2], 1):
         given = array.shape if array.shape[2] > 1 else array.shape[:2]
         raise ValueError(f"the mask must have the image's shape, {image.array.shape[:2]}, not {given}")
+    if np.ma.is_masked(mask):
+        array = as_array(mask.filled(0), "mask")
     if array.dtype.kind == "f" and np.isnan(array).any():
         raise ValueError("the mask holds NaN")
     return View((array if array.itemsize == 1 else array != 0).view(np.uint8))
 
 
-def views(image: Any, mask: Any) -> tuple[View, Optional[View]]:
+def views(image: Any, mask: Any, keeps_levels: bool) -> tuple[View, Optional[View]]:
     """Of an image and its mask. The masked pixels of a NumPy masked array count as outside the mask."""
-    view = image_view(image)
+    view = image_view(image, keeps_levels)
     kept = None if mask is None else mask_view(mask, view)
     if np.ma.is_masked(image):
         valid = ~as_array(np.ma.getmaskarray(image)).any(axis=2, keepdims=True)

@@ -45,16 +45,19 @@ def describe(
     The lines keep their order and their ends, and their direction does not matter. Of the options, `channel_order`,
     `value_range` and `threads` apply.
     """
-    relay, view, given = _progress.Relay(progress), _images.image_view(image), _Lines(lines)
+    relay, given = _progress.Relay(progress), _Lines(lines)
+    if np.ma.is_masked(image):
+        image = image.filled(np.ma.median(image) if image.count() else 0)
+    view = _images.image_view(image, keeps_levels=options.get("value_range") is not None)
     result = ctypes.POINTER(_native.Segments)()
     try:
         struct = _options.to_struct(options)
         relay.check(library.straight_describe(view.struct, given.struct, struct, relay.function, None, result))
-        found = _segments.copy_of(result.contents)
+        found = _segments.copy_of(result.contents, view.struct)
     finally:
         library.straight_segments_free(result)
     described = lines.select(slice(None)) if isinstance(lines, Segments) else found
-    described.descriptors = found.descriptors
+    described.descriptors, described.image_shape = found.descriptors, found.image_shape
     return described
 
 

@@ -26,6 +26,8 @@ class Segments:
     """(N, 32), compared by Hamming distance. None unless the lines were described or tracked."""
     ids: Optional[NDArray[np.int64]]
     """(N,): numbers that last from frame to frame. None unless the lines come from a `Tracker`."""
+    image_shape: Optional[tuple[int, int]] = None
+    """The height and width of the image that they were found in."""
 
     def __init__(
         self,
@@ -60,10 +62,12 @@ class Segments:
         rows = np.atleast_1d(np.arange(len(self))[index])
         if rows.ndim != 1:
             raise IndexError(f"select takes an index of one dimension, not {rows.ndim}")
-        return Segments(
+        selected = Segments(
             self.lines[rows], self.scores[rows], self.widths[rows], self.fills[rows], self.bends[rows],
             None if self.descriptors is None else self.descriptors[rows], None if self.ids is None else self.ids[rows],
         )
+        selected.image_shape = self.image_shape
+        return selected
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # A pickle of an earlier version lacks the later columns, which then take their defaults.
@@ -91,10 +95,11 @@ def table_at(address: int, rows: int, columns: int, dtype: DTypeLike) -> NDArray
     return np.frombuffer(data, dtype).reshape(rows, columns)
 
 
-def copy_of(result: _native.Segments) -> Segments:
+def copy_of(result: _native.Segments, image: _native.Image) -> Segments:
     table = table_at(result.data, result.count, result.element_size // 4, np.float32)
     scores, widths, fills, bends = table[:, 4:8].T.copy()
     found = Segments(table[:, :4].copy(), scores, widths, fills, bends)
+    found.image_shape = image.height, image.width
     if result.descriptors:
         found.descriptors = table_at(result.descriptors, result.count, _native.DESCRIPTOR_SIZE, np.uint8).copy()
     if result.ids:

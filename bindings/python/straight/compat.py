@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 from ._detector import Detector
 from ._drawing import draw
 from ._hough import HoughLinesP
+from ._images import is_umat
 from ._keylines import to_keylines
 
 __all__ = [
@@ -54,7 +55,8 @@ class LineSegmentDetector:
         """
         canvas = None if image is None else draw(image, [])
         blank = np.zeros(size[::-1] if canvas is None else canvas.shape[:2], np.uint8)
-        first, second = (draw(blank, [] if s is None else np.rint(s))[:, :, 0] for s in (lines1, lines2))
+        sets = (lines.get() if is_umat(lines) else lines for lines in (lines1, lines2))
+        first, second = (draw(blank, [] if lines is None else np.rint(lines))[:, :, 0] for lines in sets)
         if canvas is not None:
             covered = (first | second) > 0
             canvas[covered] = np.dstack([first, blank, second])[covered]

@@ -5,6 +5,8 @@ internal static class Damage
 {
     public static InvalidDataException Truncated() => new("the file is truncated");
 
+    public static InvalidDataException TooLarge() => new("the image is too large: the size limit is 2 GB of data");
+
     public static InvalidDataException In(string format, string cause) => new($"damaged {format} file: {cause}");
 
     public static InvalidDataException Unsupported(string what, string remedy = "convert it to PNG or TIFF") =>

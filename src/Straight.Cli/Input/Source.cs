@@ -14,39 +14,33 @@ internal sealed record Source(string Path, Exception? Failure = null)
     /// <summary>Its path within the folder that was named, or else its file's name.</summary>
     public string ShortPath { get; init; } = Path == StandardInput ? "stdin" : System.IO.Path.GetFileName(Path);
 
+    /// <summary>The place of the argument that it came from. Lines are tracked within one.</summary>
+    public int Input { get; init; }
+
     /// <summary>
-    /// Replaces each folder with the images in it and below it, by name. Hidden files are passed over.
+    /// Replaces each folder with the images in it and below it, by name. Hidden files are passed over, and so is a folder
+    /// below it that receives the overlays.
     /// </summary>
-    public static Source[] Expand(string[] inputs) => inputs.Count(input => input == StandardInput) > 1
-        ? throw new ArgumentException("standard input can be read only once")
-        : [.. inputs.SelectMany(input => IsFolder(input) ? InNamedFolder(input) : [new Source(input)])];
+    public static Source[] Expand(string[] inputs, string? overlay)
+    {
+        string? drawn = string.IsNullOrEmpty(overlay) ? null : Paths.Real(overlay);
+        return inputs.Count(input => input == StandardInput) > 1
+            ? throw new ArgumentException("standard input can be read only once")
+            : [.. inputs.SelectMany((input, place) =>
+                (IsFolder(input) ? InNamedFolder(input, drawn) : [new Source(input)]).Select(source => source with { Input = place }))];
+    }
 
     public static bool IsFolder(string path) => RawNames.With(path, Directory.Exists);
 
-    /// <summary>A stream that can seek, so that the format can be detected before the rest is read.</summary>
-    public Stream Open()
-    {
-        Stream stream = Failure is not null ? throw Failure
-            : Path == StandardInput ? Console.OpenStandardInput() : RawNames.With(Path, File.OpenRead);
-        if (stream.CanSeek)
-        {
-            return stream;
-        }
+    public Stream Open() => Failure is not null ? throw Failure
+        : Path == StandardInput ? Console.OpenStandardInput()
+        : RawNames.With(Path, usable => new FileStream(usable, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0));
 
-        using (stream)
-        {
-            var copy = new MemoryStream();
-            stream.CopyTo(copy);
-            copy.Position = 0;
-            return copy;
-        }
-    }
-
-    private static IEnumerable<Source> InNamedFolder(string folder) => InFolder(folder)
+    private static IEnumerable<Source> InNamedFolder(string folder, string? drawn) => InFolder(folder, drawn)
         .Select(source => source with { ShortPath = System.IO.Path.GetRelativePath(folder, source.Path) })
         .DefaultIfEmpty(new(folder, new IOException("the folder holds no images")));
 
-    private static List<Source> InFolder(string folder)
+    private static List<Source> InFolder(string folder, string? drawn)
     {
         try
         {
@@ -57,7 +51,9 @@ internal sealed record Source(string Path, Exception? Failure = null)
                 // Links to folders are not followed, since they can form a loop.
                 if (IsFolder(entry))
                 {
-                    sources.AddRange(new DirectoryInfo(entry).LinkTarget is null ? InFolder(entry) : []);
+                    string real = Paths.Real(entry);
+                    bool isLink = real != System.IO.Path.Join(Paths.Real(folder), System.IO.Path.GetFileName(entry));
+                    sources.AddRange(isLink || real == drawn ? [] : InFolder(entry, drawn));
                 }
                 else if (Extensions.Contains(System.IO.Path.GetExtension(entry)))
                 {

@@ -7,17 +7,18 @@ internal sealed class CsvResultWriter(Stream stream) : ResultWriter
 {
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\r\n");
 
-    private string header = "x1,y1,x2,y2,score,width,file,fill,page\n";
+    private bool started;
 
     public override void Write(Detection detection)
     {
-        var text = new StringBuilder(header);
-        header = "";
+        var text = new StringBuilder(started ? "" : $"x1,y1,x2,y2,score,width,file,fill,page,bend{(detection.Ids is null ? "" : ",id")}\n");
+        started = true;
         string file = Field(detection.Name);
-        foreach (Segment s in detection.Segments)
+        foreach ((int index, Segment s) in detection.Segments.Index())
         {
             text.AppendJoin(',', Text(s.X1), Text(s.Y1), Text(s.X2), Text(s.Y2), Text(s.Score), Text(s.Width), file);
-            text.Append(',').Append(Text(s.Fill)).Append(',').Append(detection.Page).Append('\n');
+            text.Append(',').Append(Text(s.Fill)).Append(',').Append(detection.Page).Append(',').Append(Text(s.Bend));
+            text.Append(detection.Ids is { } ids ? $",{ids[index]}\n" : "\n");
         }
 
         stream.Write(Encoding.UTF8.GetBytes(text.ToString()));

@@ -17,7 +17,7 @@ internal sealed class JsonResultWriter(Stream stream) : ResultWriter
         json.WriteNumber("width", detection.Width);
         json.WriteNumber("height", detection.Height);
         json.WriteStartArray("segments");
-        foreach (Segment segment in detection.Segments)
+        foreach ((int index, Segment segment) in detection.Segments.Index())
         {
             json.WriteStartObject();
             json.WriteNumber("x1", segment.X1);
@@ -27,6 +27,12 @@ internal sealed class JsonResultWriter(Stream stream) : ResultWriter
             json.WriteNumber("score", segment.Score);
             json.WriteNumber("width", segment.Width);
             json.WriteNumber("fill", segment.Fill);
+            json.WriteNumber("bend", segment.Bend);
+            if (detection.Ids is { } ids)
+            {
+                json.WriteNumber("id", ids[index]);
+            }
+
             json.WriteEndObject();
         }
 

@@ -5,8 +5,6 @@ namespace Straight.Cli;
 /// </summary>
 internal sealed class OutputFile : IDisposable
 {
-    private const int MostLinks = 40;
-
     private readonly string? draft, target;
 
     private OutputFile(Stream stream, string? draft = null, string? target = null) =>
@@ -14,13 +12,21 @@ internal sealed class OutputFile : IDisposable
 
     public Stream Stream { get; }
 
-    public static OutputFile StandardOutput() => new(Console.OpenStandardOutput());
+    public static OutputFile StandardOutput() =>
+        new(OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : new DescriptorStream(1));
 
     public static OutputFile Create(string path)
     {
         try
         {
-            string target = RealPath(path);
+            // Written as it is open: the shell may be appending to it.
+            if (Paths.DescriptorOf(path) is { } descriptor)
+            {
+                return new OutputFile(new DescriptorStream(descriptor));
+            }
+
+            path = Paths.Physical(path);
+            string target = Paths.Real(path);
             if (Directory.Exists(target))
             {
                 throw new IOException("it is a folder");
@@ -84,18 +90,5 @@ internal sealed class OutputFile : IDisposable
 
         stream.Dispose();
         return null;
-    }
-
-    public static string RealPath(string path, int links = 0)
-    {
-        string full = Path.GetFullPath(path);
-        if (Path.GetDirectoryName(full) is not { } folder || links > MostLinks)
-        {
-            return full;
-        }
-
-        folder = RealPath(folder, links);
-        full = Path.Join(folder, Path.GetFileName(full));
-        return new FileInfo(full).LinkTarget is { } link ? RealPath(Path.Combine(folder, link), links + 1) : full;
     }
 }

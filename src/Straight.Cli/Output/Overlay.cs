@@ -1,4 +1,12 @@
 using SixLabors.ImageSharp;
+using SixLabors.ImageSharp.Formats;
+using SixLabors.ImageSharp.Formats.Bmp;
+using SixLabors.ImageSharp.Formats.Gif;
+using SixLabors.ImageSharp.Formats.Jpeg;
+using SixLabors.ImageSharp.Formats.Pbm;
+using SixLabors.ImageSharp.Formats.Png;
+using SixLabors.ImageSharp.Formats.Tiff;
+using SixLabors.ImageSharp.Formats.Webp;
 using SixLabors.ImageSharp.PixelFormats;
 
 namespace Straight.Cli;
@@ -7,26 +15,43 @@ namespace Straight.Cli;
 internal static class Overlay
 {
     private const int PixelsPerLineWidth = 700;
+    private const int JpegQuality = 92;
 
     private static readonly Rgb24[] Colours =
         [new(255, 60, 60), new(255, 220, 0), new(0, 230, 255), new(70, 255, 70), new(255, 90, 255)];
 
-    public static void Write(Raster source, Segment[] segments, Stream stream)
+    /// <summary>In the format of an extension, or else as PNG. A tracked line keeps its colour.</summary>
+    public static void Write(Raster source, Detection detection, Stream stream, string extension)
     {
+        Segment[] segments = detection.Segments;
         using Image<Rgb24> picture = Picture(source);
         float width = Math.Max(1.5f, (float)Math.Max(source.Width, source.Height) / PixelsPerLineWidth);
         for (int i = segments.Length - 1; i >= 0; i--)
         {
-            Draw(picture, segments[i], width, Colours[i % Colours.Length]);
+            Draw(picture, segments[i], width, Colours[(detection.Ids?[i] ?? i) % Colours.Length]);
         }
 
-        picture.SaveAsPng(stream);
+        IImageEncoder encoder = extension.ToUpperInvariant() switch
+        {
+            ".JPG" or ".JPEG" or ".JPE" or ".JFIF" => new JpegEncoder { Quality = JpegQuality },
+            ".BMP" => new BmpEncoder(),
+            ".GIF" => new GifEncoder(),
+            ".TIF" or ".TIFF" => new TiffEncoder(),
+            ".WEBP" => new WebpEncoder(),
+            ".PPM" or ".PNM" => new PbmEncoder { ColorType = PbmColorType.Rgb },
+            _ => new PngEncoder(),
+        };
+
+        // Some encoders seek, which a pipe cannot.
+        using var encoded = new MemoryStream();
+        encoder.Encode(picture, encoded);
+        encoded.WriteTo(stream);
     }
 
     private static Image<Rgb24> Picture(Raster source)
     {
         (float black, float white) = Levels(source);
-        var picture = new Image<Rgb24>(source.Width, source.Height);
+        var picture = new Image<Rgb24>(Codec.Configuration, source.Width, source.Height);
         for (int y = 0; y < source.Height; y++)
         {
             for (int x = 0; x < source.Width; x++)

@@ -26,6 +26,9 @@ internal sealed class OverlayPlan
 
     public bool IsFolder { get; }
 
+    /// <summary>Which tells the format.</summary>
+    public string Extension => Path.GetExtension(paths[0]);
+
     /// <summary>The file for a page of a source. Null for a later page, if there is only one file.</summary>
     public OutputFile? Create(int source, int page)
     {
@@ -37,13 +40,13 @@ internal sealed class OverlayPlan
         string path = page == 1 ? paths[source] : Path.ChangeExtension(paths[source], $"page{page}.png");
         if (page > 1)
         {
-            guard.Claim(path);
+            guard.Check(path);
         }
 
         string folder = Path.GetDirectoryName(path)!;
         if (!Source.IsFolder(folder))
         {
-            Directory.CreateDirectory(folder);
+            Directory.CreateDirectory(Paths.Physical(folder));
         }
 
         return OutputFile.Create(path);

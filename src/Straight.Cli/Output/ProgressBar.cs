@@ -10,10 +10,12 @@ internal sealed class ProgressBar(int files) : IDisposable
     private double total;
     private int finished;
 
+    /// <summary>A file never goes back, though its pages start from nothing each.</summary>
     public void Set(int file, double fraction)
     {
         lock (fractions)
         {
+            fraction = Math.Max(fraction, fractions[file]);
             finished += fraction == 1 && fractions[file] < 1 ? 1 : 0;
             total += fraction - fractions[file];
             fractions[file] = fraction;

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Straight.Cli;
 
 /// <summary>Writes detections in one format. Nothing is written before the first one.</summary>
-internal abstract class ResultWriter
+internal abstract class ResultWriter : IDisposable
 {
     public static ResultWriter For(OutputFormat format, Stream stream) => format switch
     {
@@ -15,6 +15,10 @@ internal abstract class ResultWriter
     public abstract void Write(Detection detection);
 
     public virtual void Finish()
+    {
+    }
+
+    public virtual void Dispose()
     {
     }
 

@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Security;
 using System.Text;
 using System.Xml;
 
@@ -6,54 +8,40 @@ namespace Straight.Cli;
 /// <summary>One drawing in the images' own coordinates, with a group for each image below the one before.</summary>
 internal sealed class SvgResultWriter(Stream stream) : ResultWriter
 {
-    private const string Namespace = "http://www.w3.org/2000/svg";
+    // The drawing's size stands before its groups, and is known only after them.
+    private readonly Spool groups = new();
+    private long width, height;
 
-    private readonly List<Detection> detections = [];
+    public override void Write(Detection detection)
+    {
+        string title = SecurityElement.Escape(Printable(detection.Name)).Replace("\r", "&#xD;", StringComparison.Ordinal);
+        var text = new StringBuilder($"  <g transform=\"translate(0 {height})\" data-page=\"{detection.Page}\">\n    <title>{title}</title>\n");
+        foreach ((int index, Segment s) in detection.Segments.Index())
+        {
+            text.Append(CultureInfo.InvariantCulture, $"    <line x1=\"{s.X1}\" y1=\"{s.Y1}\" x2=\"{s.X2}\" y2=\"{s.Y2}\"");
+            text.Append(CultureInfo.InvariantCulture, $" data-score=\"{s.Score}\" data-width=\"{s.Width}\"");
+            text.Append(CultureInfo.InvariantCulture, $" data-fill=\"{s.Fill}\" data-bend=\"{s.Bend}\"");
+            text.Append(detection.Ids is { } ids ? $" data-id=\"{ids[index]}\" />\n" : " />\n");
+        }
 
-    public override void Write(Detection detection) => detections.Add(detection);
+        groups.Append(Encoding.UTF8.GetBytes(text.Append("  </g>\n").ToString()));
+        (width, height) = (Math.Max(width, detection.Width), height + detection.Height);
+    }
 
     public override void Finish()
     {
-        int width = detections.Max(detection => detection.Width);
-        long height = detections.Sum(detection => (long)detection.Height), top = 0;
-        using var xml =
-            XmlWriter.Create(stream, new XmlWriterSettings
-            {
-                Indent = true,
-                Encoding = new UTF8Encoding(false),
-                NewLineHandling = NewLineHandling.Entitize
-            });
-        Start(xml, "svg", ("width", $"{width}"), ("height", $"{height}"), ("viewBox", $"-0.5 -0.5 {width} {height}"),
-            ("stroke", "red"));
-        foreach (Detection detection in detections)
-        {
-            Start(xml, "g", ("transform", $"translate(0 {top})"), ("data-page", $"{detection.Page}"));
-            xml.WriteElementString("title", Namespace, Printable(detection.Name));
-            foreach (Segment s in detection.Segments)
-            {
-                Start(xml, "line", ("x1", Text(s.X1)), ("y1", Text(s.Y1)), ("x2", Text(s.X2)), ("y2", Text(s.Y2)));
-                xml.WriteAttributeString("data-score", Text(s.Score));
-                xml.WriteAttributeString("data-width", Text(s.Width));
-                xml.WriteAttributeString("data-fill", Text(s.Fill));
-                xml.WriteEndElement();
-            }
-
-            xml.WriteEndElement();
-            top += detection.Height;
-        }
-
-        xml.WriteEndElement();
-        xml.WriteWhitespace("\n");
+        stream.Write("<?xml version=\"1.0\" encoding=\"utf-8\"?>\n"u8);
+        stream.Write(Encoding.UTF8.GetBytes($"<svg width=\"{width}\" height=\"{height}\" viewBox=\"-0.5 -0.5 {width} {height}\""));
+        stream.Write(" stroke=\"red\" xmlns=\"http://www.w3.org/2000/svg\">\n"u8);
+        groups.Stream.Position = 0;
+        groups.Stream.CopyTo(stream);
+        stream.Write("</svg>\n"u8);
     }
 
-    private static void Start(
-        XmlWriter xml, string element, params ReadOnlySpan<(string Name, string Value)> attributes)
+    public override void Dispose()
     {
-        xml.WriteStartElement(element, Namespace);
-        foreach ((string name, string value) in attributes)
-        {
-            xml.WriteAttributeString(name, value);
-        }
+        groups.Dispose();
+        base.Dispose();
     }
 
     // XML has no way to write most control characters.

@@ -45,5 +45,15 @@ internal static class Terminal
         }
     }
 
-    private static void Write(string text) => Error.Write(Encoding.UTF8.GetBytes(text));
+    private static void Write(string text)
+    {
+        try
+        {
+            Error.Write(Encoding.UTF8.GetBytes(text));
+        }
+        catch (IOException)
+        {
+            // After a hang-up there is nobody to tell, and the drafts must still be cleared away.
+        }
+    }
 }

@@ -7,7 +7,6 @@ namespace Straight.Judge;
 /// <summary>What was done to a piece.</summary>
 internal enum Deed
 {
-    Proposed,
     Joined,
     Cut,
     Dropped,

@@ -1,4 +1,6 @@
-/* The exported functions. Each passes the fork gate, and calls its managed twin or the build for this CPU. */
+/* The exported functions. Each passes the fork gate, masks floating-point traps, and calls its managed twin or the
+ * build for this CPU. */
+#include "float_state.h"
 #include "host.h"
 
 #ifdef _WIN32
@@ -80,29 +82,48 @@ static BOOL CALLBACK choose_build_once(INIT_ONCE *once, void *parameter, void **
     return TRUE;
 }
 
-static void begin(void)
+/* Returns what end needs. */
+static uint64_t begin(void)
 {
     static INIT_ONCE once = INIT_ONCE_STATIC_INIT;
+    uint64_t callers = swap_float_state(OWN_FLOAT_STATE);
     InitOnceExecuteOnce(&once, choose_build_once, NULL, NULL);
+    return callers;
 }
 
-static void end(void) {}
+static void end(uint64_t callers) { swap_float_state(callers); }
 #else
-static void begin(void)
+static _Thread_local uint64_t callers_float_state;
+
+void straight_take_thread(void)
+{
+    straight_gate_enter();
+    callers_float_state = swap_float_state(OWN_FLOAT_STATE);
+}
+
+void straight_return_thread(void)
+{
+    swap_float_state(callers_float_state);
+    straight_gate_leave();
+}
+
+/* Returns whether the thread is ours until end. */
+static uint64_t begin(void)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
-    straight_gate_enter();
+    straight_take_thread();
     pthread_once(&once, choose_build);
     if (tuned) {
-        /* It has a gate of its own. */
-        straight_gate_leave();
+        /* It has an entry of its own. */
+        straight_return_thread();
     }
+    return !tuned;
 }
 
-static void end(void)
+static void end(uint64_t is_taken)
 {
-    if (!tuned) {
-        straight_gate_leave();
+    if (is_taken) {
+        straight_return_thread();
     }
 }
 #endif
@@ -110,9 +131,9 @@ static void end(void)
 #define DEFINE(type, name, parameters, arguments) \
     EXPORT type straight_##name parameters \
     { \
-        begin(); \
+        uint64_t entry = begin(); \
         type result = name arguments; \
-        end(); \
+        end(entry); \
         return result; \
     }
 FUNCTIONS(DEFINE)
@@ -120,8 +141,8 @@ FUNCTIONS(DEFINE)
 #define DEFINE_PROCEDURE(type, name, parameters, arguments) \
     EXPORT type straight_##name parameters \
     { \
-        begin(); \
+        uint64_t entry = begin(); \
         name arguments; \
-        end(); \
+        end(entry); \
     }
 PROCEDURES(DEFINE_PROCEDURE)

@@ -7,6 +7,10 @@
 void straight_gate_enter(void);
 void straight_gate_leave(void);
 
+/* From the host's code to ours and back, at a call and around a callback: the gate, and the floating-point modes. */
+void straight_take_thread(void);
+void straight_return_thread(void);
+
 /* Lets a waiting fork happen. For places where the thread holds no lock. */
 void straight_gate_yield(void);
 

@@ -1,4 +1,4 @@
-/* The linker sends three of the runtime's calls to libc through here (--wrap). The host's own calls are untouched. */
+/* The linker sends four of the runtime's calls to libc through here (--wrap). The host's own calls are untouched. */
 #define _GNU_SOURCE
 #include "host.h"
 
@@ -9,6 +9,21 @@
 sighandler_t __real_signal(int number, sighandler_t handler);
 int __real_pthread_attr_setstacksize(pthread_attr_t *attributes, size_t bytes);
 int __real_pthread_key_create(pthread_key_t *key, void (*destructor)(void *));
+int __real_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*body)(void *), void *argument);
+
+/* A signal for the process must reach one of the host's threads, which may be waiting for it. Faults go to the thread
+ * that caused them, and the runtime turns those into exceptions. A new thread inherits its creator's mask. */
+int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*body)(void *), void *argument)
+{
+    sigset_t blocked, before;
+    sigfillset(&blocked);
+    sigdelset(&blocked, SIGSEGV);
+    sigdelset(&blocked, SIGFPE);
+    pthread_sigmask(SIG_SETMASK, &blocked, &before);
+    int error = __real_pthread_create(thread, attributes, body, argument);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return error;
+}
 
 /* The runtime would ignore SIGPIPE for the whole process and its children. The library writes to no pipe. */
 sighandler_t __wrap_signal(int number, sighandler_t handler)

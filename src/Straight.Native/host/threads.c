@@ -69,7 +69,7 @@ static void nap(void)
 void straight_start_runtime(void)
 {
     static const struct services services = {
-        start_helper, join_helper, nap, straight_gate_enter, straight_gate_leave, straight_gate_yield,
+        start_helper, join_helper, nap, straight_take_thread, straight_return_thread, straight_gate_yield,
         straight_gate_is_child,
     };
     straight_managed_connect(&services);

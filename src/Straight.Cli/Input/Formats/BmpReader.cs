@@ -1,22 +1,29 @@
 using System.Buffers.Binary;
+using System.Numerics;
 using SixLabors.ImageSharp.Formats.Bmp;
 
 namespace Straight.Cli;
 
 internal static class BmpReader
 {
-    private const int FileHeader = 14, OldHeader = 12, Rle8 = 1, Rle4 = 2;
+    private const int FileHeader = 14, OldHeader = 12, Rle8 = 1, Rle4 = 2, PlainHeader = 40, Masks = 54;
+
+    /// <summary>Not from the file's own word for it, which many writers get wrong, unless the rows are compressed.</summary>
+    public static long Length(Feed feed)
+    {
+        byte[] header = feed.Copy(0, feed.LengthUpTo(Masks));
+        (long width, long height, int bits, int compression) = Shape(header);
+        return feed.LengthUpTo(compression is 0 or 3 or 6 ? Long(header, 10) + (RowBytes(width, bits) * height)
+            : Long(header, 34) > 0 ? Math.Max(Long(header, 2), (long)Long(header, 10) + Long(header, 34)) : Array.MaxLength);
+    }
 
     public static Raster Read(byte[] file)
     {
         int headerBytes = Long(file, FileHeader), start = Long(file, 10);
         bool isOld = headerBytes == OldHeader;
-        long width = isOld ? Short(file, 18) : Long(file, 18), height = isOld ? Short(file, 20)
-            : Math.Abs((long)Long(file, 22));
-        int bits = Short(file, isOld ? 24 : 28), compression = isOld ? 0 : Long(file, 30);
-        Damage.CheckSize(width, height);
+        (long width, long height, int bits, int compression) = Shape(file);
         ReadOnlySpan<byte> palette = bits <= 8 ? file.AsSpan((FileHeader + headerBytes)..start) : [];
-        int channels = bits <= 8 ? Codec.ChannelsOf(palette, isOld ? 3 : 4) : bits == 24 ? 3 : 4;
+        int channels = bits <= 8 ? Codec.ChannelsOf(palette, isOld ? 3 : 4) : 3;
         if (compression is Rle8 or Rle4)
         {
             byte[] colours = palette.ToArray();
@@ -29,9 +36,63 @@ internal static class BmpReader
             throw Damage.Unsupported($"BMP with compression {compression}");
         }
 
-        Damage.RequireLength(file, start + (((width * bits) + 31) / 32 * 4 * height));
+        Damage.RequireLength(file, start + (RowBytes(width, bits) * height));
+        if (bits is 16 or 32)
+        {
+            return Unpack(file, (int)width, (int)height, bits, MasksOf(file, bits, compression));
+        }
+
         using var stream = new MemoryStream(file);
         return Codec.Decode("BMP", new BmpDecoder(), stream, channels);
+    }
+
+    private static (long Width, long Height, int Bits, int Compression) Shape(byte[] file)
+    {
+        (long Width, long Height, int, int) shape = Long(file, FileHeader) == OldHeader
+            ? (Short(file, 18), Short(file, 20), Short(file, 24), 0)
+            : (Long(file, 18), Math.Abs((long)Long(file, 22)), Short(file, 28), Long(file, 30));
+        Damage.CheckSize(shape.Width, shape.Height);
+        return shape;
+    }
+
+    private static long RowBytes(long width, int bits) => ((width * bits) + 31) / 32 * 4;
+
+    /// <summary>The bits of red, green, blue and alpha.</summary>
+    private static uint[] MasksOf(byte[] file, int bits, int compression)
+    {
+        int header = Long(file, FileHeader);
+        uint alpha = header >= PlainHeader + 16 || compression == 6 ? Mask(3) : 0;
+        return compression != 0 ? [Mask(0), Mask(1), Mask(2), alpha] : bits == 16 ? [0x7C00, 0x3E0, 0x1F, 0]
+            : [0xFF0000, 0xFF00, 0xFF, header == PlainHeader ? 0xFF000000 : alpha];
+
+        uint Mask(int channel) => (uint)Long(file, Masks + (4 * channel));
+    }
+
+    /// <summary>ImageSharp misreads most masks. An alpha that is zero everywhere is unused.</summary>
+    private static Raster Unpack(byte[] file, int width, int height, int bits, uint[] masks)
+    {
+        long start = Long(file, 10), rowBytes = RowBytes(width, bits);
+        bool isBottomUp = Long(file, FileHeader) == OldHeader || Long(file, 22) > 0;
+        bool hasAlpha = Enumerable.Range(0, height).Any(y => Enumerable.Range(0, width).Any(x => (Pixel(x, y) & masks[3]) != 0));
+        return new Raster(width, height, hasAlpha ? 4 : 3, 1).FilledBy(image =>
+        {
+            for (int y = 0; y < height; y++)
+            {
+                Span<byte> row = image.Row<byte>(isBottomUp ? height - 1 - y : y);
+                for (int channel = 0; channel < image.Channels; channel++)
+                {
+                    int shift = BitOperations.TrailingZeroCount(masks[channel]);
+                    float gain = 255f / Math.Max(1, masks[channel] >> shift);
+                    for (int x = 0; x < width; x++)
+                    {
+                        row[(x * image.Channels) + channel] = (byte)((gain * ((Pixel(x, y) & masks[channel]) >> shift)) + 0.5f);
+                    }
+                }
+            }
+        });
+
+        uint Pixel(int x, int y) => (uint)(bits == 16 ? Short(file, (int)(start + (y * rowBytes)) + (2 * x))
+            : Long(file, (int)(start + (y * rowBytes)) + (4 * x)));
     }
 
     /// <summary>

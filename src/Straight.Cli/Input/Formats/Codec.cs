@@ -1,7 +1,6 @@
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.Formats;
 using SixLabors.ImageSharp.Memory;
-using SixLabors.ImageSharp.Metadata.Profiles.Exif;
 using SixLabors.ImageSharp.PixelFormats;
 
 namespace Straight.Cli;
@@ -23,7 +22,7 @@ internal static class Codec
         }),
     };
 
-    /// <summary>The upright image, with 1, 3 or 4 channels of 8 bits or, if it is wide, of 16.</summary>
+    /// <summary>The image as it is stored, with 1, 3 or 4 channels of 8 bits or, if it is wide, of 16.</summary>
     public static Raster Decode(string format, IImageDecoder decoder, Stream file, int channels, bool isWide = false)
     {
         try
@@ -45,13 +44,6 @@ internal static class Codec
         }
     }
 
-    public static int Orientation(ExifProfile? exif)
-    {
-        // ImageSharp asks for this array by reflection, and the AOT compiler would leave its type out.
-        GC.KeepAlive(Enum.GetValues<ExifDataType>());
-        return exif?.GetValue(ExifTag.Orientation)?.Value ?? 1;
-    }
-
     /// <summary>1 if all colours of a palette are gray, else 3.</summary>
     public static int ChannelsOf(ReadOnlySpan<byte> palette, int entryBytes)
     {
@@ -69,7 +61,6 @@ internal static class Codec
     {
         file.Position = 0;
         using Image<T> image = decoder.Decode<T>(Configuration, file, CancellationToken.None);
-        int orientation = Orientation(image.Metadata.ExifProfile);
         var raster = new Raster(image.Width, image.Height, channels, sizeof(T) / channels);
         image.ProcessPixelRows(rows =>
         {
@@ -78,6 +69,6 @@ internal static class Codec
                 rows.GetRowSpan(y).CopyTo(raster.Row<T>(y));
             }
         });
-        return raster.Upright(orientation);
+        return raster;
     }
 }

@@ -7,32 +7,72 @@ namespace Straight.Cli;
 
 internal static class JpegReader
 {
-    private const byte HuffmanTables = 0xC4, LastPlainFrame = 0xC2, FirstArithmeticFrame = 0xC9, StartOfScan = 0xDA,
-        EndOfImage = 0xD9;
+    private const byte Progressive = 0xC2, HuffmanTables = 0xC4, FirstArithmeticFrame = 0xC9, EndOfImage = 0xD9,
+        StartOfScan = 0xDA, RestartInterval = 0xDD, Metadata = 0xE1, MoreMetadata = 0xE2;
 
+    private const int ImageCountTag = 0xB001;
+
+    private static readonly Lazy<byte[]> StandardTables = new(EncodeStandardTables);
+
+    public static long Length(Feed feed) => Segments(feed).Last().End;
+
+    /// <summary>How many of the images after this one belong to it, as a phone's previews and depth maps do.</summary>
+    public static int AttachedImages(byte[] file) => Segments(file).TakeWhile(part => part.Marker != StartOfScan)
+        .Where(part => part.Marker == MoreMetadata && part.Body(file).StartsWith("MPF\0"u8))
+        .Select(part => Math.Max(0, Exif.Number(part.Body(file)[4..], ImageCountTag) - 1 ?? 0)).FirstOrDefault();
+
+    /// <summary>ImageSharp is given the segments alone, since it loses its way at stray bytes between them.</summary>
     public static Raster Read(byte[] file)
     {
-        int channels = 3;
-        bool hasTables = false, hasScanned = false;
-        foreach ((byte marker, int start, int length) in Segments(file))
+        using var plain = new MemoryStream(file.Length + 1024);
+        plain.Write(file, 0, 2);
+        (int channels, int? orientation, long leastBits, long scanBytes, bool hasTables) = (3, null, 0, 0, false);
+        Part? restarts = null, scan = null;
+        foreach (Part part in Segments(file))
         {
-            hasScanned |= marker == StartOfScan;
-            hasTables |= marker == HuffmanTables && !hasScanned;
-            if (marker is >= 0xC0 and <= 0xCF and not (HuffmanTables or 0xC8 or 0xCC))
+            if (scan is { } coded)
             {
-                channels = CheckFrame(marker, file.AsSpan(start, length));
+                plain.Write(file.AsSpan((int)coded.End..(int)part.Start));
+                scanBytes += part.Start - coded.End;
             }
+
+            scan = part.Marker == StartOfScan ? part : null;
+            restarts = part.Marker == RestartInterval ? part : restarts;
+            hasTables |= part.Marker == HuffmanTables;
+            if (part.Marker is >= 0xC0 and <= 0xCF and not (HuffmanTables or 0xC8 or 0xCC))
+            {
+                (channels, leastBits) = (CheckFrame(part.Marker, part.Whole(file)), LeastBits(part.Marker, part.Whole(file)));
+            }
+            else if (part.Marker == Metadata && part.Body(file).StartsWith("Exif"u8))
+            {
+                orientation ??= Exif.Orientation(part.Body(file));
+            }
+            else if (part.Marker == StartOfScan)
+            {
+                // Webcams leave the tables out, and mean those that the standard gives as an example.
+                plain.Write(hasTables ? [] : StandardTables.Value);
+                hasTables = true;
+
+                // The count to the next restart begins anew with each scan, but in ImageSharp only with this segment.
+                plain.Write(restarts is { } interval ? interval.Whole(file) : []);
+            }
+
+            plain.Write(part.Marker is Metadata or MoreMetadata ? [] : part.Whole(file));
         }
 
-        // Webcams leave the tables out, and mean those that the standard gives as an example.
-        using var whole = new MemoryStream(hasTables ? file : [.. file[..2], .. StandardTables(), .. file[2..]]);
-        return Codec.Decode("JPEG", new JpegDecoder(), whole, channels);
+        return 8 * scanBytes < leastBits ? throw Damage.In("JPEG", "its data cannot fill the size that its header gives")
+            : Codec.Decode("JPEG", new JpegDecoder(), plain, channels).Upright(orientation ?? 1);
     }
+
+    /// <summary>Each block of 8 by 8 takes a code for its mean and, unless the file is progressive, one for the rest.</summary>
+    private static long LeastBits(byte marker, ReadOnlySpan<byte> frame) =>
+        (long)BinaryPrimitives.ReadUInt16BigEndian(frame[5..]) * BinaryPrimitives.ReadUInt16BigEndian(frame[7..])
+        / (marker == Progressive ? 64 : 32);
 
     /// <summary>Returns the channels to decode to.</summary>
     private static int CheckFrame(byte marker, ReadOnlySpan<byte> frame)
     {
-        if (marker > LastPlainFrame)
+        if (marker > Progressive)
         {
             throw Damage.Unsupported(marker >= FirstArithmeticFrame ? "arithmetic-coded JPEG"
                 : "lossless or hierarchical JPEG");
@@ -48,36 +88,65 @@ internal static class JpegReader
         return frame[9] == 1 ? 1 : 3;
     }
 
-    /// <summary>The segments that have a length, each with its marker, up to the end of the image.</summary>
-    private static IEnumerable<(byte Marker, int Start, int Length)> Segments(byte[] file)
+    private static IEnumerable<Part> Segments(byte[] file)
     {
-        for (int at = 2; ;)
+        using var feed = new Feed(new MemoryStream(file));
+        foreach (Part part in Segments(feed))
         {
-            at = Array.IndexOf(file, byte.MaxValue, at) is >= 0 and var found ? found + 1 : throw Damage.Truncated();
-            byte marker = file[at];
+            yield return part;
+        }
+    }
+
+    /// <summary>The segments that have a length, and then the end of the image.</summary>
+    private static IEnumerable<Part> Segments(Feed feed)
+    {
+        for (long at = 2; ; at++)
+        {
+            at = NextMarker(feed, at);
+            byte marker = feed[at + 1];
             if (marker == EndOfImage)
             {
+                yield return new Part(marker, at, at + 2);
                 yield break;
             }
 
             // Stuffed zeros, fill bytes and restart markers have no length. A thumbnail is skipped with its segment.
             if (marker is not (0 or 1 or 0xFF or (>= 0xD0 and <= 0xD8)))
             {
-                int length = BinaryPrimitives.ReadUInt16BigEndian(file.AsSpan(at + 1));
-                yield return (marker, at - 1, length + 2);
-                at += 1 + length;
+                var part = new Part(marker, at, at + 2 + Math.Max(2, feed.Number(at + 2, 2, isBigEndian: true)));
+                yield return part;
+                at = part.End - 1;
             }
         }
     }
 
+    private static long NextMarker(Feed feed, long at)
+    {
+        for (ReadOnlySpan<byte> some; !(some = feed.From(at)).IsEmpty; at += some.Length)
+        {
+            if (some.IndexOf(byte.MaxValue) is >= 0 and var found)
+            {
+                return at + found;
+            }
+        }
+
+        throw Damage.Truncated();
+    }
+
     /// <summary>ImageSharp's encoder writes them.</summary>
-    private static IEnumerable<byte> StandardTables()
+    private static byte[] EncodeStandardTables()
     {
         using var picture = new Image<Rgb24>(Codec.Configuration, 8, 8);
         using var stream = new MemoryStream();
         new JpegEncoder().Encode(picture, stream);
         byte[] file = stream.ToArray();
-        return Segments(file).Where(part => part.Marker == HuffmanTables)
-            .SelectMany(part => file.Skip(part.Start).Take(part.Length));
+        return [.. Segments(file).Where(part => part.Marker == HuffmanTables).SelectMany(part => part.Whole(file).ToArray())];
+    }
+
+    private readonly record struct Part(byte Marker, long Start, long End)
+    {
+        public ReadOnlySpan<byte> Whole(byte[] file) => file.AsSpan((int)Start..(int)End);
+
+        public ReadOnlySpan<byte> Body(byte[] file) => Whole(file)[4..];
     }
 }

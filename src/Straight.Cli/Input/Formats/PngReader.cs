@@ -2,7 +2,6 @@ using System.Buffers.Binary;
 using System.IO.Compression;
 using System.IO.Hashing;
 using SixLabors.ImageSharp.Formats.Png;
-using SixLabors.ImageSharp.Metadata.Profiles.Exif;
 
 namespace Straight.Cli;
 
@@ -32,8 +31,18 @@ internal sealed class PngReader : IDisposable
     {
         using var reader = new PngReader();
         reader.Gather(file, isAnimated);
-        int orientation = Codec.Orientation(reader.exif.Length > 0 ? new ExifProfile(reader.exif) : null);
-        return reader.Decode().Upright(orientation);
+        return reader.Decode().Upright(Exif.Orientation(reader.exif));
+    }
+
+    public static long Length(Feed feed)
+    {
+        long at = Signature;
+        while (!feed.Copy(at + 4, 4).AsSpan().SequenceEqual("IEND"u8))
+        {
+            at += ChunkFrame + feed.Number(at, 4, isBigEndian: true);
+        }
+
+        return feed.LengthUpTo(at + ChunkFrame);
     }
 
     public void Dispose() => data.Dispose();

@@ -14,8 +14,8 @@ internal sealed class TiffPixels
     private readonly Photometric space;
     private readonly SampleFormat format;
     private readonly int bits, samples, colours;
-    private readonly bool hasAlpha, isPremultiplied;
-    private readonly float gain, white, noData = float.NaN;
+    private readonly bool hasAlpha, isPremultiplied, holdsDifferences;
+    private readonly float gain, alphaGain, white, noData = float.NaN;
     private readonly float[][] palette = [];
 
     private TiffPixels(Tiff tiff, Photometric space)
@@ -23,7 +23,7 @@ internal sealed class TiffPixels
         this.space = space;
         (bits, samples) = (tiff.Number(TiffTag.BITSPERSAMPLE), tiff.Number(TiffTag.SAMPLESPERPIXEL));
         format = (SampleFormat)tiff.Number(TiffTag.SAMPLEFORMAT);
-        colours = space switch { Photometric.RGB => 3, Photometric.SEPARATED => 4, _ => 1 };
+        colours = space switch { Photometric.RGB or Photometric.CIELAB or Photometric.ICCLAB => 3, Photometric.SEPARATED => 4, _ => 1 };
         bool isUnsigned = format is SampleFormat.UINT or SampleFormat.VOID;
         bool isReadable = format == SampleFormat.IEEEFP ? bits is 16 or 32 or 64
             : bits is 8 or 16 or 32 or 64 ? isUnsigned || format == SampleFormat.INT
@@ -43,6 +43,13 @@ internal sealed class TiffPixels
         SampleBytes = space == Photometric.PALETTE ? 1 : !isUnsigned || bits > 16 ? sizeof(float) : bits > 8 ? 2 : 1;
         white = SampleBytes == 1 ? byte.MaxValue : SampleBytes == 2 ? (1 << bits) - 1 : 1;
         gain = bits < 8 && space != Photometric.PALETTE ? white / ((1 << bits) - 1) : 1;
+        alphaGain = space == Photometric.PALETTE ? white / ((1 << bits) - 1) : gain;
+        if (bits == 64 && tiff.GetField(TiffTag.PREDICTOR) is [var predictor] && predictor.ToInt() == (int)Predictor.HORIZONTAL)
+        {
+            // The library undoes this for narrower samples only.
+            holdsDifferences = tiff.SetField(TiffTag.PREDICTOR, Predictor.NONE);
+        }
+
         bool isGray = colours == 1;
         if (space == Photometric.PALETTE)
         {
@@ -66,6 +73,9 @@ internal sealed class TiffPixels
 
     public int Planes { get; }
 
+    /// <summary>What a block holds that the file leaves out.</summary>
+    public float Missing => float.IsNaN(noData) ? 0 : float.NaN;
+
     /// <summary>Null for a colour space that only the library converts.</summary>
     public static TiffPixels? Of(Tiff tiff)
     {
@@ -78,7 +88,8 @@ internal sealed class TiffPixels
             space = Photometric.RGB;
         }
 
-        bool isPlain = space is <= Photometric.PALETTE or Photometric.SEPARATED && compression != Compression.OJPEG;
+        bool isPlain = space is <= Photometric.PALETTE or Photometric.SEPARATED or Photometric.CIELAB or Photometric.ICCLAB
+            && compression != Compression.OJPEG;
         return isPlain ? new TiffPixels(tiff, space) : null;
     }
 
@@ -88,13 +99,28 @@ internal sealed class TiffPixels
     public void Convert(byte[][] planes, int start, Span<float> target)
     {
         Span<float> pixel = stackalloc float[colours + 1];
+        foreach (byte[] plane in holdsDifferences ? planes : [])
+        {
+            int stride = samples / Planes;
+            Span<long> row = MemoryMarshal.Cast<byte, long>(plane.AsSpan(start))[..(stride * target.Length / Channels)];
+            for (int i = stride; i < row.Length; i++)
+            {
+                row[i] += row[i - stride];
+            }
+        }
+
         for (int x = 0; x < target.Length / Channels; x++)
         {
             for (int sample = 0; sample < colours + (hasAlpha ? 1 : 0); sample++)
             {
                 float value = Planes > 1 ? Sample(planes[sample].AsSpan(start), x)
                     : Sample(planes[0].AsSpan(start), (x * samples) + sample);
-                pixel[sample] = value == noData ? float.NaN : value * gain;
+                pixel[sample] = value == noData ? float.NaN : value * (sample < colours ? gain : alphaGain);
+            }
+
+            if (space is Photometric.CIELAB or Photometric.ICCLAB)
+            {
+                LabToRgb(pixel);
             }
 
             float alpha = pixel[colours], undo = isPremultiplied && alpha > 0 ? white / alpha : 1;
@@ -110,6 +136,23 @@ internal sealed class TiffPixels
                 };
             }
         }
+    }
+
+    /// <summary>To sRGB, with white kept white. Detection needs no more care than that.</summary>
+    private void LabToRgb(Span<float> pixel)
+    {
+        float lightness = ((100 * pixel[0] / white) + 16) / 116;
+        float x = Linear(lightness + (Chroma(pixel[1]) / 500)), y = Linear(lightness), z = Linear(lightness - (Chroma(pixel[2]) / 200));
+        pixel[0] = Encoded((3.080f * x) - (1.537f * y) - (0.543f * z));
+        pixel[1] = Encoded((-0.921f * x) + (1.876f * y) + (0.045f * z));
+        pixel[2] = Encoded((0.053f * x) - (0.204f * y) + (1.151f * z));
+
+        float Chroma(float sample) => 256 * sample / (white + 1) is var value && space == Photometric.ICCLAB ? value - 128
+            : value < 128 ? value : value - 256;
+
+        static float Linear(float value) => value > 6f / 29 ? value * value * value : (value - (4f / 29)) * 108 / 841;
+
+        float Encoded(float light) => white * (light > 0.0031308f ? (1.055f * MathF.Pow(light, 1 / 2.4f)) - 0.055f : 12.92f * light);
     }
 
     /// <summary>

@@ -4,38 +4,25 @@ using BitMiracle.LibTiff.Classic;
 
 namespace Straight.Cli;
 
-/// <summary>The pages of a TIFF or BigTIFF file. LibTiff.NET decompresses their strips or tiles.</summary>
+/// <summary>A TIFF file of one page. LibTiff.NET decompresses its strips or tiles.</summary>
 internal static class TiffReader
 {
-    // Bits of a directory's type: a thumbnail and a transparency mask are no pages.
-    private const int Thumbnail = 1, TransparencyMask = 4;
-
     [ThreadStatic]
     private static string? firstError;
 
     static TiffReader() => Tiff.SetErrorHandler(new ErrorKeeper());
 
-    public static IEnumerable<Raster> Pages(byte[] file)
+    public static Raster Read(byte[] file)
     {
         firstError = null;
         using Tiff tiff = Guarded(() => Tiff.ClientOpen("", "r", new MemoryStream(file), new TiffStream()))
             ?? throw Failure();
-        bool isFirst = true;
-        do
-        {
-            if (isFirst || (tiff.Number(TiffTag.SUBFILETYPE) & (Thumbnail | TransparencyMask)) == 0)
-            {
-                yield return Guarded(() => ReadPage(tiff, file));
-            }
-
-            (isFirst, firstError) = (false, null);
-        }
-        while (!tiff.LastDirectory() && (Guarded(tiff.ReadDirectory) ? true : throw Failure()));
+        return Guarded(() => ReadPage(tiff));
     }
 
     public static int Number(this Tiff tiff, TiffTag tag) => tiff.GetFieldDefaulted(tag)?[0].ToInt() ?? 0;
 
-    private static InvalidDataException Failure() =>
+    public static InvalidDataException Failure() =>
         new($"truncated or damaged TIFF file: {firstError ?? "it cannot be decoded"}");
 
     /// <summary>A damaged file can raise nearly anything in a decoder.</summary>
@@ -51,21 +38,15 @@ internal static class TiffReader
         }
     }
 
-    private static Raster ReadPage(Tiff tiff, byte[] file)
+    private static Raster ReadPage(Tiff tiff)
     {
         int width = tiff.Number(TiffTag.IMAGEWIDTH), height = tiff.Number(TiffTag.IMAGELENGTH);
         Damage.CheckSize(width, height);
         CheckCompression(tiff);
-        long[] offsets = tiff.GetField(TiffTag.STRIPOFFSETS)[0].TolongArray();
-        foreach ((long offset, long length) in offsets.Zip(tiff.GetField(TiffTag.STRIPBYTECOUNTS)[0].TolongArray()))
-        {
-            Damage.RequireLength(file, offset + length);
-        }
-
         int orientation = tiff.Number(TiffTag.ORIENTATION);
         Raster image = TiffPixels.Of(tiff) is { } pixels
-            ? new Raster(width, height, pixels.Channels, pixels.SampleBytes)
-            .FilledBy(image => ReadBlocks(tiff, pixels, image))
+            ? new Raster(width, height, pixels.Channels, pixels.SampleBytes).FilledBy(image => ReadBlocks(tiff, pixels, image))
+            : TiffLumaChroma.Of(tiff) is { } blocks ? new Raster(width, height, 3, 1).FilledBy(blocks.Read)
             : new Raster(width, height, 4, 1).FilledBy(image => ReadConverted(tiff, (Orientation)orientation, image));
         return image.Upright(orientation);
     }
@@ -98,23 +79,32 @@ internal static class TiffReader
         Damage.CheckSize(width, height);
         int rowBytes = pixels.RowBytes(width);
         byte[][] planes = [.. Enumerable.Range(0, pixels.Planes).Select(_ => new byte[checked(rowBytes * height)])];
+        long[] lengths = tiff.GetField(TiffTag.STRIPBYTECOUNTS)[0].TolongArray();
         float[] row = new float[width * image.Channels];
         for (int top = 0; top < image.Height; top += height)
         {
             for (int left = 0; left < image.Width; left += width)
             {
                 int rows = Math.Min(height, image.Height - top), columns = Math.Min(width, image.Width - left);
-                for (short plane = 0; plane < planes.Length; plane++)
+                bool isLeftOut = false;
+                for (short plane = 0; plane < planes.Length && !isLeftOut; plane++)
                 {
-                    int read = isTiled
-                        ? tiff.ReadEncodedTile(tiff.ComputeTile(left, top, 0, plane), planes[plane], 0, -1)
-                        : tiff.ReadEncodedStrip(tiff.ComputeStrip(top, plane), planes[plane], 0, -1);
+                    // GDAL leaves the empty blocks of a sparse file out.
+                    int block = isTiled ? tiff.ComputeTile(left, top, 0, plane) : tiff.ComputeStrip(top, plane);
+                    isLeftOut = lengths[block] == 0;
+                    int read = isLeftOut ? int.MaxValue : isTiled ? tiff.ReadEncodedTile(block, planes[plane], 0, -1)
+                        : tiff.ReadEncodedStrip(block, planes[plane], 0, -1);
                     _ = read >= rows * rowBytes ? read : throw Failure();
                 }
 
+                Array.Fill(row, pixels.Missing);
                 for (int y = 0; y < rows; y++)
                 {
-                    pixels.Convert(planes, y * rowBytes, row.AsSpan(0, columns * image.Channels));
+                    if (!isLeftOut)
+                    {
+                        pixels.Convert(planes, y * rowBytes, row.AsSpan(0, columns * image.Channels));
+                    }
+
                     image.Store(left, top + y, row.AsSpan(0, columns * image.Channels));
                 }
             }

@@ -8,9 +8,13 @@ internal static class WebpReader
     private const int RiffHeader = 12, ChunkHeader = 8, FrameHeader = 16;
     private const byte Animated = 0x02, HasAlpha = 0x10;
 
-    public static Raster Read(byte[] file, Action isAnimated)
+    public static long Length(Feed feed) => ChunkHeader + feed.Number(4, 4, isBigEndian: false);
+
+    public static Raster Read(byte[] file, Action isAnimated) =>
+        ReadAsStored(file, isAnimated).Upright(Exif.Orientation(Chunk(file, "EXIF"u8)));
+
+    private static Raster ReadAsStored(byte[] file, Action isAnimated)
     {
-        Damage.RequireLength(file, 8L + BinaryPrimitives.ReadUInt32LittleEndian(file.AsSpan(4)));
         if (!file.AsSpan(RiffHeader).StartsWith("VP8X"u8))
         {
             return Decode(file);
@@ -25,7 +29,7 @@ internal static class WebpReader
         }
 
         isAnimated();
-        ReadOnlySpan<byte> frame = FirstFrame(file);
+        ReadOnlySpan<byte> frame = Chunk(file, "ANMF"u8);
         (int left, int top) = (2 * ThreeBytes(frame), 2 * ThreeBytes(frame[3..]));
         using Raster part = Decode(AsStill(frame));
         return new Raster(width, height, part.Channels, part.SampleBytes)
@@ -35,21 +39,24 @@ internal static class WebpReader
     private static Raster Decode(byte[] file)
     {
         using var stream = new MemoryStream(file);
-        return Codec.Decode("WebP", new WebpDecoder(), stream, channels: 4);
+        return Codec.Decode("WebP", new WebpDecoder { IgnoreMetadata = true }, stream, channels: 4);
     }
 
-    private static ReadOnlySpan<byte> FirstFrame(ReadOnlySpan<byte> file)
+    /// <summary>The body of the first chunk of a kind, or nothing.</summary>
+    private static ReadOnlySpan<byte> Chunk(ReadOnlySpan<byte> file, ReadOnlySpan<byte> kind)
     {
-        for (ReadOnlySpan<byte> rest = file[RiffHeader..]; ;)
+        for (ReadOnlySpan<byte> rest = file[RiffHeader..]; rest.Length > ChunkHeader;)
         {
-            ReadOnlySpan<byte> body = rest.Slice(ChunkHeader, BinaryPrimitives.ReadInt32LittleEndian(rest[4..]));
-            if (rest.StartsWith("ANMF"u8))
+            int length = (int)Math.Min(BinaryPrimitives.ReadUInt32LittleEndian(rest[4..]), rest.Length - ChunkHeader);
+            if (rest.StartsWith(kind))
             {
-                return body;
+                return rest.Slice(ChunkHeader, length);
             }
 
-            rest = rest[(ChunkHeader + body.Length + (body.Length % 2))..];
+            rest = rest[Math.Min(rest.Length, ChunkHeader + length + (length % 2))..];
         }
+
+        return [];
     }
 
     /// <summary>

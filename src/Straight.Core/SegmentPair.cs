@@ -3,4 +3,4 @@ namespace Straight;
 /// <summary>One line in two views.</summary>
 /// <param name="First">Its index among the first view's segments.</param>
 /// <param name="Second">Its index among the second's.</param>
-public readonly record struct Match(int First, int Second);
+public readonly record struct SegmentPair(int First, int Second);
