@@ -1,6 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Straight.Edges;
 using Straight.Runtime;
 
@@ -91,15 +89,6 @@ internal sealed unsafe class RowLengthMap(Arena arena)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint MatchesAround(byte* centre, int bit)
-    {
-        int toTop = 7 - bit;
-        uint left = (Vector128.Load((ushort*)(centre - Reach)) << toTop).AsByte().ExtractMostSignificantBits();
-        uint right = (Vector128.Load((ushort*)(centre - Reach + 16)) << toTop).AsByte().ExtractMostSignificantBits();
-        return left | (right << 16);
-    }
-
     /// <summary>The paper's Algorithm 1 for one half-plane. Returns the greatest length.</summary>
     private int Scan(in ScanRange range, int way, int rows, short* lengths)
     {
@@ -129,7 +118,7 @@ internal sealed unsafe class RowLengthMap(Arena arena)
 
                 // The first match is handled even if there is none, as one far away: a branch on it would be
                 // mispredicted.
-                uint found = MatchesAround(row + column, bit) & (((2u << (2 * reach)) - 1) << (Reach - reach));
+                uint found = Lanes.BitOfEach(row + column - Reach, bit) & (((2u << (2 * reach)) - 1) << (Reach - reach));
                 int firstPosition = ((column - Reach) * Unit) + (Unit / 2) - centre;
                 do
                 {

@@ -61,6 +61,27 @@ internal static class Lanes
     public static Vector<byte> Distance(Vector<byte> one, Vector<byte> other) =>
         Vector.Max(one, other) - Vector.Min(one, other);
 
+    /// <summary>One bit of each of 32 bytes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe uint BitOfEach(byte* bytes, int bit) => Vector256.IsHardwareAccelerated
+        ? (Vector256.Load((ushort*)bytes) << (7 - bit)).AsByte().ExtractMostSignificantBits()
+        : (Vector128.Load((ushort*)bytes) << (7 - bit)).AsByte().ExtractMostSignificantBits()
+            | ((Vector128.Load((ushort*)(bytes + 16)) << (7 - bit)).AsByte().ExtractMostSignificantBits() << 16);
+
+    /// <summary>In each lane, the bits from a place up. The place is 0 to 32.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<int> BitsFrom(Vector<int> place)
+    {
+        if (Avx2.IsSupported && Vector<int>.Count == Vector256<int>.Count)
+        {
+            return Avx2.ShiftLeftLogicalVariable(Vector256<int>.AllBitsSet, place.AsVector256().AsUInt32()).AsVector();
+        }
+
+        // Those are the bits of minus two to that power, which is built as a float.
+        Vector<int> power = (place << 23) + new Vector<int>(BitConverter.SingleToInt32Bits(-1));
+        return Vector.ConvertToInt32Native(Vector.AsVectorSingle(power)) & Vector.LessThan(place, new Vector<int>(32));
+    }
+
     /// <summary>Adds four lanes in a fixed order, so that every CPU rounds alike.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Sum(Vector128<float> lanes) => lanes[0] + lanes[1] + (lanes[2] + lanes[3]);

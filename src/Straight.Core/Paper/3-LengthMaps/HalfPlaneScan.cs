@@ -17,20 +17,25 @@ internal unsafe ref struct HalfPlaneScan
     private const int FractionBits = 24;
     private const float FixedOne = 1 << FractionBits;
 
+    // The search range is worked out anew after this many curves.
+    private const int NarrowingPeriod = 16;
+
     private readonly OctantDirections directions;
     private readonly ref LengthMap map;
     private readonly byte* origin;
     private readonly nint depthStep, lateralStep;
-    private readonly long lowSlope, highSlope, lowOffset, highOffset;
-    private readonly int half, bin, maxGap, depthSign, minDepth, maxDepth, minLateral, maxLateral;
+    private readonly int half, width, bin, maxGap, depthSign, minDepth, maxDepth, minLateral, maxLateral;
     private readonly float radius, depthHeading, lateralHeading;
     private readonly bool steep;
+    private long lowSlope, highSlope, lowOffset, highOffset;
+    private int firstColumn, lastColumn;
+    private int* connected, updated;
 
     public HalfPlaneScan(OctantDirections directions, in Settings settings, ref LengthMap map, Seed seed, int half)
     {
         this.directions = directions;
         this.map = ref map;
-        this.half = half;
+        (this.half, width) = (half, map.Width);
         (bin, maxGap, radius) = (seed.Bin, settings.MaxGap, settings.UncertaintyRadius);
         (float sin, float cos) = directions.BinDirection(bin);
         steep = Math.Abs(sin) > Math.Abs(cos);
@@ -45,44 +50,53 @@ internal unsafe ref struct HalfPlaneScan
             : (seed.X, plane.Width, seed.Y, plane.Height);
         (minDepth, maxDepth) = depthSign > 0 ? (-depth, depthSize - 1 - depth) : (depth + 1 - depthSize, depth);
         (minLateral, maxLateral) = (-lateral, lateralSize - 1 - lateral);
-
-        Range first = SearchRange(map.FirstDirection), last = SearchRange(map.LastDirection);
-        (lowSlope, highSlope) =
-            (Fixed(float.MinNative(first.Slope, last.Slope)) - 4, Fixed(float.MaxNative(first.Slope, last.Slope)) + 4);
-        (lowOffset, highOffset) = (Fixed(float.MinNative(first.Low, last.Low) + 0.999f),
-            Fixed(float.MaxNative(first.High, last.High) + 0.001f));
     }
 
     /// <summary>
     /// Scans curves <paramref name="first"/> to <paramref name="last"/>, or until nothing is connected, and returns the
     /// longest length.
     /// </summary>
-    public readonly int Run(int first, int last, int longest)
+    public int Run(int first, int last, int longest, Updates updates)
     {
-        for (int curve = first; curve <= last && curve - longest <= maxGap; curve++)
+        updates.Begin(map, half, first, last, maxGap);
+        int* still = stackalloc int[LengthMap.MaxSize];
+        connected = still;
+        for (int curve = first; curve <= last; curve++)
         {
+            updated = updates.Of(curve);
+            uint columns = FindConnected();
+            if (columns == 0)
+            {
+                break;
+            }
+
+            // The search range narrows to the angles that are still connected.
+            if ((curve - first) % NarrowingPeriod == 0)
+            {
+                Narrow(BitOperations.TrailingZeroCount(columns), BitOperations.Log2(columns));
+            }
+
             int low = (int)(((curve * lowSlope) + lowOffset) >> FractionBits),
                 high = (int)(((curve * highSlope) + highOffset) >> FractionBits);
-            bool connected = false;
             if (curve <= maxDepth)
             {
-                connected = ScanSide(
-                    curve, Math.Max(Math.Max(low, -curve), minLateral), Math.Min(Math.Min(high, curve), maxLateral));
+                ScanSide(curve, Math.Max(Math.Max(low, -curve), minLateral), Math.Min(Math.Min(high, curve), maxLateral));
             }
 
             if (high >= curve && curve <= maxLateral)
             {
-                connected |= ScanPastCorner(curve, curve);
+                ScanPastCorner(curve, curve);
             }
 
             if (low <= -curve && -curve >= minLateral)
             {
-                connected |= ScanPastCorner(curve, -curve);
+                ScanPastCorner(curve, -curve);
             }
 
-            longest = connected ? curve : longest;
+            longest = HasUpdated() ? curve : longest;
         }
 
+        updates.End(longest);
         return longest;
     }
 
@@ -99,31 +113,27 @@ internal unsafe ref struct HalfPlaneScan
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly bool ScanSide(int curve, int low, int high)
+    private readonly void ScanSide(int curve, int low, int high)
     {
-        bool connected = false;
         byte* side = origin + (curve * depthStep);
         for (; low <= high; low += 32)
         {
             // Collected first, because a branch on every pixel would be mispredicted.
-            uint matches = 0;
-            for (int lateral = Math.Min(high, low + 31); lateral >= low; lateral--)
+            uint matches = steep ? Lanes.BitOfEach(side + low, bin) & (uint.MaxValue >> Math.Max(0, low + 31 - high)) : 0;
+            for (int lateral = Math.Min(high, low + 31); lateral >= low && !steep; lateral--)
             {
                 matches = (matches << 1) | (((uint)side[lateral * lateralStep] >> bin) & 1);
             }
 
             for (; matches != 0; matches &= matches - 1)
             {
-                connected |= Map(curve, curve, low + BitOperations.TrailingZeroCount(matches));
+                Map(curve, low + BitOperations.TrailingZeroCount(matches));
             }
         }
-
-        return connected;
     }
 
-    private readonly bool ScanPastCorner(int curve, int lateral)
+    private readonly void ScanPastCorner(int curve, int lateral)
     {
-        bool connected = false;
         for (int depth = Math.Min(curve - 1, maxDepth); depth >= minDepth
             && (depth * depthHeading) + (lateral * lateralHeading) > 0; depth--)
         {
@@ -136,20 +146,66 @@ internal unsafe ref struct HalfPlaneScan
 
             if (((origin[(depth * depthStep) + (lateral * lateralStep)] >> bin) & 1) != 0)
             {
-                connected |= Map(curve, depth, lateral);
+                Map(depth, lateral);
             }
         }
+    }
 
-        return connected;
+    /// <summary>A cell is connected if one of the last d curves has updated it. Returns the columns that have such.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly uint FindConnected()
+    {
+        ulong columns = 0;
+        for (int column = 0; column < width; column += Vector<int>.Count)
+        {
+            Vector<int> cells = default;
+            for (int back = 1; back <= maxGap; back++)
+            {
+                cells |= Vector.Load(updated + column - (back * width));
+            }
+
+            cells.Store(connected + column);
+            Vector<int>.Zero.Store(updated + column);
+            columns |= Lanes.Bits(~Vector.Equals(cells, default)) << column;
+        }
+
+        return (uint)columns;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly bool Map(int curve, int depth, int lateral)
+    private readonly bool HasUpdated()
+    {
+        Vector<int> cells = default;
+        for (int column = firstColumn; column <= lastColumn; column += Vector<int>.Count)
+        {
+            cells |= Vector.Load(updated + column);
+        }
+
+        return cells != Vector<int>.Zero;
+    }
+
+    private void Narrow(int from, int to)
+    {
+        (firstColumn, lastColumn) = (from & -Vector<int>.Count, to);
+        Range first = SearchRange(map.Direction(from)), last = SearchRange(map.Direction(to));
+        (lowSlope, highSlope) =
+            (Fixed(float.MinNative(first.Slope, last.Slope)) - 4, Fixed(float.MaxNative(first.Slope, last.Slope)) + 4);
+        (lowOffset, highOffset) = (Fixed(float.MinNative(first.Low, last.Low) + 0.999f),
+            Fixed(float.MaxNative(first.High, last.High) + 0.001f));
+    }
+
+    /// <summary>Updates the connected cells of a candidate match's update region.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly void Map(int depth, int lateral)
     {
         (float usedAngle, float usedSpan) =
             directions.UsedInterval(origin + (depth * depthStep) + (lateral * lateralStep));
         (int dx, int dy) = steep ? (lateral, depth * depthSign) : (depth * depthSign, lateral);
-        return map.Update(half, dx, dy, curve, maxGap, radius, usedAngle, usedSpan);
+        for (int column = firstColumn; column <= lastColumn; column += Vector<int>.Count)
+        {
+            Vector<int> region = map.UpdateRegion(column, dx, dy, radius, usedAngle, usedSpan);
+            (Vector.Load(updated + column) | (region & Vector.Load(connected + column))).Store(updated + column);
+        }
     }
 
     /// <summary>At one angle, the laterals in range at a depth are depth * Slope + (Low to High).</summary>

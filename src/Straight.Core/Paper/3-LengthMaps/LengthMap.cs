@@ -14,7 +14,7 @@ internal unsafe struct LengthMap
 
     private readonly float* angles, sines, cosines, lengths;
     private readonly int lanes, size;
-    private float firstAngle, firstOffset, offsetStep;
+    private float firstAngle, firstOffset, offsetStep, perOffset;
 
     public LengthMap(float* storage, int size)
     {
@@ -30,14 +30,17 @@ internal unsafe struct LengthMap
 
     public readonly (float First, float Last) Offsets => (Offset(0), Offset(size - 1));
 
-    public readonly (float Sin, float Cos) FirstDirection => (sines[0], cosines[0]);
+    /// <summary>The columns, and the spare lanes after them.</summary>
+    public readonly int Width => lanes;
 
-    public readonly (float Sin, float Cos) LastDirection => (sines[size - 1], cosines[size - 1]);
+    public readonly int Size => size;
 
     public static int StorageFor(int size) => (3 + (2 * size)) * LanesFor(size);
 
     /// <summary>The lengths of half-plane 0, ahead of the seed, or 1, behind it.</summary>
     public readonly float* Lengths(int half, int row = 0) => lengths + (((half * size) + row) * lanes);
+
+    public readonly (float Sin, float Cos) Direction(int column) => (sines[column], cosines[column]);
 
     public readonly float Offset(int row) => firstOffset + (row * offsetStep);
 
@@ -52,6 +55,7 @@ internal unsafe struct LengthMap
     {
         AngleStep = angleSpan / size;
         offsetStep = offsetSpan / size;
+        perOffset = 1 / offsetStep;
         firstAngle = fromAngle + (AngleStep / 2);
         firstOffset = fromOffset + (offsetStep / 2);
         for (int lane = 0; lane < lanes; lane += Vector<float>.Count)
@@ -64,10 +68,7 @@ internal unsafe struct LengthMap
             Vector<float> cos = one - (square * 0.5f * (one - (square * (1f / 12) * (one - (square * (1f / 30))))));
             angle.Store(angles + lane);
             ((cos * Octants.Cos(octant)) - (sin * Octants.Sin(octant))).Store(cosines + lane);
-
-            // NaN keeps the lanes beyond the map out of every update region.
-            Vector<float> spare = Vector.AsVectorSingle(Vector.GreaterThanOrEqual(column, new Vector<float>(size)));
-            (((sin * Octants.Cos(octant)) + (cos * Octants.Sin(octant))) | spare).Store(sines + lane);
+            ((sin * Octants.Cos(octant)) + (cos * Octants.Sin(octant))).Store(sines + lane);
         }
 
         for (float* cell = lengths, end = Lengths(2); cell < end; cell += Vector<float>.Count)
@@ -77,40 +78,35 @@ internal unsafe struct LengthMap
     }
 
     /// <summary>
-    /// Sets the update region of a candidate match to its curve, wherever the line is still connected, and tells
-    /// whether there was such a cell. Angles within <paramref name="usedSpan"/> of <paramref name="usedAngle"/> are
-    /// left out.
+    /// The update region of a candidate match, in some columns from one on: the rows whose lines cross its uncertainty
+    /// ball, a bit for each. Angles within <paramref name="usedSpan"/> of <paramref name="usedAngle"/> are left out.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly bool Update(
-        int half, float dx, float dy, int curve, int maxGap, float radius, float usedAngle, float usedSpan)
+    public readonly Vector<int> UpdateRegion(int column, float dx, float dy, float radius, float usedAngle, float usedSpan)
     {
-        Vector<float> reached = new(curve), connected = new(curve - maxGap), ball = new(radius), step = new(offsetStep);
-        Vector<int> any = default;
-        for (int lane = 0; lane < lanes; lane += Vector<float>.Count)
-        {
-            Vector<float> distance = (Vector.Load(sines + lane) * dx) - (Vector.Load(cosines + lane) * dy)
-                - new Vector<float>(firstOffset);
-            if (usedSpan > 0)
-            {
-                distance |= Vector.AsVectorSingle(
-                    Vector.LessThanOrEqual(Vector.Abs(Vector.Load(angles + lane) - new Vector<float>(usedAngle)),
-                    new Vector<float>(usedSpan)));
-            }
+        Vector<float> distance = (Vector.Load(sines + column) * dx) - (Vector.Load(cosines + column) * dy);
+        Vector<int> region = Lanes.BitsFrom(Row(Vector.Ceiling((distance - new Vector<float>(firstOffset + radius)) * perOffset)))
+            & ~Lanes.BitsFrom(Row(Vector.Floor((distance - new Vector<float>(firstOffset - radius)) * perOffset) + Vector<float>.One));
+        return usedSpan == 0 ? region : region
+            & Vector.GreaterThan(Vector.Abs(Vector.Load(angles + column) - new Vector<float>(usedAngle)), new Vector<float>(usedSpan));
 
-            nint pitch = lanes;
-            float* cell = Lengths(half) + lane, end = cell + (size * pitch);
-            for (; cell < end; cell += pitch, distance -= step)
-            {
-                Vector<float> length = Vector.Load(cell);
-                Vector<int> hit = Vector.LessThanOrEqual(Vector.Abs(distance), ball)
-                    & Vector.GreaterThanOrEqual(length, connected);
-                Vector.MaxNative(length, reached & Vector.AsVectorSingle(hit)).Store(cell);
-                any |= hit;
-            }
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector<int> Row(Vector<float> row) =>
+            Vector.ConvertToInt32Native(Vector.ClampNative(row, Vector<float>.Zero, new Vector<float>(MaxSize)));
+    }
+
+    /// <summary>In some columns from one on, the rows whose length is a curve, a bit for each.</summary>
+    public readonly Vector<int> CellsAt(int half, int column, int curve)
+    {
+        Vector<int> rows = default;
+        for (int row = 0; row < size && curve > 0; row++)
+        {
+            rows |= Vector.Equals(Vector.Load(Lengths(half, row) + column), new Vector<float>(curve)) & new Vector<int>(1 << row);
         }
 
-        return any != Vector<int>.Zero;
+        // Before the first curve every line is connected. Lanes beyond the map hold no line.
+        return curve != 0 ? rows : new Vector<int>((int)(uint.MaxValue >> (32 - size)))
+            & Vector.LessThan(Vector<int>.Indices, new Vector<int>(size - column));
     }
 
     /// <summary>The cells where either half-plane has reached <paramref name="curve"/>.</summary>

@@ -17,6 +17,7 @@ internal sealed unsafe class LengthMapSearch(Arena arena, OctantDirections direc
     private readonly NativeBuffer<float> cells = new(arena);
     private readonly NativeBuffer<LengthMap> mapBuffer = new(arena);
     private readonly NativeBuffer<Peak> peakBuffer = new(arena);
+    private readonly Updates updatesAhead = new(arena), updatesBehind = new(arena);
     private LengthMap* maps;
     private Peak* peaks;
     private Settings settings;
@@ -54,23 +55,22 @@ internal sealed unsafe class LengthMapSearch(Arena arena, OctantDirections direc
     {
         ref LengthMap map = ref maps[level];
         int last = Math.Max(first + (first / 2) + 3, (int)Math.Min(ZoomDrift / map.AngleStep, ImageView.MaxSide));
-        if (first - ahead <= settings.MaxGap)
+        ahead = new HalfPlaneScan(directions, settings, ref map, seed, 0).Run(first, last, ahead, updatesAhead);
+        behind = new HalfPlaneScan(directions, settings, ref map, seed, 1).Run(first, last, behind, updatesBehind);
+        bool goesOn = Math.Max(ahead, behind) >= last + 1 - settings.MaxGap;
+        if (!goesOn && ahead + behind < settings.ShortestPeak)
         {
-            ahead = new HalfPlaneScan(directions, settings, ref map, seed, 0).Run(first, last, ahead);
+            return;
         }
 
-        if (first - behind <= settings.MaxGap)
-        {
-            behind = new HalfPlaneScan(directions, settings, ref map, seed, 1).Run(first, last, behind);
-        }
-
+        updatesAhead.WriteTo(map);
+        updatesBehind.WriteTo(map);
         if (ahead + behind >= settings.ShortestPeak)
         {
             CollectPeaks(map);
         }
 
-        int updatableFrom = Math.Max(1, last + 1 - settings.MaxGap);
-        if (Math.Max(ahead, behind) < updatableFrom && last >= settings.MaxGap)
+        if (!goesOn)
         {
             return;
         }

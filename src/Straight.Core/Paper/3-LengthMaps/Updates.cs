@@ -1,0 +1,57 @@
+using System.Numerics;
+using Straight.Runtime;
+
+namespace Straight.Paper;
+
+/// <summary>
+/// The cells of a length map that each curve of a scan updates, as a bit for each row. Most seeds lead to no long line,
+/// and then no length need be written.
+/// </summary>
+internal sealed unsafe class Updates(Arena arena)
+{
+    private readonly NativeBuffer<int> buffer = new(arena);
+    private int* cells;
+    private int first, last, width, half;
+
+    /// <summary>Starts with the cells that a map still has connected before a curve.</summary>
+    public void Begin(in LengthMap map, int halfPlane, int firstCurve, int lastCurve, int maxGap)
+    {
+        (first, last, width, half) = (firstCurve, firstCurve - 1, map.Width, halfPlane);
+        cells = buffer.Reserve((long)(lastCurve - first + 1 + maxGap) * width) + (maxGap * width);
+        for (int curve = first - maxGap; curve < first; curve++)
+        {
+            for (int column = 0; column < width; column += Vector<int>.Count)
+            {
+                map.CellsAt(half, column, curve).Store(Of(curve) + column);
+            }
+        }
+    }
+
+    /// <summary>Those of one curve, column by column. Those of the curve before stand right before them.</summary>
+    public int* Of(int curve) => cells + ((nint)(curve - first) * width);
+
+    public void End(int lastCurve) => last = lastCurve;
+
+    /// <summary>Sets each cell's length to the last curve that updated it.</summary>
+    public void WriteTo(in LengthMap map)
+    {
+        for (int column = 0; column < width; column += Vector<int>.Count)
+        {
+            Vector<int> done = default;
+            for (int curve = last; curve >= first; curve--)
+            {
+                Vector<int> fresh = Vector.AndNot(Vector.Load(Of(curve) + column), done);
+                done |= fresh;
+                for (ulong lanes = Lanes.Bits(~Vector.Equals(fresh, default)); lanes != 0; lanes &= lanes - 1)
+                {
+                    int lane = BitOperations.TrailingZeroCount(lanes);
+                    float* lengths = map.Lengths(half) + column + lane;
+                    for (int rows = fresh[lane]; rows != 0; rows &= rows - 1)
+                    {
+                        lengths[BitOperations.TrailingZeroCount(rows) * width] = curve;
+                    }
+                }
+            }
+        }
+    }
+}
