@@ -131,7 +131,7 @@ def test_every_page_is_read_and_numbered(format_, tmp_path):
     data = pillow("TIFF", **more)(box()) if format_ == "TIFF" else b"".join(map(pillow("PPM"), pages))
     table = detect_bytes(data, tmp_path).stdout
     assert np.array_equal(lines_of(table), np.vstack([straight.detect(page).lines for page in pages]))
-    assert [row.rsplit(",", 1)[1] for row in table.splitlines()] == ["page", *"11113333"]
+    assert [row.split(",")[8] for row in table.splitlines()] == ["page", *"11113333"]
     cut_short = detect_bytes(data[:-5000], tmp_path, status=1)
     assert len(lines_of(cut_short.stdout)) == 4 and "page 3" in cut_short.stderr
 

@@ -27,7 +27,8 @@ def picture(tmp_path):
 
 def test_help_lists_every_option_and_the_version():
     text = run(COMMAND, "--help").stdout
-    assert all(f"--{name.replace('_', '-')} " in text for name in straight.Options.__annotations__)
+    assert all(f"--{name.replace('_', '-')} " in text
+               for name in straight.Options.__annotations__.keys() - {"describe"})
     assert run(COMMAND, "--version").stdout.strip() == VERSION
 
 

@@ -72,9 +72,15 @@ internal sealed class Feed(Stream source) : IDisposable
         }
 
         byte[] bytes = length <= Array.MaxLength ? GC.AllocateUninitializedArray<byte>((int)length) : throw Damage.TooLarge();
+        CopyTo(at, bytes);
+        return bytes;
+    }
+
+    /// <summary>The bytes must be there.</summary>
+    public void CopyTo(long at, Span<byte> bytes)
+    {
         Store.Position = origin + at;
         Store.ReadExactly(bytes);
-        return bytes;
     }
 
     /// <summary>Forgets so many bytes, which must be there.</summary>

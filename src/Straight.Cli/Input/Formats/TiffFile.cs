@@ -97,39 +97,42 @@ internal sealed class TiffFile(Feed feed)
             : feed.LengthUpTo(at + (isTable ? LongestJpegTable : Array.MaxLength)) - at))];
     }
 
+    /// <summary>The header, the directory, and then the values and blocks that it points to.</summary>
     private byte[] Page(List<Entry> entries)
     {
-        using MemoryStream page = new(), directory = new();
-        page.Write([feed[0], feed[1], .. Bytes(42, 2), 0, 0, 0, 0]);
-        directory.Write(Bytes(entries.Count, 2));
-        foreach (Entry entry in entries)
+        const int header = 8, entryBytes = 12;
+        (long At, long Length)[][] blocks = [.. entries.Select(entry => Blocks(entries, entry.Tag))];
+        long free = header + 2 + (entryBytes * entries.Count) + 4;
+        long size = free + entries.Sum(entry => (long)entry.Count * Math.Max(4, (int)TypeBytes[entry.Type]));
+        foreach ((long at, long length) in blocks.SelectMany(some => some))
         {
-            long[]? numbers = Blocks(entries, entry.Tag) is [_, ..] blocks ? [.. blocks.Select(block => Append(Data(block)))]
-                : entry.Type >= FirstWideType ? Values(entry) : null;
+            size += length is < 0 or > int.MaxValue || at is < 0 or > long.MaxValue / 2 || !feed.Has(at + length)
+                ? throw Damage.Truncated() : length;
+            end = Math.Max(end, at + length);
+        }
+
+        byte[] page = size <= Array.MaxLength ? new byte[size] : throw Damage.TooLarge();
+        using var directory = new MemoryStream(page);
+        directory.Write([feed[0], feed[1], .. Bytes(42, 2), .. Bytes(header, 4), .. Bytes(entries.Count, 2)]);
+        foreach ((Entry entry, (long At, long Length)[] own) in entries.Zip(blocks))
+        {
+            long[]? numbers = own.Length > 0 ? [.. own.Select(AppendBlock)] : entry.Type >= FirstWideType ? Values(entry) : null;
             byte[] values = numbers is null ? feed.Copy(entry.At, (long)entry.Count * TypeBytes[entry.Type])
                 : [.. numbers.SelectMany(number => Bytes(number, 4))];
             directory.Write([.. Bytes(entry.Tag, 2), .. Bytes(numbers is null ? entry.Type : LongType, 2), .. Bytes(entry.Count, 4)]);
-            directory.Write(values.Length > 4 ? Bytes(Append(values), 4) : [.. values, .. new byte[4 - values.Length]]);
+            directory.Write(values.Length > 4 ? Bytes(free, 4) : [.. values, .. new byte[4 - values.Length]]);
+            values.CopyTo(page, free);
+            free += values.Length;
         }
 
-        directory.Write(Bytes(0, 4));
-        long first = Append(directory.ToArray());
-        page.Position = 4;
-        page.Write(Bytes(first, 4));
-        return page.ToArray();
+        return page;
 
-        long Append(byte[] bytes)
+        long AppendBlock((long At, long Length) block)
         {
-            long at = page.Length + bytes.Length < Array.MaxLength ? page.Length : throw Damage.TooLarge();
-            page.Write(bytes);
-            return bytes.Length > 0 ? at : 0;
+            feed.CopyTo(block.At, page.AsSpan((int)free, (int)block.Length));
+            free += block.Length;
+            return block.Length > 0 ? free - block.Length : 0;
         }
-    }
-
-    private byte[] Data((long At, long Length) block)
-    {
-        end = Math.Max(end, block.At + block.Length);
-        return feed.Copy(block.At, block.Length);
     }
 
     private byte[] Bytes(long number, int count) =>

@@ -17,6 +17,7 @@ internal sealed class TiffPixels
     private readonly bool hasAlpha, isPremultiplied, holdsDifferences;
     private readonly float gain, alphaGain, white, noData = float.NaN;
     private readonly float[][] palette = [];
+    private readonly bool[] isRepeat = [];
 
     private TiffPixels(Tiff tiff, Photometric space)
     {
@@ -55,6 +56,8 @@ internal sealed class TiffPixels
         {
             palette = [.. tiff.GetField(TiffTag.COLORMAP)
                 .Select(ramp => ramp.ToUShortArray().Select(level => (float)(level >> 8)).ToArray())];
+            var seen = new HashSet<(float, float, float)>();
+            isRepeat = [.. palette[0].Zip(palette[1], palette[2]).Select(colour => !seen.Add(colour))];
             isGray = palette[0].SequenceEqual(palette[1]) && palette[0].SequenceEqual(palette[2]);
         }
 
@@ -72,6 +75,11 @@ internal sealed class TiffPixels
     public int SampleBytes { get; }
 
     public int Planes { get; }
+
+    public bool HasPalette => space == Photometric.PALETTE;
+
+    /// <summary>ImageMagick writes an alpha of zero for every pixel of a small palette.</summary>
+    public bool HasLostAlpha { get; set; }
 
     /// <summary>What a block holds that the file leaves out.</summary>
     public float Missing => float.IsNaN(noData) ? 0 : float.NaN;
@@ -123,6 +131,8 @@ internal sealed class TiffPixels
                 LabToRgb(pixel);
             }
 
+            // Two entries of a palette have one colour only because the later one was transparent.
+            pixel[colours] = !HasLostAlpha ? pixel[colours] : isRepeat[(int)pixel[0]] ? 0 : white;
             float alpha = pixel[colours], undo = isPremultiplied && alpha > 0 ? white / alpha : 1;
             for (int channel = 0; channel < Channels; channel++)
             {
@@ -147,8 +157,11 @@ internal sealed class TiffPixels
         pixel[1] = Encoded((-0.921f * x) + (1.876f * y) + (0.045f * z));
         pixel[2] = Encoded((0.053f * x) - (0.204f * y) + (1.151f * z));
 
-        float Chroma(float sample) => 256 * sample / (white + 1) is var value && space == Photometric.ICCLAB ? value - 128
-            : value < 128 ? value : value - 256;
+        float Chroma(float sample) => (256 * sample / (white + 1)) switch
+        {
+            var value when space == Photometric.ICCLAB => value - 128,
+            var value => value < 128 ? value : value - 256,
+        };
 
         static float Linear(float value) => value > 6f / 29 ? value * value * value : (value - (4f / 29)) * 108 / 841;
 

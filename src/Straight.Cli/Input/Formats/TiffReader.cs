@@ -45,7 +45,7 @@ internal static class TiffReader
         CheckCompression(tiff);
         int orientation = tiff.Number(TiffTag.ORIENTATION);
         Raster image = TiffPixels.Of(tiff) is { } pixels
-            ? new Raster(width, height, pixels.Channels, pixels.SampleBytes).FilledBy(image => ReadBlocks(tiff, pixels, image))
+            ? new Raster(width, height, pixels.Channels, pixels.SampleBytes).FilledBy(image => ReadPlain(tiff, pixels, image))
             : TiffLumaChroma.Of(tiff) is { } blocks ? new Raster(width, height, 3, 1).FilledBy(blocks.Read)
             : new Raster(width, height, 4, 1).FilledBy(image => ReadConverted(tiff, (Orientation)orientation, image));
         return image.Upright(orientation);
@@ -66,6 +66,16 @@ internal static class TiffReader
                 _ => $"type {compression}",
             };
             throw Damage.Unsupported($"TIFF with {name} compression", "save it with LZW or Deflate");
+        }
+    }
+
+    private static void ReadPlain(Tiff tiff, TiffPixels pixels, Raster image)
+    {
+        ReadBlocks(tiff, pixels, image);
+        if (pixels.HasPalette && Masks.IsWhollyTransparent(image))
+        {
+            pixels.HasLostAlpha = true;
+            ReadBlocks(tiff, pixels, image);
         }
     }
 
