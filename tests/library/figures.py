@@ -6,6 +6,7 @@ import numpy as np
 from PIL import Image
 
 from scenes import to_bytes
+from sheets import best_overlap
 
 
 class Frame:
@@ -54,14 +55,7 @@ def jpeg(image, quality):
 
 
 def overlap(found, true, tolerance):
-    """The best intersection over union with a true segment, among the segments that lie along it."""
-    way = np.subtract(true[2:], true[:2])
-    size = np.hypot(*way)
-    ends = np.reshape(found.lines, (-1, 2, 2)) - true[:2]
-    first, last = np.sort(ends @ way / size)[(np.abs(ends @ (-way[1], way[0])) <= tolerance * size).all(axis=1)].T
-    return ((np.minimum(last, size) - np.maximum(first, 0)) / (np.maximum(last, size) - np.minimum(first, 0))).max(
-        initial=0
-    )
+    return best_overlap(found.lines, np.asarray(true), tolerance)
 
 
 def assert_whole(found, truth, tolerance, least=0.9, only=False):

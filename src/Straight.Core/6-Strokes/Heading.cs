@@ -32,6 +32,9 @@ internal struct Heading
     // The contrast follows down to this share of its first value.
     private const float Faintest = 0.4f;
 
+    // In gray levels. A paler ridge is the ringing that JPEG leaves around ink.
+    private const float FaintestStart = 3;
+
     // The direction is that of about this many rows.
     private const int Memory = 40;
 
@@ -85,7 +88,7 @@ internal struct Heading
             }
         }
 
-        if (row < 0 || contrast < 2 * count * reader.Noise)
+        if (row < 0 || contrast < count * Math.Max(2 * reader.Noise, FaintestStart))
         {
             return null;
         }
@@ -96,12 +99,19 @@ internal struct Heading
         float span = Math.Max(8, start.Count / 2f);
         heading.recent.Add(SearchWeight, -span, heading.At(row - span));
         heading.recent.Add(SearchWeight, span, heading.At(row + span));
+        Span<(float X, float Mass)> inks = stackalloc (float, float)[readings.Length];
+        float usual = 0;
         for (int i = 0, y = start.From; i < readings.Length; i++, y += step)
         {
-            if (readings[i].Ridge > mean)
+            inks[i] = readings[i].Ridge > mean ? reader.Weigh(Math.Clamp(start.Line.At(y), 0, sheet.LastColumn), y, readings[i]) : default;
+            usual += inks[i].Mass / count;
+        }
+
+        for (int i = 0, y = start.From; i < readings.Length; i++, y += step)
+        {
+            if (inks[i].Mass > 0)
             {
-                float centre = reader.Weigh(Math.Clamp(start.Line.At(y), 0, sheet.LastColumn), y, readings[i]).X;
-                heading.recent.Add(heading.Trust(readings[i]), y - row, centre);
+                heading.recent.Add(heading.Trust(readings[i]) * Fullness(inks[i].Mass, usual), y - row, inks[i].X);
             }
         }
 
@@ -122,8 +132,7 @@ internal struct Heading
             return;
         }
 
-        float fullness = Mass > 0 ? float.MinNative(1, ink.Mass / Mass) : 1;
-        float weight = isSwollen ? 0 : Trust(reading) * fullness * fullness;
+        float weight = isSwollen ? 0 : Trust(reading) * (Mass > 0 ? Fullness(ink.Mass, Mass) : 1);
         recent.Add(weight, y - Row, ink.X);
         learned += weight;
         if (++unsteered == Steering)
@@ -139,6 +148,14 @@ internal struct Heading
 
         // Letters come and go beside a rule, so the paper between them is learned faster than they are.
         Beside += (reading.Beside > Beside ? 0.5f : 2) * Adaptation * (reading.Beside - Beside);
+    }
+
+    /// <summary>The rows that cut the end of a slanted dash hold less ink, and that lies off its course.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Fullness(float mass, float usual)
+    {
+        float share = float.MinNative(1, mass / usual);
+        return share * share;
     }
 
     /// <summary>Ink beside a row pulls its centre aside, so the rows without any steer.</summary>

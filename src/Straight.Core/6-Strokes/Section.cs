@@ -33,6 +33,7 @@ internal readonly record struct Section(float Centre, float Width, float Top, fl
     {
         int ground = Math.Min(LongestReach - 1, (int)(far + 0.5f)), reach = Math.Min(LongestReach, 2 * ground);
         Span<float> profile = stackalloc float[(2 * reach) + 1], row = stackalloc float[profile.Length];
+        profile.Clear();
         float share = 1f / stations.Length;
         foreach ((float x, int y) in stations)
         {

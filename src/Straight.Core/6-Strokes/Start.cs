@@ -44,7 +44,8 @@ internal readonly record struct Start(Sheet Sheet, Stretch Stretch, float Width,
             return Refuse(ridge, Reason.Halo);
         }
 
-        if (Surroundings.IsRiddled(sheet, levels[0], stations, rows.Line.Slope, section))
+        // Rows cut the ends of a slanted dash askew, which looks like lettering until the dash is followed.
+        if (2 * Math.Abs(rows.Line.Slope) < 1 && Surroundings.IsRiddled(sheet, levels[0], stations, rows.Line.Slope, section))
         {
             return Refuse(ridge, Reason.Text);
         }

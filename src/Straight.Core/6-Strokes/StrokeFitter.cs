@@ -13,6 +13,9 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
     // A trail that runs on an earlier stroke for more than this share of its rows repeats it.
     private const float MostClaimed = 0.7f;
 
+    // In rows. So does the end of one that runs on it for longer than this.
+    private const int LongOverlap = 100;
+
     // In rows. A shorter trail that came to nothing is not claimed: a better ridge may yet lead along it.
     private const int ShortestTried = 48;
 
@@ -144,7 +147,9 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
             }
         }
 
-        if (claimed <= MostClaimed * own)
+        // A hairline may run on within a wall. Where the two are one line after all, they are joined later.
+        bool endsOnOther = 4 * claimed > LongOverlap && Math.Min(first - from, to - last) < StrokeWeigher.Shortest;
+        if (claimed <= MostClaimed * own && !endsOnOther)
         {
             return true;
         }
@@ -195,7 +200,7 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
         bool isStroke = reason == Reason.OneLine;
         float halfWidth = isStroke ? Math.Max(1, source.Start.Width / 2) : 1;
         int bit = isStroke ? Claims.Stroke(slope) : Claims.Tried(source.FoundScale);
-        for (int index = 0; index < marks.Length && (isStroke || to - from > ShortestTried); index++)
+        for (int index = 0; index < marks.Length && (isStroke || to - from > (reason == Reason.Chance ? LongTrail : ShortestTried)); index++)
         {
             // A long cover may be a stroke of its own, such as a wall that a hairline runs along.
             Gap gap = marks[index].Before;

@@ -51,24 +51,31 @@ internal sealed class StrokeWeigher(Arena arena)
         }
 
         int most = isDashed ? MostStations : Math.Min(MostStations, 8 + (Mark.Rows(marks) / 8));
-        Span<(float X, int Y)> stations = Stations(marks, rows, stackalloc (float, int)[most]);
+
+        // Rows cut the end of a slanted dash askew.
+        int slanted = isDashed ? (int)(source.Start.Width * Math.Abs(slope) / 2) : 0;
+        Span<(float X, int Y)> stations = Stations(marks, rows, slanted, stackalloc (float, int)[most]);
         Section section = Section.Of(sheet, stations, 1, Section.GroundBeside(source.Start.Width) + 1);
 
         // Two lines that were followed as one are as wide as both.
         float columns = section.Twin != 0 && source.Start.Twin == 0 ? source.Start.Width : section.Width;
         float width = Math.Max(1, columns * stroke.Scale / stepLength), markRows = (float)Mark.Rows(marks) / marks.Length;
         stroke = stroke with { Evidence = evidence, Width = width, Contrast = section.Contrast / sheet.Level.Exposure };
+
+        // The ends of dashes change a section too, but the letters of a word stand closer than those.
+        bool isDense = !isDashed || marks[^1].To - marks[0].From - Mark.Rows(marks) < marks.Length * section.Width;
         return section.Contrast <= 0 || section.IsHalo ? Reason.Halo
             : stroke.Contrast < Piece.UsualContrast && Surroundings.IsOnBorder(sheet, stations, section) ? Reason.Ground
+            : Surroundings.IsMoire(sheet.Level, source.Finest, section) ? Reason.Halftone
             : length < Elongation * width || width > Widest || markRows * stepLength * stroke.Scale < MarkElongation * width ? Reason.Stubby
-            : InkJudge.IsWord(marks, rows, section.Width / stepLength, source.Noise) ? Reason.Text
-            : Surroundings.IsRiddled(sheet, source.Finest, stations, slope, section) ? Reason.Text
+            : isDense && InkJudge.IsWord(marks, rows, section.Width / stepLength, source.Noise) ? Reason.Text
+            : isDense && Surroundings.IsRiddled(sheet, source.Finest, stations, slope, section) ? Reason.Text
             : !isDashed ? Reason.OneLine
             : surroundings.OfDashes(sheet, stations, section, markRows, (float)(marks[^1].To - marks[0].From) / marks.Length);
     }
 
-    /// <summary>Some places spread over the marks.</summary>
-    private static Span<(float X, int Y)> Stations(ReadOnlySpan<Mark> marks, ReadOnlySpan<InkRow> rows, Span<(float X, int Y)> room)
+    /// <summary>Some places spread over the marks, some rows from their ends if they are long enough.</summary>
+    private static Span<(float X, int Y)> Stations(ReadOnlySpan<Mark> marks, ReadOnlySpan<InkRow> rows, int inset, Span<(float X, int Y)> room)
     {
         int count = 0, skipped = 0, spacing = (Mark.Rows(marks) / room.Length) + 1;
         foreach (Mark mark in marks)
@@ -76,7 +83,8 @@ internal sealed class StrokeWeigher(Arena arena)
             int y = mark.From + skipped;
             for (; y <= mark.To; y += spacing)
             {
-                room[count++] = (rows[y].X, y);
+                int margin = Math.Min(inset, (mark.Length - 1) / 2), row = Math.Clamp(y, mark.From + margin, mark.To - margin);
+                room[count++] = (rows[row].X, row);
             }
 
             skipped = y - mark.To - 1;

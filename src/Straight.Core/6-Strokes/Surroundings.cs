@@ -64,10 +64,10 @@ internal sealed class Surroundings(Arena arena)
 
         // A dash is equally wide all along. A stem has an arch, a bar or a serif.
         int bold = (top + ground) / 2, own = WidthAt(sheet, stretch.Line.At(middle), middle, bold);
-        bool touches = own > 2 * near;
+        bool touches = own > 2 * near * stretch.Line.StepLength;
         for (int y = first; y <= last && !touches; y++)
         {
-            touches = WidthAt(sheet, stretch.Line.At(y), y, bold) > own + 1;
+            touches = WidthAt(sheet, stretch.Line.At(y), y, bold) > own + 1 + (4 * Math.Abs(stretch.Line.Slope));
         }
 
         return touches;
@@ -163,6 +163,13 @@ internal sealed class Surroundings(Arena arena)
 
         return odd > MostOdd * stations.Length || 4 * ruled > 3 * stations.Length;
     }
+
+    /// <summary>
+    /// Whether a pale ridge of a coarse level is the beat of a fine screen: the finest level is far rougher than its noise
+    /// could be, and rougher than the ridge is high.
+    /// </summary>
+    public static bool IsMoire(in Level level, in Level finest, in Section section) =>
+        finest.Noise * finest.Scale > level.Noise * level.Scale * 2 && section.Contrast < 2 * finest.Noise;
 
     /// <summary>Whether one of its sides is the image's margin, all along.</summary>
     public static bool IsOnBorder(in Sheet sheet, ReadOnlySpan<(float X, int Y)> stations, in Section section)

@@ -42,6 +42,9 @@ internal static class InkJudge
     // A share of its height, so that contrast cannot make up for length.
     private const float RelativeSpread = 0.15f;
 
+    // A ridge is texture if its clutter and its changes together pass this share of its height.
+    private const float MostTexture = 0.6f;
+
     // Each untidy gap offers chance a way to continue the stroke, and so do this many bare rows of a tidy one.
     private const int RowsPerChance = 25;
 
@@ -95,7 +98,8 @@ internal static class InkJudge
         var spread = new Vector4(noise, ClutterWeight * clutter, isDashed ? 0 : UnevenWeight * unevenness, RelativeSpread * contrast);
 
         // Length cannot make a line of a ridge that is mostly texture.
-        if (!isDashed && count > Stretch && 4 * spread.Y > spread.Z && 2 * new Vector2(spread.Y, spread.Z).Length() > contrast)
+        bool isRough = spread.Z > RelativeSpread * contrast && 4 * spread.Y > spread.Z;
+        if (!isDashed && count > Stretch && isRough && new Vector2(spread.Y, spread.Z).Length() > MostTexture * contrast)
         {
             return 0;
         }

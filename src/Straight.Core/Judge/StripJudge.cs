@@ -43,6 +43,7 @@ internal static class StripJudge
     {
         int middle = strip.Reach, end = (2 * middle) + 1, unlike = 0, beside = 0;
         Span<float> mean = stackalloc float[(2 * LongestReach) + 1];
+        mean.Clear();
         for (int row = 0; row < strip.Rows; row++)
         {
             ReadOnlySpan<float> levels = strip.Row(row);

@@ -1,0 +1,119 @@
+"""Strokes among text, tints and other ink, as pages and plans have them."""
+import cv2
+import numpy as np
+import pytest
+from PIL import Image, ImageDraw, ImageFont
+
+import straight
+from figures import Frame, assert_whole, blurred, jpeg, overlap, shot
+
+ANGLES = [0, 2, 90]
+
+
+def strokes(cover, blur=0.6, **options):
+    return straight.detect(shot(250 - 220 * blurred(np.clip(cover, 0, 1), blur), 1), mode="strokes", ink="dark",
+                           **options)
+
+
+def typeset(rows, face, size, pitch, degrees=0, corner=(60, 60)):
+    """The coverage of rows of text, on a sheet of 500 px that is then turned as a Frame is."""
+    try:
+        font = ImageFont.truetype(f"DejaVu{face}.ttf", 4 * size)
+    except OSError:
+        pytest.skip("the DejaVu fonts are not installed")
+    sheet = Image.new("L", (2000, 2000))
+    for number, row in enumerate(rows):
+        ImageDraw.Draw(sheet).text((4 * corner[0], 4 * (corner[1] + number * pitch)), row, 255, font, "lm")
+    return np.asarray(sheet.rotate(-degrees, Image.BICUBIC).reduce(4), np.float32) / 255
+
+
+def words(letters, count, length, seed=1):
+    return ["".join(row) for row in np.random.default_rng(seed).choice(list(letters), (count, length))]
+
+
+@pytest.mark.parametrize("degrees", ANGLES)
+@pytest.mark.parametrize("face, size", [("Sans", 9), ("Serif", 12), ("SansMono", 14), ("Serif-Bold", 18), ("Sans", 28)])
+@pytest.mark.parametrize("letters", ["etaoinshrdlucm   ", "0123456789 ,", "пншгеиоатсл  "])
+def test_text_and_columns_of_figures_give_no_long_strokes(letters, face, size, degrees):
+    cover = typeset(words(letters, int(300 / size), int(560 / size)), face, size, 1.25 * size, degrees)
+    assert len(strokes(cover, min_length=max(50, 3 * size))) == 0
+
+
+@pytest.mark.parametrize("degrees", ANGLES)
+@pytest.mark.parametrize("size, pitch", [(10, 13), (14, 17)])
+def test_rules_between_tight_rows_of_text_are_whole(size, pitch, degrees):
+    frame, places = Frame(500, 500, degrees), np.arange(-4.5, 5) * pitch
+    text = typeset(words("ETAONSHRD 0123", 9, int(480 / size)), "Sans", size, pitch, degrees, (80, 250.3 - 4 * pitch))
+    found = strokes(text + sum(frame.bar(360, 1, place) for place in places), min_length=50)
+    assert_whole(found, [frame.line(360, place) for place in places], 1.5, only=True)
+
+
+@pytest.mark.parametrize("degrees", ANGLES)
+def test_a_rule_does_not_run_on_through_a_label(degrees):
+    frame = Frame(500, 500, degrees)
+    text = typeset(["Estimated total"], "Serif", 13, 0, degrees, (262, 250))
+    assert_whole(strokes(text + frame.bar(200, 1.2, 0, -96), min_length=40), [frame.line(200, 0, -96)], 1, 0.95,
+                 only=True)
+
+
+@pytest.mark.parametrize("degrees, pitch", [(45, 6), (15, 8), (0, 5)])
+def test_a_halftone_gives_no_dotted_lines(degrees, pitch):
+    frame = Frame(300, 300, degrees)
+    dots = np.cos(2 * np.pi * frame.along / pitch) + np.cos(2 * np.pi * frame.across / pitch) > 1.1
+    assert np.sum(strokes(dots * Frame(300, 300, 0).bar(240, 240), min_length=40).fills < 0.95) == 0
+
+
+@pytest.mark.parametrize("degrees", [0, 7, 90, 125])
+@pytest.mark.parametrize("distance", [8, 20])
+def test_dashed_lines_side_by_side_stay_also_across_an_outline(distance, degrees):
+    frame = Frame(500, 500, degrees)
+    pair = (frame.bar(396, 1.5) + frame.bar(396, 1.5, distance)) * ((frame.along + 198) % 24 < 14)
+    found = strokes(pair + frame.bar(2, 160, 0, 31), min_length=60)
+    assert_whole(found, [frame.line(388, place, -5) for place in (0, distance)], 1.5)
+
+
+@pytest.mark.parametrize("degrees", [0, 7, 90, 125])
+@pytest.mark.parametrize("distance", [4, 6])
+def test_a_double_rule_is_two(distance, degrees):
+    frame = Frame(400, 400, degrees)
+    found = strokes(frame.bar(300, 1.2) + frame.bar(300, 1.2, distance), min_length=30)
+    assert_whole(found, [frame.line(300), frame.line(300, distance)], 1, only=True)
+
+
+@pytest.mark.parametrize("degrees", [0, 7, 90, 125])
+@pytest.mark.parametrize("width, aside", [(2, 3), (8, 3), (8, 0)])
+def test_a_stroke_ends_at_a_step_and_where_a_wall_becomes_a_hairline(width, aside, degrees):
+    frame = Frame(500, 500, degrees)
+    found = strokes(frame.bar(200, width, 0, -100) + frame.bar(200, 1.5, aside, 100), min_length=30)
+    assert_whole(found, [frame.line(200, 0, -100), frame.line(200, aside, 100)], 1, only=True)
+
+
+@pytest.mark.parametrize("degrees, turn", [(0, 8), (40, 15), (88, 6)])
+def test_a_stroke_ends_at_a_shallow_corner(degrees, turn):
+    one, other = Frame(500, 500, degrees), Frame(500, 500, degrees + turn)
+    found = strokes(one.bar(200, 2, 0, -100) + other.bar(200, 2, 0, 100), min_length=30)
+    assert_whole(found, [one.line(200, 0, -100), other.line(200, 0, 100)], 1, only=True)
+
+
+@pytest.mark.parametrize("degrees", ANGLES)
+def test_ink_that_lies_against_a_rule_neither_breaks_nor_moves_it(degrees):
+    frame = Frame(500, 500, degrees)
+    beams = sum(frame.bar(40, 5, 3, place) for place in (-130, 10, 150))
+    assert overlap(strokes(frame.bar(440, 1.5) + beams), frame.line(440), 0.5) > 0.95
+
+
+@pytest.mark.parametrize("degrees", [0, 2, 33])
+def test_the_outlines_of_a_hatching_and_of_a_small_symbol_are_found(degrees):
+    frame = Frame(400, 400, degrees)
+    hatching = (np.abs((frame.along + frame.across) % 10 - 5) < 0.8) * frame.bar(240, 160)
+    assert_whole(strokes(frame.bar(242, 162) - frame.bar(238, 158) + hatching), frame.sides(240, 160), 1)
+    assert_whole(strokes(frame.bar(37, 25) - frame.bar(34, 22)), frame.sides(35.5, 23.5), 1, 0.8, only=True)
+
+
+@pytest.mark.parametrize("width", [1, 2, 4])
+def test_a_frame_on_the_border_is_found(width):
+    page = jpeg(cv2.copyMakeBorder(np.full((200, 300), 245, np.uint8), *4 * [width], cv2.BORDER_CONSTANT), 90)
+    near, (bottom, right) = (width - 1) / 2, np.subtract(page.shape, (width + 1) / 2)
+    sides = [(near, near, right, near), (near, bottom, right, bottom), (near, near, near, bottom),
+             (right, near, right, bottom)]
+    assert_whole(straight.detect(page, mode="strokes", min_length=30), np.array(sides), 1, only=True)
