@@ -23,6 +23,7 @@ internal readonly record struct PresetValues
         MostPixels = long.MaxValue,
         SmallestCoarseSide = 24,
         Bridges = true,
+        ShortestJudged = 16,
     };
 
     private static readonly PresetValues Fast = Default with
@@ -36,6 +37,7 @@ internal readonly record struct PresetValues
         MostPixels = 2_500_000,
         SmallestCoarseSide = 360,
         Bridges = false,
+        ShortestJudged = 48,
     };
 
     private static readonly PresetValues PapersMaps = Default with
@@ -109,6 +111,9 @@ internal readonly record struct PresetValues
 
     /// <summary>Whether the edges of thin lines are carried over crossings.</summary>
     public bool Bridges { get; init; }
+
+    /// <summary>In pixels. A shorter edge of the finest level is too short to bow or to be cut, or not worth the time.</summary>
+    public int ShortestJudged { get; init; }
 
     public static PresetValues Of(Preset preset, DetectionMode mode) => (preset, mode) switch
     {

@@ -151,6 +151,9 @@ internal readonly struct Settings
     /// <inheritdoc cref="PresetValues.BoldMultiple"/>
     public float BoldMultiple => preset.BoldMultiple;
 
+    /// <inheritdoc cref="PresetValues.ShortestJudged"/>
+    public int ShortestJudged => preset.ShortestJudged;
+
     public bool Extends => Has(Refinements.Extension);
 
     public bool Bridges => Has(Refinements.Bridging) && preset.Bridges;

@@ -58,6 +58,8 @@ internal readonly unsafe record struct NoiseEstimate(float Sigma, float Exposure
     {
         Span<int> responses = stackalloc int[LargestResponse + 1];
         Span<int> brightness = stackalloc int[256];
+        responses.Clear();
+        brightness.Clear();
         int count = 0;
         nint along = dx + (dy * gray.Stride), across = (dx * gray.Stride) - dy;
         var points = new ScatteredPoints(gray.Width, gray.Height, inset: 1);

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Straight.Geometry;
+using Straight.Runtime;
 
 namespace Straight.Pixels;
 
@@ -36,6 +37,18 @@ internal readonly unsafe struct Sheet
     public int Nearest(float x, int y) =>
         Sign * *Pixel(float.ConvertToIntegerNative<int>(float.ClampNative(x + 1.5f, 0, LastColumn + 2)) - 1, Clamped(y));
 
+    /// <summary>Adds the pixels around a column of a row to some sums, which reach no further than the margins do.</summary>
+    public void AddAround(float x, int y, Span<int> sums)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(sums.Length, 2 * BytePlane.MarginRows);
+        (nint step, int sign) = (ColumnStep, Sign);
+        byte* pixel = Pixel(float.ConvertToIntegerNative<int>(float.ClampNative(x + 0.5f, 0, LastColumn)) - (sums.Length / 2), Clamped(y));
+        for (int i = 0; i < sums.Length; i++, pixel += step)
+        {
+            sums[i] += sign * *pixel;
+        }
+    }
+
     /// <summary>The level between the pixels of a row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Between(float x, int y)
@@ -52,6 +65,18 @@ internal readonly unsafe struct Sheet
         int column = (int)MathF.Floor(x), last = LastColumn + 1;
         float next = Sign * (x - column), own = Sign - next;
         byte* row = Pixel(0, Clamped(y));
+        if (column >= -1 && column + levels.Length <= last)
+        {
+            nint step = ColumnStep;
+            row += column * step;
+            for (int i = 0; i < levels.Length; i++, row += step)
+            {
+                levels[i] = (own * *row) + (next * row[step]);
+            }
+
+            return;
+        }
+
         float previous = row[Math.Min(Math.Max(column, -1), last) * ColumnStep];
         for (int i = 0; i < levels.Length; i++)
         {

@@ -162,6 +162,7 @@ internal sealed unsafe class ToneInference(Arena arena)
         const int intervals = Tones.KnotCount - 2;
         Knot* knots = knotBuffer.Reserve(Tones.KnotCount);
         Span<float> widths = stackalloc float[intervals];
+        widths.Clear();
         for (int i = 0; i < intervals; i++)
         {
             widths[i] = Math.Min(Quantile(sorted, i + 1) - Quantile(sorted, i), float.MaxValue);

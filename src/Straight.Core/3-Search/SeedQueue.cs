@@ -27,6 +27,7 @@ internal sealed unsafe class SeedQueue(Arena arena)
         where TEvidence : IEvidence
     {
         Span<int> places = stackalloc int[byte.MaxValue + 1];
+        places.Clear();
         byte* strengths = stackalloc byte[64];
         Vector<byte> least = new((byte)Math.Clamp(bold, 1, 255)), nextLeast = new((byte)Math.Clamp(weakest, 1, 255));
         spacing = bold < byte.MaxValue ? spacing / 2 : spacing;

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using Straight.Geometry;
+using Straight.Runtime;
 
 namespace Straight.Fit;
 
@@ -48,9 +50,12 @@ internal sealed class Bridging(EdgeProfile profile, Extension extension)
     // as much of themselves.
     private const int FaintCaution = 4;
 
+    private BytePlane image;
+
     /// <summary>Moves one end past a crossing, if one is there and the edge resumes beyond it.</summary>
     public bool TryBridge(ref Stretch stretch, int way)
     {
+        image = profile.View.Image;
         if (stretch.Count < ShortestStroke || FindInk(stretch, way) is not { } ink)
         {
             return false;
@@ -134,7 +139,8 @@ internal sealed class Bridging(EdgeProfile profile, Extension extension)
         return null;
     }
 
-    private float Brightness(in SteepLine line, int y, float offset) => profile.View.Image.InRow(line.At(y) + offset, y);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float Brightness(in SteepLine line, int y, float offset) => image.InRow(line.At(y) + offset, y);
 
     /// <summary>
     /// A stroke beside the edge: +1 if it is light and -1 if dark, its middle in x, the brightness that still counts as

@@ -77,8 +77,7 @@ internal sealed class EdgeFitter
         return piece.Length >= scale;
     }
 
-    private EdgeModel ModelOf(in Stretch stretch) =>
-        new(profile.View.Level, EdgeProfile.Mean(profile.Across, stretch.From, stretch.To));
+    private EdgeModel ModelOf(in Stretch stretch) => profile.ModelOf(stretch.From, stretch.To);
 
     private EdgeModel FitCrests(ref Stretch stretch)
     {

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Straight.Pixels;
 
 namespace Straight.Fit;
 
@@ -31,11 +30,11 @@ internal readonly struct EdgeModel
     private readonly float level, quiet;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public EdgeModel(in Level image, float strength)
+    public EdgeModel(float threshold, float gradientNoise, float strength)
     {
         Strength = float.MaxNative(strength, 1);
-        level = (ThresholdShare * image.Threshold) + (StrengthShare * Strength);
-        quiet = NoiseMultiple * image.GradientNoise;
+        level = (ThresholdShare * threshold) + (StrengthShare * Strength);
+        quiet = NoiseMultiple * gradientNoise;
         Stray = FreeStray + float.MinNative(1, quiet / Strength);
     }
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Straight.Edges;
 using Straight.Geometry;
@@ -28,6 +29,7 @@ internal sealed unsafe class EdgeProfile(Arena arena)
     private int* before, after, places, fractions;
     private float* across, along, crests, midpoints, claims, evidence;
     private int rows;
+    private float threshold, gradientNoise;
     private View view;
 
     public ref readonly View View => ref view;
@@ -56,21 +58,25 @@ internal sealed unsafe class EdgeProfile(Arena arena)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Mean(ReadOnlySpan<float> values, int from, int to)
     {
+        ReadOnlySpan<Vector128<float>> fours = Fours(values, from, to);
         Vector128<float> sum = default;
-        int y = from;
-        for (; y + 3 < to; y += 4)
+        foreach (Vector128<float> four in fours[..^1])
         {
-            sum += Vector128.Create(values[y..]);
+            sum += four;
         }
 
-        sum += Vector128.Create(values[y..]) & Vector128.LessThanOrEqual(Vector128<int>.Indices, Vector128.Create(to - y))
-            .AsSingle();
+        sum += fours[^1] & Vector128.LessThanOrEqual(Vector128<int>.Indices, Vector128.Create((to - from) & 3)).AsSingle();
         return Lanes.Sum(sum) / (to - from + 1);
     }
 
+    /// <summary>Some rows of one of the arrays, and up to three more.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<Vector128<float>> Fours(ReadOnlySpan<float> values, int from, int to) =>
+        MemoryMarshal.Cast<float, Vector128<float>>(values.Slice(from, to - from + 4));
+
     public void Begin(in View region)
     {
-        view = region;
+        (view, threshold, gradientNoise) = (region, region.Level.Threshold, region.Level.GradientNoise);
         int length = view.Image.Height + (2 * Padding);
         before = (int*)buffer.Reserve(Arrays * length) + Padding;
         after = before + length;
@@ -84,6 +90,9 @@ internal sealed unsafe class EdgeProfile(Arena arena)
         evidence = claims + length;
         rows = length - Padding;
     }
+
+    /// <summary>Of the edge in some measured rows.</summary>
+    public EdgeModel ModelOf(int from, int to) => new(threshold, gradientNoise, Mean(Across, from, to));
 
     /// <summary>Fills <see cref="Evidence"/> for measured rows.</summary>
     public void Weigh(in EdgeModel model, in SteepLine line, int from, int to)

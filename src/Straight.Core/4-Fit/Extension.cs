@@ -62,7 +62,7 @@ internal sealed class Extension(EdgeProfile profile)
     public EdgeModel ModelAt(in Stretch stretch, int way)
     {
         int span = Math.Min(stretch.Count, Recent), from = way > 0 ? stretch.To - span + 1 : stretch.From;
-        return new EdgeModel(profile.View.Level, EdgeProfile.Mean(profile.Across, from, from + span - 1));
+        return profile.ModelOf(from, from + span - 1);
     }
 
     /// <summary>Extends one end, refitting the line as it grows.</summary>

@@ -103,14 +103,15 @@ internal static class Significance
     {
         Vector128<float> wobble = default, unevenness = default,
             start = Vector128.Create(stretch.Line.At(stretch.From));
-        ReadOnlySpan<float> crests = profile.Crest, across = profile.Across;
+        ReadOnlySpan<Vector128<float>> crests = EdgeProfile.Fours(profile.Crest, stretch.From, stretch.To);
+        ReadOnlySpan<Vector128<float>> across = EdgeProfile.Fours(profile.Across, stretch.From, stretch.To);
         Vector128<float> t = Vector128<float>.Indices;
-        for (int y = stretch.From; y <= stretch.To; y += 4, t += Vector128.Create(4f))
+        for (int i = 0; i < crests.Length; i++, t += Vector128.Create(4f))
         {
             Vector128<float> wanted = Vector128.LessThan(t, Vector128.Create((float)stretch.Count));
             wobble += Vector128.MinNative(Vector128.Abs(
-                Vector128.Create(crests[y..]) - start - (t * stretch.Line.Slope)), Vector128<float>.One) & wanted;
-            unevenness += Vector128.Abs(Vector128.Create(across[y..]) - Vector128.Create(strength)) & wanted;
+                crests[i] - start - (t * stretch.Line.Slope)), Vector128<float>.One) & wanted;
+            unevenness += Vector128.Abs(across[i] - Vector128.Create(strength)) & wanted;
         }
 
         return (Lanes.Sum(wobble) / stretch.Count, Lanes.Sum(unevenness) / stretch.Count);

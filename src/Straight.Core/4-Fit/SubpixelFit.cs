@@ -38,20 +38,21 @@ internal static class SubpixelFit
 
     private static SteepLine Fit(EdgeProfile profile, ReadOnlySpan<float> positions, in Stretch stretch, in EdgeModel model)
     {
-        ReadOnlySpan<float> across = profile.Across;
+        ReadOnlySpan<Vector128<float>> across = EdgeProfile.Fours(profile.Across, stretch.From, stretch.To);
+        ReadOnlySpan<Vector128<float>> places = EdgeProfile.Fours(positions, stretch.From, stretch.To);
         float middle = (stretch.From + stretch.To) / 2f;
         float centre = stretch.Line.At(middle), slope = stretch.Line.Slope, last = stretch.To - middle;
         float perOutlier = 1 / (Outlier * model.Stray);
         Vector128<float> t = Vector128<float>.Indices + Vector128.Create(stretch.From - middle);
         Vector128<float> weights = default, ts = default, tts = default, rs = default, trs = default;
-        for (int y = stretch.From; y <= stretch.To; y += 4, t += Vector128.Create(4f))
+        for (int i = 0; i < places.Length; i++, t += Vector128.Create(4f))
         {
             Vector128<float> wanted = Vector128.LessThanOrEqual(t, Vector128.Create(last));
-            Vector128<float> r = (Vector128.Create(positions[y..]) - Vector128.Create(centre) - (t * slope)) & wanted,
+            Vector128<float> r = (places[i] - Vector128.Create(centre) - (t * slope)) & wanted,
                 far = r * perOutlier;
             Vector128<float> nearness = Vector128.MaxNative(Vector128<float>.One - (far * far), default);
             Vector128<float> weight =
-                Vector128.MaxNative(Vector128.Create(across[y..]) & wanted, default) * nearness * nearness;
+                Vector128.MaxNative(across[i] & wanted, default) * nearness * nearness;
             weights += weight;
             ts += weight * t;
             tts += weight * t * t;

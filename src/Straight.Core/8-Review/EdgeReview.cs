@@ -51,7 +51,7 @@ internal sealed class EdgeReview
     private void ReviewItem(int item, int worker)
     {
         NativeList<Piece> parts = gathering.Open(item, worker);
-        Span<float> section = stackalloc float[(2 * SideJudge.Reach) + 1];
+        Span<int> section = stackalloc int[(2 * SideJudge.Reach) + 1];
         ReadOnlySpan<Piece> rest = job.Proposals.Span[(item * PiecesPerItem)..];
         foreach (ref readonly Piece proposal in rest[..Math.Min(rest.Length, PiecesPerItem)])
         {
@@ -71,6 +71,12 @@ internal sealed class EdgeReview
                     Journal.Drop(proposal, isHalo ? Reason.Halo : Reason.Ghost);
                     continue;
                 }
+            }
+
+            if (proposal.Length < job.Settings.ShortestJudged && proposal.Scale == 1)
+            {
+                parts.Add(proposal);
+                continue;
             }
 
             Cutting cutting = workers[worker];

@@ -65,18 +65,14 @@ internal readonly struct EdgeTrail
     private float RightPerColumn => (sheet.Transposed ? axes.Right.Y : axes.Right.X) * Scale;
 
     /// <summary>The mean levels across the proposal, rising where its edge does.</summary>
-    public void ReadSection(Span<float> section)
+    public void ReadSection(Span<int> section)
     {
         const int places = 4;
         section.Clear();
         for (int place = 0; place < places; place++)
         {
             int y = rows.From + (rows.Count * ((2 * place) + 1) / (2 * places));
-            float x = rows.Line.At(y) - (EndOffset * bow / RightPerColumn) - (section.Length / 2);
-            for (int column = 0; column < section.Length; column++)
-            {
-                section[column] += sheet.Nearest(x + column, y);
-            }
+            sheet.AddAround(rows.Line.At(y) - (EndOffset * bow / RightPerColumn), y, section);
         }
     }
 
@@ -90,27 +86,32 @@ internal readonly struct EdgeTrail
         float bowColumns = bow / rightPerColumn, perHalf = 2 / axes.Length;
 
         // A row meets a much bowed line far along from where it meets the chord.
-        int rowStep = step, passes = bow == 0 ? 0 : Math.Abs(bow) < Reach ? 1 : 4;
+        int rowStep = step, passes = 10 * Math.Abs(bow) < 1 ? 0 : Math.Abs(bow) < Reach ? 1 : 4;
         if (alongStep < 0)
         {
             (y, along) = (y + ((Capacity - 1) * step), along + ((Capacity - 1) * alongStep));
             (rowStep, alongStep) = (-step, -alongStep);
         }
 
+        // Copies, which stay in registers.
+        (Sheet level, SteepLine line, int within, int least, float endOffset) = (sheet, rows.Line, reach, faintest, EndOffset * bow);
+        float lastAlong = float.MinValue;
         for (int i = 0; i < room.Length; i++, y += rowStep, along += alongStep)
         {
-            float straight = rows.Line.At(y), expected = straight;
+            float straight = line.At(y), expected = straight;
             for (int pass = 0; pass < passes; pass++)
             {
                 float place = ((along + ((expected - straight) * alongPerColumn)) * perHalf) - 1;
                 expected = straight + (bowColumns * ((place * place) - 1));
             }
 
-            float x = CrestFinder.Near(sheet, expected, y, reach, faintest);
-            var station = new Station(along + ((x - straight) * alongPerColumn), ((x - straight) * rightPerColumn) + (EndOffset * bow));
-            if (!float.IsNaN(x) && (count == 0 || station.Along > room[count - 1].Along))
+            float x = CrestFinder.Near(level, expected, y, within, least);
+            var station = new Station(along + ((x - straight) * alongPerColumn), ((x - straight) * rightPerColumn) + endOffset);
+
+            // Without a crest it is NaN, which is beyond nothing.
+            if (station.Along > lastAlong)
             {
-                room[count++] = station;
+                (room[count++], lastAlong) = (station, station.Along);
             }
         }
 

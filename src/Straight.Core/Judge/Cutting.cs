@@ -10,6 +10,9 @@ internal sealed class Cutting(Arena arena)
     // In pixels. A proposal that lies this near its trail was fitted to more pixels, and keeps its place.
     private const float NearEnough = 0.5f;
 
+    // In pixels. A shorter proposal is not searched for shallow crossings.
+    private const float ShortestCrossed = 100;
+
     // A part with fewer stations has no course of its own.
     private const int FewestToFit = 3;
 
@@ -30,7 +33,7 @@ internal sealed class Cutting(Arena arena)
         sums.Count = ends.Count = 0;
         var axes = new Axes(proposal);
         float half = axes.Length / 2;
-        found = proposal.IsCrossed ? WithoutCrossings(proposal, found) : found;
+        found = proposal.IsCrossed || axes.Length > ShortestCrossed ? WithoutCrossings(proposal, found) : found;
         var trail = new Trail(found, scale, sums.Extend(found.Length + 1), proposal.Bend / (half * half), half);
         var judge = new ShapeJudge(maxBend, GridSlope(axes.Along), isPlaced ? 0 : proposal.Width);
         ends.Add(axes.Length);
@@ -51,20 +54,33 @@ internal sealed class Cutting(Arena arena)
         }
     }
 
-    /// <summary>If most stations lie right on a crossed proposal, the others belong to the lines that cross it.</summary>
+    /// <summary>
+    /// If most stations lie right on a crossed proposal, the others belong to the lines that cross it. An edge that crosses
+    /// at a shallow angle shows itself: it draws the stations to one side and then as far to the other.
+    /// </summary>
     private static Span<Station> WithoutCrossings(scoped in Piece proposal, Span<Station> found)
     {
         Placed own = Placed.Own(proposal);
         int near = 0, kept = 0;
+        float left = 0, right = 0;
         foreach (Station station in found)
         {
-            near += IsNear(station, own) ? 1 : 0;
+            float aside = station.Offset - own.BowedAt(station.Along);
+            (near, left, right) = IsNear(station, own) ? (near + 1, left, right)
+                : (near, left + float.MaxNative(-aside, 0), right + float.MaxNative(aside, 0));
+        }
+
+        bool showsCrossing = 2 * Math.Min(left, right) > Math.Max(left, right) && 4 * near > 3 * found.Length
+            && IsNear(found[1], own) && IsNear(found[^2], own);
+        if (3 * near < 2 * found.Length || !(proposal.IsCrossed || showsCrossing))
+        {
+            return found;
         }
 
         foreach (Station station in found)
         {
             found[kept] = station;
-            kept += 3 * near < 2 * found.Length || IsNear(station, own) ? 1 : 0;
+            kept += IsNear(station, own) ? 1 : 0;
         }
 
         return found[..kept];

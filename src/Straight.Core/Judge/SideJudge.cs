@@ -20,30 +20,35 @@ internal static class SideJudge
     /// overshoots on both sides of an edge, which a shadow or a ledge does not.
     /// </summary>
     /// <param name="section">The mean levels across the edge, which rise at <see cref="Reach"/>.</param>
-    public static bool IsHalo(ReadOnlySpan<float> section)
+    public static bool IsHalo(ReadOnlySpan<int> section)
     {
-        float own = Math.Max(Slope(section, 0), Math.Max(Slope(section, -1), Slope(section, +1)));
-        int steepest = 0;
+        int own = Math.Max(Slope(section, 0), Math.Max(Slope(section, -1), Slope(section, +1)));
+        int steepest = 0, least = Slope(section, 0);
         for (int place = -Farthest; place <= Farthest; place++)
         {
-            steepest = Slope(section, place) < Slope(section, steepest) ? place : steepest;
+            (steepest, least) = Slope(section, place) < least ? (place, Slope(section, place)) : (steepest, least);
         }
 
-        float twin = 0;
+        if (own >= -HaloShare * least)
+        {
+            return false;
+        }
+
+        int twin = 0;
         for (int beyond = 1; beyond <= Farthest; beyond++)
         {
             twin = Math.Max(twin, Slope(section, steepest + (Math.Sign(steepest) * beyond)));
         }
 
-        return own < -HaloShare * Slope(section, steepest) && twin > TwinShare * own;
+        return twin > TwinShare * own;
     }
 
     /// <summary>Whether it lies on the flank of a soft edge: the slope only grows from it, well off to one side.</summary>
-    public static bool IsFlank(ReadOnlySpan<float> section)
+    public static bool IsFlank(ReadOnlySpan<int> section)
     {
-        float own = section[Reach + 2] - section[Reach - 2];
+        int own = section[Reach + 2] - section[Reach - 2];
         bool left = own > 1.5f * Slope(section, 0), right = left;
-        for (int place = 2; place <= Farthest; place++)
+        for (int place = 2; place <= Farthest && (left || right); place++)
         {
             left &= section[Reach - place + 2] - section[Reach - place - 2] >= own;
             right &= section[Reach + place + 2] - section[Reach + place - 2] >= own;
@@ -52,6 +57,6 @@ internal static class SideJudge
         return left || right;
     }
 
-    private static float Slope(ReadOnlySpan<float> section, int place) =>
+    private static int Slope(ReadOnlySpan<int> section, int place) =>
         section[Reach + place + 1] - section[Reach + place - 1];
 }

@@ -42,6 +42,7 @@ internal sealed class RadixOrder<T>(Arena arena)
     private static void SortByByte(ReadOnlySpan<Entry> source, Span<Entry> target, int shift)
     {
         Span<int> next = stackalloc int[byte.MaxValue + 1];
+        next.Clear();
         foreach (Entry entry in source)
         {
             next[(byte)(entry.Key >> shift)]++;
