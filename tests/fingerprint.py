@@ -19,6 +19,10 @@ def fingerprint():
     for image, options in cases:
         found = straight.detect(image, **options)
         digest.update(found.lines.tobytes() + found.scores.tobytes() + found.widths.tobytes() + found.fills.tobytes())
+        digest.update(found.bends.tobytes())
+    tracker = straight.Tracker(threads=2)
+    one, other = tracker.track(gray), tracker.track(cv2.warpAffine(gray, np.eye(2, 3) + 0.01, gray.shape[::-1]))
+    digest.update(other.descriptors.tobytes() + other.ids.tobytes() + straight.match(one, other).tobytes())
     return digest.hexdigest()
 
 

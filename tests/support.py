@@ -47,7 +47,8 @@ def need(*programs):
 
 
 def run(*command, status=0, text=True, **options):
-    done = subprocess.run([str(word) for word in command], capture_output=True, text=text, timeout=HANG_SECONDS, **options)
+    done = subprocess.run([str(word) for word in command], capture_output=True, text=text, timeout=HANG_SECONDS,
+                          **options)
     assert done.returncode == status, f"{command} exited with {done.returncode}:\n{done.stdout!s}\n{done.stderr!s}"
     return done
 

@@ -69,6 +69,8 @@ public sealed unsafe class ExportTests
     [DataRow("straight_image", typeof(AbiImage))]
     [DataRow("straight_segment", typeof(Segment))]
     [DataRow("straight_segments", typeof(AbiSegments))]
+    [DataRow("straight_pair", typeof(SegmentPair))]
+    [DataRow("straight_matches", typeof(AbiMatches))]
     public void StructsAreThoseOfTheHeader(string name, Type type)
     {
         MatchCollection declared = Regex.Matches(Regex.Match(Header, $@"struct {name} {{(.*?)}}", RegexOptions.Singleline).Groups[1].Value, @"(\w+) (\*?)(\w+)(\[2\])?;");

@@ -27,9 +27,13 @@ public sealed unsafe class SearchTests
             map.Cover(signedBin / 8, rig.Settings.BinCentre(seed.Bin) - reach, 2 * reach, -1, 2);
             var literal = new LiteralSearch((x, y) =>
                 matches.Contains((x, y)), (seed.X, seed.Y), Direction(signedBin), maxGap, radius);
+            Settings settings = rig.Settings;
             for (int half = 0; half < 2; half++)
             {
-                new HalfPlaneScan(rig.Directions, rig.Settings, ref map, seed, half).Run(1, 100, 0);
+                var updates = new Updates(rig.Arena);
+                var scan = new HalfPlaneScan(rig.Directions, settings, ref map, seed, half);
+                scan.Run(1, 100, 0, updates);
+                updates.WriteTo(map);
                 int[,] expected =
                     literal.LengthMap(1 - (2 * half), LiteralSearch.Cells(1, size), LiteralSearch.Cells(reach, size));
                 for (int cell = 0; cell < size * size; cell++)

@@ -116,3 +116,27 @@ def test_a_line_may_span_the_longest_side(shape):
 def test_bad_images_name_the_cause(image, error, cause):
     with pytest.raises(error, match=cause):
         straight.detect(image)
+
+
+def test_what_a_masked_array_hides_is_masked():
+    depth = np.where(np.indices((100, 200))[1] < 100, 5.0, 9.0)
+    depth[10:30, 10:40] = -9999
+    hidden = np.ma.masked_equal(depth, -9999)
+    assert len(straight.detect(hidden)) == len(straight.Tracker().track(hidden)) == 1
+    assert straight.detect(hidden, mask=np.indices(depth.shape)[0] < 60).lengths == pytest.approx([60], abs=1.5)
+
+
+@pytest.mark.parametrize("dtype, offset",
+                         [(float, 1e10), (float, -1e13), (np.int64, 2 ** 60), (np.uint32, 4 * 10 ** 9)])
+def test_wide_numbers_far_from_zero_keep_their_steps(dtype, offset):
+    found = straight.detect((box() // 8).astype(dtype) + dtype(offset))
+    assert sorted(np.rint(found.lengths / 10)) == [4, 4, 10, 10]
+
+
+@pytest.mark.parametrize("image", [
+    np.where(np.indices((100, 200))[0] < 9, np.nan, box()), box() // 255, 1e10 + box(), np.ma.masked_equal(box() + 7.0,
+                                                                                                           0),
+    np.dstack([0 * box()] * 3 + [255 - box()]), np.dstack([0 * box(), 255 - box()]),
+])
+def test_draw_shows_what_the_detector_sees(image):
+    assert np.array_equal(straight.draw(image, [])[..., 1], box())

@@ -16,12 +16,16 @@ SCALARS = {
     "size_t": ctypes.c_size_t, "int32_t": ctypes.c_int32, "int64_t": ctypes.c_int64, "float": ctypes.c_float,
     "double": ctypes.c_double, "void": None, "straight_status": ctypes.c_int, "straight_progress": _native.Progress,
 }
-STRUCTS = {f"straight_{name.lower()}": getattr(_native, name) for name in ("Options", "Image", "Segment", "Segments")}
+STRUCTS = {
+    f"straight_{name.lower()}": getattr(_native, name)
+    for name in ("Options", "Image", "Segment", "Segments", "Pair", "Matches")
+}
+OPAQUE = ("void", "uint8_t", "int64_t", "straight_pair", "straight_detector", "straight_tracker")
 
 
 def ctypes_type(declaration):
     name, stars = re.match(r"\s*(?:const )?(\w+) ?(\**)", declaration).groups()
-    opaque = {"char": ctypes.c_char_p, "void": ctypes.c_void_p, "straight_detector": ctypes.c_void_p}
+    opaque = {"char": ctypes.c_char_p} | dict.fromkeys(OPAQUE, ctypes.c_void_p)
     hidden = bool(stars) and name in opaque
     result = (opaque if hidden else SCALARS | STRUCTS)[name]
     for _ in range(len(stars) - hidden):
@@ -29,10 +33,23 @@ def ctypes_type(declaration):
     return result * 2 if declaration.endswith("[2]") else result
 
 
-@pytest.mark.parametrize("source", ["errors.c", "abi-0.1/program.c", "wrapper.cpp"])
+@pytest.mark.parametrize("source", ["errors.c", "matching.c", "abi-0.1/program.c", "abi-0.2/program.c", "wrapper.cpp"])
 def test_program_passes_and_the_library_prints_nothing(source, tmp_path):
     done = run(compile_program(f"tests/library/c/{source}", tmp_path))
     assert done.stdout + done.stderr == ""
+
+
+@pytest.mark.native_only("the .NET runtime starts threads of its own")
+def test_a_host_keeps_its_traps_its_rounding_and_its_signals(tmp_path):
+    run(compile_program("tests/library/c/manners.c", tmp_path, "-lm"))
+
+
+def test_the_tracking_example_agrees_with_python(gray, tmp_path):
+    frames = [gray[:400, shift:shift + 600] for shift in (0, 4)]
+    program = compile_program("bindings/c/examples/track_frames.c", tmp_path)
+    rows = run(program, 600, 400, input=np.array(frames).tobytes(), text=False).stdout.splitlines()[1:]
+    ids = [found.ids for found in map(straight.Tracker(min_length=20).track, frames)]
+    assert [int(row.split(b",")[-1]) for row in rows] == np.concatenate(ids).tolist()
 
 
 def test_dlopen_dlclose_and_dlopen_again(tmp_path):
@@ -59,7 +76,7 @@ def test_ctypes_functions_are_those_of_the_header():
 
 
 def test_python_options_are_those_of_the_header():
-    assert set(straight.Options.__annotations__) == {name for name, _ in _native.Options._fields_[1:]}
+    assert set(straight.Options.__annotations__) == {name for name, _ in _native.Options._fields_[1:-1]}
     for option, choices in _options.CHOICES.items():
         declared = re.findall(rf"STRAIGHT_{option.upper()}_(\w+) = (\d)", HEADER)
         assert declared == [(choice.upper(), str(number)) for number, choice in enumerate(choices)]

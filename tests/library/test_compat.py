@@ -112,3 +112,33 @@ def test_draw_leaves_its_input_and_clips():
     assert painted[9:12].all() and painted[80:91, 19:22].all() and painted.sum() == 3 * 200 + 33
     assert np.array_equal(image, box())
     assert np.array_equal(straight.draw(image / 255, straight.detect(0 * image))[:, :, 1], image)
+
+
+@pytest.mark.parametrize("pitch", [3, 4, 6])
+@pytest.mark.parametrize("turned", [False, True])
+def test_hough_finds_close_lines(pitch, turned):
+    edges = np.zeros((200, 200), np.uint8)
+    edges[20:180:pitch, 20:180] = 255
+    assert len(compat.HoughLinesP(edges.T if turned else edges, 1, np.pi / 180, 50,
+                                  minLineLength=50)) == edges[:, 20].sum() / 255
+
+
+def test_hough_covers_what_opencv_finds_in_a_real_canny_map(gray):
+    arguments = cv2.Canny(gray, 50, 150), 1, np.pi / 180, 50, None, 40, 5
+    theirs = straight.draw(0 * gray, cv2.HoughLinesP(*arguments))[..., 0] > 0
+    assert np.mean(straight.draw(0 * gray, compat.HoughLinesP(*arguments), thickness=5)[theirs, 0] > 0) > 0.9
+
+
+def test_the_stand_ins_take_a_umat(gray):
+    detector, edges = compat.createLineSegmentDetector(), cv2.Canny(gray, 150, 250)
+    lines = detector.detect(cv2.UMat(gray))[0]
+    assert np.array_equal(lines, detector.detect(gray)[0])
+    assert np.array_equal(detector.drawSegments(cv2.UMat(gray), cv2.UMat(lines)), detector.drawSegments(gray, lines))
+    assert np.array_equal(*(compat.HoughLinesP(one, 1, 0.02, 50, None, 50) for one in (edges, cv2.UMat(edges))))
+
+
+@pytest.mark.skipif(not hasattr(cv2, "line_descriptor"), reason="this OpenCV has no contrib modules")
+def test_a_keylines_response_is_its_length_over_the_images_longer_side(gray):
+    found = straight.detect(gray).select(slice(5))
+    for keylines in (compat.to_keylines(found), compat.to_keylines(found.lines, gray.shape)):
+        assert [line.response for line in keylines] == pytest.approx(found.lengths / max(gray.shape), 1e-4)

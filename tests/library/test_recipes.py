@@ -1,4 +1,4 @@
-"""The five recipes, run as scripts on scenes with known answers."""
+"""The recipes, run as scripts on scenes with known answers."""
 import sys
 
 import cv2
@@ -27,6 +27,15 @@ def test_matched_lines_lie_on_each_other(recipe):
     way = pairs[:, 1, 1:] - pairs[:, 1, :1]
     distance = np.abs(moved[..., 0] * way[..., 1] - moved[..., 1] * way[..., 0]) / np.linalg.norm(way, axis=2)
     assert len(pairs) > 40 and np.mean(distance.max(axis=1) < 3) > 0.9
+
+
+def test_a_video_is_tracked_and_drawn(tmp_path):
+    for number in range(4):
+        cv2.imwrite(str(tmp_path / f"{number}.png"), recipe_scenes.two_views()[0][:400, 3 * number:][:, :600])
+    done = run(sys.executable, ROOT / "bindings/python/examples/track_video.py", "%d.png", cwd=tmp_path)
+    _, lines, kept = np.loadtxt(done.stdout.splitlines()).T
+    assert kept[0] == 0 and (kept[1:] > 0.7 * lines[1:]).all()
+    assert cv2.VideoCapture(str(tmp_path / "tracks.avi")).get(cv2.CAP_PROP_FRAME_COUNT) == 4
 
 
 @pytest.mark.parametrize("degrees, size, font", [(0.4, 1, 3), (-2.3, 3, 3), (7, 3, 0), (-0.9, 2, 4), (31, 1, 2)])

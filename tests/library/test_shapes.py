@@ -22,7 +22,8 @@ def points(found):
 
 @pytest.mark.parametrize("degrees", [1.1, 24, 47, 92, 200])
 @pytest.mark.parametrize("length, shoulder, blur, contrast", [
-    (800, 4, 0.8, 190), (800, 2, 0.8, 60), (300, 1.5, 0.6, -120), (160, 3, 0.8, 100), (1500, 7, 1.5, -90), (900, 5, 3, 150),
+    (800, 4, 0.8, 190), (800, 2, 0.8, 60), (300, 1.5, 0.6, -120), (160, 3, 0.8, 100), (1500, 7, 1.5, -90), (900, 5, 3,
+                                                                                                            150),
 ])
 def test_a_shoulder_ends_the_sides_of_a_shaft(length, shoulder, blur, contrast, degrees):
     frame, end, at = Frame(length + 200, length + 200, degrees), length / 2, length / 10
@@ -112,7 +113,8 @@ def test_noise_does_not_move_the_cuts_in_a_curve(scene, degrees):
 
 @pytest.mark.parametrize("degrees", [0, 17, 45, 100])
 @pytest.mark.parametrize("size, blur, radius, amount, contrast", [
-    (160, 0.8, 2, 0.8, 120), (60, 0.6, 1, 1.2, -130), (400, 1, 3, 0.6, 140), (900, 1.5, 5, 0.8, -110), (200, 0.8, 1.5, 1, 60),
+    (160, 0.8, 2, 0.8, 120), (60, 0.6, 1, 1.2, -130), (400, 1, 3, 0.6, 140), (900, 1.5, 5, 0.8, -110), (200, 0.8, 1.5,
+                                                                                                        1, 60),
 ])
 def test_the_halos_of_sharpening_are_no_edges(size, blur, radius, amount, contrast, degrees):
     frame = Frame(int(1.5 * size) + 60, int(1.5 * size) + 60, degrees)
@@ -122,7 +124,8 @@ def test_the_halos_of_sharpening_are_no_edges(size, blur, radius, amount, contra
 
 
 @pytest.mark.parametrize("degrees", [0, 21, 70])
-@pytest.mark.parametrize("blur, sigma, quality", [(0.5, 0, 50), (0.7, 1, 75), (2, 3, 100), (4, 1, 100), (4, 4, 100), (8, 2, 90)])
+@pytest.mark.parametrize("blur, sigma, quality",
+                         [(0.5, 0, 50), (0.7, 1, 75), (2, 3, 100), (4, 1, 100), (4, 4, 100), (8, 2, 90)])
 def test_no_ghost_runs_beside_an_edge(blur, sigma, quality, degrees):
     frame = Frame(700, 700, degrees)
     image = jpeg(shot(blurred(40 + 180 * frame.bar(480, 360), blur), sigma), quality)

@@ -1,4 +1,4 @@
-"""What users stored with version 0.1.0 still opens, and today's output only adds to it."""
+"""What users stored with released versions still opens, and today's output only adds to it."""
 import csv
 import json
 import pickle
@@ -11,7 +11,7 @@ import pytest
 import straight
 from support import COMMAND, box, run, same, save
 
-STORED = Path(__file__).parent / "stored-0.1"
+STORED, STORED_2 = (Path(__file__).parent / f"stored-{version}" for version in ("0.1", "0.2"))
 
 
 def fields(kind, text):
@@ -26,6 +26,14 @@ def fields(kind, text):
 def test_a_pickled_detector_keeps_its_options(gray):
     detector = pickle.loads((STORED / "detector.pickle").read_bytes())
     assert same(detector.detect(gray), straight.detect(gray, min_length=25, angle_range=(80, 100), scale=1))
+    detector = pickle.loads((STORED_2 / "detector.pickle").read_bytes())
+    options = {"mode": "strokes", "ink": "light", "width_range": (1, 9), "max_bend": 0.01, "color": False}
+    assert same(detector.detect(gray), straight.detect(gray, **options))
+
+
+def test_pickled_segments_gain_the_later_columns():
+    old = pickle.loads((STORED_2 / "segments.pickle").read_bytes()).select([0, 3])
+    assert old.lines.shape == (2, 4) and old.bends.tolist() == [0, 0] and old.descriptors is old.ids is None
 
 
 def test_pickled_segments_gain_fills(expected):
@@ -35,7 +43,8 @@ def test_pickled_segments_gain_fills(expected):
 
 
 @pytest.mark.parametrize("kind", ["csv", "json", "svg"])
-def test_new_fields_come_after_the_released_ones(kind, tmp_path):
-    old = fields(kind, (STORED / f"box.{kind}").read_text())
+@pytest.mark.parametrize("stored", [STORED, STORED_2])
+def test_new_fields_come_after_the_released_ones(stored, kind, tmp_path):
+    old = fields(kind, (stored / f"box.{kind}").read_text())
     new = fields(kind, run(COMMAND, save(box(), tmp_path / "box.png"), "--format", kind).stdout)
     assert len(old) == len(new) and all(now[:len(then)] == then for then, now in zip(old, new))

@@ -6,7 +6,8 @@ from support import ROOT, compile_program, run
 OLD = ROOT / "artifacts/work/sysroot-2.28/x86_64-conda-linux-gnu/sysroot/lib64"
 STAND_INS = ROOT / "artifacts/work/glibc-linux-x64"
 
-pytestmark = pytest.mark.skipif(not OLD.exists(), reason="conda-forge's glibc 2.28 could not be had; it needs micromamba")
+pytestmark = pytest.mark.skipif(not OLD.exists(),
+                                reason="conda-forge's glibc 2.28 could not be had; it needs micromamba")
 
 
 def assert_prints_the_same(source, folder, *arguments, flags=()):
@@ -15,7 +16,9 @@ def assert_prints_the_same(source, folder, *arguments, flags=()):
     assert run(OLD / "ld-2.28.so", "--library-path", OLD, program, *arguments).stdout == run(program, *arguments).stdout
 
 
-@pytest.mark.parametrize("source, arguments", [("errors.c", []), ("properties.c", [0, 200]), ("forks.c", [200])])
+@pytest.mark.parametrize("source, arguments", [
+    ("errors.c", []), ("matching.c", []), ("manners.c", []), ("properties.c", [0, 200]), ("forks.c", [200]),
+])
 def test_c_programs_print_the_same(source, arguments, tmp_path):
     assert_prints_the_same(source, tmp_path, *arguments)
 

@@ -25,4 +25,12 @@ int main()
     CHECK(caught<straight::Error>(cancel).status() == STRAIGHT_ERROR_CANCELLED);
     CHECK(caught<int>([&] { detector.detect(box(), nullptr, [](double) -> bool { throw 7; }); }) == 7);
     CHECK(detector.detect(box()).size() == 4);
+
+    straight::Tracker tracker;
+    const straight::SegmentSet one = tracker.track(box()), other = straight::describe(box(), one.segments);
+    CHECK(one.descriptors == other.descriptors && one.ids.size() == 4 && other.ids.empty());
+    CHECK(straight::match(one, other).size() == 4 && tracker.track(box()).ids == one.ids);
+    CHECK(strstr(caught<straight::Error>([&] { straight::match(one, detector.detect_set(box())); }).what(), "descriptors"));
+    tracker.reset();
+    CHECK(tracker.track(box()).ids != one.ids);
 }

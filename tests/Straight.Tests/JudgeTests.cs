@@ -1,0 +1,75 @@
+using CsCheck;
+using Straight.Geometry;
+using Straight.Judge;
+
+namespace Straight.Tests;
+
+/// <summary>The judge's questions about an edge, on made-up trails and sections.</summary>
+[TestClass]
+public sealed class JudgeTests
+{
+    [TestMethod]
+    public void NoiseAndATiltCutNothing() =>
+        Gen.Select(Gen.Double[0, 0.4], Gen.Double[-0.01, 0.01], Gen.Int).ForAll(100, draw =>
+            Assert.AreEqual(Reason.OneLine, Judged(t => draw.Item2 * t, draw.Item1, seed: draw.Item3).Reason));
+
+    [TestMethod]
+    [DataRow(40, 1.5, 0.02)]
+    [DataRow(100, 4, 0.3)]
+    [DataRow(170, -2, 0.1)]
+    public void AStepIsCutWhereItIs(int place, double height, double noise)
+    {
+        Verdict verdict = Judged(t => t < place ? 0 : height, noise);
+        Assert.AreEqual(Reason.Step, verdict.Reason);
+        Assert.AreEqual(place, verdict.CutAt, 1.5);
+    }
+
+    [TestMethod]
+    [DataRow(60, 0.05)]
+    [DataRow(100, -0.1)]
+    public void ACornerIsCutWhereItsLinesMeet(int place, double turn)
+    {
+        Verdict verdict = Judged(t => turn * Math.Max(0, t - place), 0.05);
+        Assert.AreEqual(Reason.Corner, verdict.Reason);
+        Assert.AreEqual(place, verdict.CutAt, 2);
+    }
+
+    [TestMethod]
+    public void AnArcIsOneLineWithinMaxBendAndElseACurve()
+    {
+        Assert.AreEqual(Reason.OneLine, Judged(Arc, 0.1, maxBend: 0.03f).Reason);
+        Verdict verdict = Judged(Arc, 0.1, maxBend: 0);
+        Assert.AreEqual(Reason.Curve, verdict.Reason);
+        Assert.IsLessThanOrEqualTo(1.5, 5.0 / verdict.Chords / verdict.Chords);
+
+        static double Arc(double t) => 5 * (t - 100) * (t - 100) / (100 * 100);
+    }
+
+    [TestMethod]
+    public void AStrayStationIsLeftOut() => Assert.AreEqual(Reason.OneLine, Judged(t => t == 70 ? 3 : 0, 0.02).Reason);
+
+    [TestMethod]
+    public void AnEdgeLastsThroughNoiseButNotThroughAGap()
+    {
+        Assert.AreEqual(8, GapJudge.Lasts([50, 50, 10, 50, 50, 45, 60, 50], 50, noise: 12, fewest: 3, vanished: 0.3f));
+        Assert.AreEqual(2, GapJudge.Lasts([50, 50, 0, 0, 0, 0, 50, 50], 50, noise: 1, fewest: 3, vanished: 0.3f));
+    }
+
+    [TestMethod]
+    [DataRow(15, true)]
+    [DataRow(0, false)]
+    public void AHaloHasATwinBeyondItsEdgeAndALedgeHasNone(int twin, bool isHalo)
+    {
+        int[] section = [.. Enumerable.Range(-SideJudge.Reach, (2 * SideJudge.Reach) + 1)
+            .Select(x => x < 0 ? 200 : x < 3 ? 215 : x < 6 ? 50 - twin : 50)];
+        Assert.AreEqual(isHalo, SideJudge.IsHalo(section));
+    }
+
+    private static Verdict Judged(Func<double, double> offset, double noise, float maxBend = 0.004f, int seed = 1)
+    {
+        var random = new Random(seed);
+        Station[] stations = [.. Enumerable.Range(0, 200).Select(t =>
+            new Station(t + 0.5f, (float)(offset(t) + (noise * 2 * (random.NextDouble() + random.NextDouble() + random.NextDouble() - 1.5)))))];
+        return new ShapeJudge(maxBend, gridSlope: 0.3f).Of(new Trail(stations, 1, new Sums[201]), 0, 200);
+    }
+}
