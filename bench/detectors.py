@@ -56,6 +56,7 @@ DETECTORS: dict[str, Callable[[], Detector]] = {
     "straight-2t": lambda: Straight(threads=2),
     "fast": lambda: Straight(preset="fast"),
     "strokes": lambda: Straight(mode="strokes"),
+    "strokes-2t": lambda: Straight(mode="strokes", threads=2),
     "paper": lambda: Straight(preset="paper"),
     "lsd": lsd,
     "edlines": edlines,

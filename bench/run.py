@@ -5,17 +5,23 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Optional
 
+import numpy as np
+
+import explain
 import hard_cases
+import motion
 import picture
 import scenes
+import sheets
 import speed
 import straight
 from accuracy import Suite
 from arrays import Detector, Figures
 from detectors import DETECTORS, Straight
-from field import Field
+from field import Field, gray
 from probe import Probe
 
+PARTS = ["accuracy", "sheets", "motion", "speed"]
 ABLATION_ROWS = (
     "photo whole F", "photo complete", "noise 20 whole F", "crossings complete", "two textures whole F",
     "windows whole F", "large soft whole F", "false per noise image",
@@ -71,7 +77,8 @@ def ablation_rows(suite: Suite, field: Optional[Field]) -> Iterable[tuple[str, F
 def print_speed(suite: Suite, field: Optional[Field], detectors: dict[str, Detector]) -> None:
     images = [photo for photo, _ in suite.photos] + ([] if suite.folder else [scenes.sample()])
     timed = {name: detect for name, detect in detectors.items() if name != "paper"}
-    ratios = speed.against_edlines(timed | {name: DETECTORS[name]() for name in ("straight-2t", "strokes")}, images)
+    ratios = speed.against_edlines(timed | {name: DETECTORS[name]()
+                                            for name in ("straight-2t", "strokes", "strokes-2t")}, images)
     if "paper" in detectors:
         ratios |= speed.against_edlines({"paper": detectors["paper"]}, images[::16])
     print_column("Detector", "time / EDLines", ratios)
@@ -92,13 +99,24 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="./build.sh bench", description=__doc__)
     parser.add_argument("--photos", type=Path, help="a folder of 640x480 NAME.jpg, with x1,y1,x2,y2 rows in NAME.csv")
     parser.add_argument("--field", type=Path, help="a folder of other real images; docs/figures.md has its layout")
-    parser.add_argument("--parts", nargs="*", choices=["accuracy", "speed", "ablation"], default=["accuracy", "speed"])
+    parser.add_argument("--parts", nargs="*", choices=[*PARTS, "ablation"], default=PARTS)
     parser.add_argument(
         "--detectors", nargs="+", choices=DETECTORS, default=["straight", "fast", "lsd", "edlines", "fld", "hough"]
     )
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--pictures", type=Path, help="write the manual's pictures to this folder")
+    parser.add_argument(
+        "--explain", nargs=3, metavar=("IMAGE", "X",
+                                       "Y"), help="only tell the decisions near a place, and draw explain.png"
+    )
+    parser.add_argument("--strokes", action="store_true", help="explain strokes instead of edges")
     arguments = parser.parse_args()
+    if arguments.explain:
+        path, *place = arguments.explain
+        if (image := gray(path)) is None:
+            parser.error(f"cannot read {path}")
+        explain.explain(image, np.array(place, float), arguments.strokes, Path("explain.png"))
+        return
 
     suite = Suite(arguments.photos, arguments.seed)
     field = Field(arguments.field, arguments.photos) if arguments.field else None
@@ -112,6 +130,10 @@ def main() -> None:
         print_column("Ranking by score", "straight", suite.ranking(straight.Detector()))
         if field:
             print_table("Other real images", field_rows(field, detectors))
+    if "sheets" in arguments.parts and field:
+        print_table("Pages and drawings", by_row(sheets.measure(arguments.field)))
+    if "motion" in arguments.parts and field:
+        print_table("Matching and tracking", by_row(motion.measure(arguments.field)))
     if "speed" in arguments.parts:
         print_speed(suite, field, detectors)
     if "ablation" in arguments.parts:
