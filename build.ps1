@@ -33,8 +33,9 @@ $env:UseSharedCompilation = 'false'
 . "$Root/build/checks.ps1"
 
 function Invoke-Run([string] $Image = "$Root/samples/rocket.jpg") {
-    Build-Cli
-    & $Command ([IO.Path]::GetFullPath($Image, $Caller)) --overlay "$Artifacts/overlay.png" --output "$Artifacts/segments.csv"
+    Write-Host 'Compiling the command for this CPU. The first time takes about a minute; later runs take seconds.'
+    $program = Publish-Command -Tuned:(Test-TunedCpu)
+    & $program ([IO.Path]::GetFullPath($Image, $Caller)) --overlay "$Artifacts/overlay.png" --output "$Artifacts/segments.csv"
     "$(@(Get-Content "$Artifacts/segments.csv").Count - 1) segments: see artifacts/overlay.png and artifacts/segments.csv"
 }
 

@@ -1,7 +1,7 @@
 # Lint, tests and benchmarks.
 
 function Build-Probe {
-    $level = [Runtime.Intrinsics.X86.Avx2]::IsSupported ? @('-p:IlcInstructionSet=x86-64-v3') : @()
+    $level = (Test-TunedCpu) ? @('-p:IlcInstructionSet=x86-64-v3') : @()
     $null = Publish-Project bench/Straight.Probe probe (@('-r', $HostRid) + $level)
 }
 

@@ -19,10 +19,12 @@ function Get-NativeFolder([string] $Rid) {
 }
 
 # Each variant has its own intermediate folder, so that all stay incremental. Returns the output folder.
+# The analyzers run once, in the lint, and not again for each variant.
 function Publish-Project([string] $Project, [string] $Variant, [string[]] $Options) {
     Write-Host "Building $Variant"
     $work = "$Artifacts/work/$Variant"
-    dotnet publish "$Root/$Project" -c Release -v quiet -tl:off -o "$work/out" "-p:ArtifactsPath=$work" @Options | Out-Host
+    dotnet publish "$Root/$Project" -c Release -v quiet -tl:off -o "$work/out" "-p:ArtifactsPath=$work" `
+        -p:RunAnalyzers=false @Options | Out-Host
     "$work/out"
 }
 
@@ -83,16 +85,22 @@ function Build-Native([string] $Rid = $HostRid) {
     }
 }
 
+function Test-TunedCpu {
+    $HostRid -eq 'linux-x64' -and [Runtime.Intrinsics.X86.Avx2]::IsSupported -and [Runtime.Intrinsics.X86.Bmi2]::IsSupported
+}
+
+# Compiles the command for every CPU of its kind, or for x86-64-v3. Returns the program.
+function Publish-Command([switch] $Tuned) {
+    $options = @('-r', $HostRid, '-p:PublishAot=true', '-p:PackAsTool=false') + @($Tuned ? '-p:IlcInstructionSet=x86-64-v3' : @())
+    "$(Publish-Project src/Straight.Cli ($Tuned ? 'cli-v3' : 'cli') $options)/Straight.Cli$($IsWindows ? '.exe' : '')"
+}
+
 function Build-Cli {
-    $options = '-r', $HostRid, '-p:PublishAot=true', '-p:PackAsTool=false'
-    $out = Publish-Project src/Straight.Cli cli $options
+    $baseline = Publish-Command
     New-EmptyFolder "$Artifacts/cli"
-    Copy-File "$out/Straight.Cli$($IsWindows ? '.exe' : '')" $Command
+    Copy-File $baseline $Command
     Write-Notices cli "$Artifacts/cli/THIRD-PARTY-NOTICES.txt" "$Root/src/Straight.Cli/THIRD-PARTY-NOTICES.txt"
-    if ($HostRid -eq 'linux-x64') {
-        $tuned = Publish-Project src/Straight.Cli cli-v3 ($options + '-p:IlcInstructionSet=x86-64-v3')
-        Copy-File "$tuned/Straight.Cli" "$Artifacts/cli/x86-64-v3/straight"
-    }
+    if ($HostRid -eq 'linux-x64') { Copy-File (Publish-Command -Tuned) "$Artifacts/cli/x86-64-v3/straight" }
 }
 
 function Get-HostedOptions([string] $Feed) {

@@ -29,7 +29,7 @@ class _Lines:
             self.ends = np.ascontiguousarray(array.reshape(-1, 4), np.float32)
         self.bits = None if descriptors is None else np.ascontiguousarray(descriptors)
         shape = (len(self.ends), _native.DESCRIPTOR_SIZE)
-        if self.bits is not None and (self.bits.dtype, self.bits.shape) != (np.uint8, shape):
+        if self.bits is not None and (self.bits.dtype != np.uint8 or self.bits.shape != shape):
             raise ValueError(f"descriptors must be uint8 of shape {shape}, not {self.bits.dtype} of {self.bits.shape}")
         self.struct = _native.Segments(
             ctypes.sizeof(_native.Segments), len(self.ends), 4 * self.ends.itemsize, self.ends.ctypes.data,
