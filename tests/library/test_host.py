@@ -132,24 +132,24 @@ def test_progress_rises_cancels_and_passes_exceptions_on(gray, expected):
 def test_ctrl_c_stops_a_long_call(threads):
     """Another thread can only see the call running, and send the signal, if the call has released the GIL."""
     done = run_python(MEMORY + f"""
-    import os, signal, sys, threading
+    import os, queue, signal, sys, threading
     signal.signal(signal.SIGINT, signal.default_int_handler)
     detector, image, seen = straight.Detector(preset="paper", threads={threads}), np.tile(sample(), (8, 8)), []
 
     def notice_callback(frame, event, argument):
-        if frame.f_code.co_name == "_receive" and frame.f_back.f_code.co_name == "detect":
+        if frame.f_code.co_name == "_receive" and frame.f_back.f_code.co_name != "__init__":
             sys.setprofile(None)
-            called_back.set()
+            callers.put(frame.f_back)
 
     def interrupt():
-        called_back.wait()
-        while sys._current_frames()[threading.main_thread().ident].f_code.co_name != "detect":
+        caller = callers.get()
+        while sys._current_frames()[threading.main_thread().ident] is not caller:
             os.sched_yield()
         os.kill(os.getpid(), signal.SIGINT)
 
     for progress in (None, seen.append):
-        called_back = threading.Event()
-        threading.Thread(target=interrupt).start()
+        callers = queue.Queue()
+        threading.Thread(target=interrupt, daemon=True).start()
         try:
             sys.setprofile(notice_callback)
             detector.detect(image, progress=progress)
