@@ -141,7 +141,9 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
         for (int y = from; y <= to; y += 4)
         {
             own += rows[y].Mass > 0 ? 1 : 0;
-            if (rows[y].Mass > 0 && ((claims.At(rows[y].X - flank, y, scale) | claims.At(rows[y].X + flank, y, scale)) & directions) != 0)
+            float x = rows[y].X;
+            int bits = claims.At(x - flank, y, scale) | claims.At(x, y, scale) | claims.At(x + flank, y, scale);
+            if (rows[y].Mass > 0 && (bits & directions) != 0)
             {
                 (first, last, claimed) = (Math.Min(first, y), y, claimed + 1);
             }

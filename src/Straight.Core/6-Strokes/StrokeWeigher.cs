@@ -63,7 +63,8 @@ internal sealed class StrokeWeigher(Arena arena)
         stroke = stroke with { Evidence = evidence, Width = width, Contrast = section.Contrast / sheet.Level.Exposure };
 
         // The ends of dashes change a section too, but the letters of a word stand closer than those.
-        bool isDense = !isDashed || marks[^1].To - marks[0].From - Mark.Rows(marks) < marks.Length * section.Width;
+        float gaps = (marks[^1].To - marks[0].From - Mark.Rows(marks)) * stepLength;
+        bool isDense = !isDashed || gaps < marks.Length * section.Width / stepLength;
         return section.Contrast <= 0 || section.IsHalo ? Reason.Halo
             : stroke.Contrast < Piece.UsualContrast && Surroundings.IsOnBorder(sheet, stations, section) ? Reason.Ground
             : Surroundings.IsMoire(sheet.Level, source.Finest, section) ? Reason.Halftone
