@@ -36,7 +36,8 @@ internal sealed class Follower(Arena arena)
     public (int First, int Last) Extent { get; private set; }
 
     /// <summary>The marks from top to bottom, and the place of the one that the trail started in, or -1.</summary>
-    public Span<Mark> Follow(in Sheet sheet, in RowReader reader, in Stretch start, in Patience patience, out int first)
+    public Span<Mark> Follow(
+        scoped in Sheet sheet, scoped in RowReader reader, scoped in Stretch start, Patience patience, out int first)
     {
         (rows.Count, marks.Count, first) = (0, 0, -1);
         rows.Extend(sheet.LastRow + 1);

@@ -28,6 +28,12 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
     // In rows. All strokes of a longer trail are judged at once, so that none of them has it walked again.
     private const int LongTrail = 256;
 
+    // A ridge whose rows hold this many marks is broken up.
+    private const int Parts = 3;
+
+    // In rows. A mark of this length shows the direction of its line well.
+    private const int SureMark = 32;
+
     private readonly Follower follower = new(arena);
     private readonly StrokeWeigher weigher = new(arena);
     private readonly Cutting cutting = new(arena);
@@ -50,14 +56,20 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
         }
     }
 
-    private void Follow(in Start start, in Ridge ridge, ReadOnlySpan<Level> levels, in Settings settings, NativeList<Piece> strokes)
+    private void Follow(Start start, in Ridge ridge, ReadOnlySpan<Level> levels, in Settings settings, NativeList<Piece> strokes)
     {
-        var reader = new RowReader(start.Sheet, start.Width);
+        var reader = new RowReader(start.Sheet, start.Width, start.Twin);
         int scale = start.Sheet.Level.Scale;
         float allowed = (settings.MaxGap - 1f) / scale;
         int longestGap = (int)Math.Max(Math.Max(allowed, DashGapPerWidth * start.Width), DashGap / Math.Min(scale, 2));
         var patience = new Patience(longestGap, StrokeWeigher.Widest / scale);
         Span<Mark> marks = follower.Follow(start.Sheet, reader, start.Stretch, patience, out int first);
+        if (first >= 0 && BetterStart(marks, start.Stretch) is { } better)
+        {
+            start = start with { Stretch = better };
+            marks = follower.Follow(start.Sheet, reader, better, patience, out first);
+        }
+
         if (first < 0)
         {
             return;
@@ -78,6 +90,26 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
         {
             JudgeAll(source, marks[(own.Last + 1)..], rule, strokes);
         }
+    }
+
+    /// <summary>
+    /// Letters or crossings that break up a ridge also turn it, and its follower may then lose the line. The middle of
+    /// a long mark aims better, if the trail has one.
+    /// </summary>
+    private Stretch? BetterStart(ReadOnlySpan<Mark> marks, in Stretch start)
+    {
+        (Mark longest, int parts) = (default, 0);
+        foreach (Mark mark in marks)
+        {
+            if (mark.To >= start.From && mark.From <= start.To)
+            {
+                (longest, parts) = (mark.Length > longest.Length ? mark : longest, parts + 1);
+            }
+        }
+
+        Mark middle = longest.Within(longest.From + (longest.Length / 4), longest.To - (longest.Length / 4));
+        return parts >= Parts && longest.Length >= SureMark
+            ? new Stretch(LineThrough([middle], follower.Rows), middle.From, middle.To) : null;
     }
 
     private static SteepLine LineThrough(ReadOnlySpan<Mark> marks, ReadOnlySpan<InkRow> rows)
