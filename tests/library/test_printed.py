@@ -72,11 +72,11 @@ def test_dashed_lines_side_by_side_stay_also_across_an_outline(distance, degrees
     assert_whole(found, [frame.line(388, place, -5) for place in (0, distance)], 1.5)
 
 
-@pytest.mark.parametrize("degrees", [0, 7, 90, 125])
-@pytest.mark.parametrize("distance", [4, 6])
-def test_a_double_rule_is_two(distance, degrees):
+@pytest.mark.parametrize("degrees", [0, 0.6, 4, 7, 90, 125])
+@pytest.mark.parametrize("width, distance", [(1.2, 4), (1.2, 6), (2, 4)])
+def test_a_double_rule_is_two(width, distance, degrees):
     frame = Frame(400, 400, degrees)
-    found = strokes(frame.bar(300, 1.2) + frame.bar(300, 1.2, distance), min_length=30)
+    found = strokes(frame.bar(300, width) + frame.bar(300, width, distance), min_length=30)
     assert_whole(found, [frame.line(300), frame.line(300, distance)], 1, only=True)
 
 

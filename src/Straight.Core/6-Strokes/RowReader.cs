@@ -23,13 +23,28 @@ internal readonly unsafe struct RowReader
     private const int LongestReach = BytePlane.MarginRows - 4;
 
     private readonly Sheet sheet;
-    private readonly int coreColumns, reach;
+    private readonly int coreColumns;
 
-    public RowReader(in Sheet sheet, float width)
+    // From the stroke's middle to the first of the two pixels of ground on each side.
+    private readonly float toLeft, toRight;
+
+    // From those pixels to the first and the last column that may hold its ink.
+    private readonly int leftInset = 2, rightInset = 1;
+
+    /// <param name="sheet">Where the stroke lies.</param>
+    /// <param name="width">Its width, in columns.</param>
+    /// <param name="twin">The columns to a like line beside it, or 0. The ground on that side lies halfway.</param>
+    public RowReader(in Sheet sheet, float width, int twin = 0)
     {
         this.sheet = sheet;
-        reach = Math.Min(LongestReach, (int)((0.6f * width) + 1.7f));
+        int reach = Math.Min(LongestReach, (int)((0.6f * width) + 1.7f));
         coreColumns = Math.Clamp((int)(width - 0.5f), 2, reach);
+        (toLeft, toRight) = (-reach - 0.5f, reach + 0.5f);
+        if (twin != 0 && Math.Abs(twin) < 2 * reach)
+        {
+            (toLeft, leftInset) = twin < 0 ? (twin / 2f, 1) : (toLeft, leftInset);
+            (toRight, rightInset) = twin > 0 ? (twin / 2f, 0) : (toRight, rightInset);
+        }
     }
 
     /// <summary>The noise of <see cref="Reading.Ridge"/>.</summary>
@@ -41,15 +56,15 @@ internal readonly unsafe struct RowReader
     {
         nint step = sheet.ColumnStep;
         int sum = 0, sign = sheet.Sign;
-        byte* core = sheet.Pixel(Floor(x + 1 - (0.5f * coreColumns)), y), centre = sheet.Pixel(Floor(x + 0.5f), y);
+        byte* core = sheet.Pixel(Floor(x + 1 - (0.5f * coreColumns)), y);
         for (int column = 0; column < coreColumns; column++, core += step)
         {
             sum += *core;
         }
 
         // The lower of two pixels, so that a neighbour or a wobble does not hide the ground.
-        float left = sign * centre[-reach * step], farLeft = sign * centre[(-reach - 1) * step];
-        float right = sign * centre[reach * step], farRight = sign * centre[(reach + 1) * step];
+        byte* onLeft = sheet.Pixel(Floor(x + toLeft), y), onRight = sheet.Pixel(Floor(x + toRight), y);
+        float farLeft = sign * *onLeft, left = sign * onLeft[step], right = sign * *onRight, farRight = sign * onRight[step];
         float beside = float.MaxNative(float.MaxNative(left, farLeft), float.MaxNative(right, farRight));
         return new Reading((float)(sign * sum) / coreColumns, float.MinNative(left, farLeft),
             float.MinNative(right, farRight), beside);
@@ -59,18 +74,18 @@ internal readonly unsafe struct RowReader
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (float X, float Mass) Weigh(float x, int y, in Reading reading)
     {
-        int column = Floor(x + 0.5f);
+        int first = Floor(x + toLeft) + leftInset, last = Floor(x + toRight) - rightInset;
         float mass = 0, moment = 0, floor = reading.Ground + (0.15f * reading.Ridge);
-        byte* pixel = sheet.Pixel(column + 1 - reach, y);
-        for (int offset = 1 - reach; offset < reach; offset++, pixel += sheet.ColumnStep)
+        byte* pixel = sheet.Pixel(first, y);
+        for (int offset = 0; offset <= last - first; offset++, pixel += sheet.ColumnStep)
         {
             float ink = float.MaxNative((sheet.Sign * *pixel) - floor, 0);
             mass += ink;
             moment += ink * offset;
         }
 
-        return (mass > 0 ? column + (moment / mass) : x, mass);
+        return (mass > 0 ? first + (moment / mass) : x, mass);
     }
 
-    private static int Floor(float x) => float.ConvertToIntegerNative<int>(x + LongestReach) - LongestReach;
+    private static int Floor(float x) => float.ConvertToIntegerNative<int>(x + BytePlane.MarginRows) - BytePlane.MarginRows;
 }
