@@ -58,7 +58,7 @@ internal struct Heading
     /// <summary>The level of its ink.</summary>
     public float Core { get; private set; }
 
-    /// <summary>The ink of one of its rows, or 0 before the first.</summary>
+    /// <summary>The ink of one of its rows.</summary>
     public float Mass { get; private set; }
 
     public float Ground { get; private set; }
@@ -107,14 +107,17 @@ internal struct Heading
             usual += inks[i].Mass / count;
         }
 
+        (float ownInk, int ownRows) = (0, 0);
         for (int i = 0, y = start.From; i < readings.Length; i++, y += step)
         {
             if (inks[i].Mass > 0)
             {
+                (ownInk, ownRows) = inks[i].Mass < Swollen * usual ? (ownInk + inks[i].Mass, ownRows + 1) : (ownInk, ownRows);
                 heading.recent.Add(heading.Trust(readings[i]) * Fullness(inks[i].Mass, usual), y - row, inks[i].X);
             }
         }
 
+        heading.Mass = ownInk / Math.Max(ownRows, 1);
         heading.Steer();
         return heading;
     }
@@ -125,14 +128,14 @@ internal struct Heading
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Take(int y, in Reading reading, (float X, float Mass) ink)
     {
-        bool isSwollen = Mass > 0 && ink.Mass > Swollen * Mass;
+        bool isSwollen = ink.Mass > Swollen * Mass;
         bool isOdd = isSwollen || reading.Ridge < (1 - OddShare) * Contrast || reading.Core > Core + (OddShare * Contrast);
         if (isOdd && Math.Abs(ink.X - At(y)) > OddOffset)
         {
             return;
         }
 
-        float weight = isSwollen ? 0 : Trust(reading) * (Mass > 0 ? Fullness(ink.Mass, Mass) : 1);
+        float weight = isSwollen ? 0 : Trust(reading) * Fullness(ink.Mass, Mass);
         recent.Add(weight, y - Row, ink.X);
         learned += weight;
         if (++unsteered == Steering)
@@ -141,7 +144,7 @@ internal struct Heading
         }
 
         float share = isOdd ? Adaptation / 4 : Adaptation;
-        Mass += (ink.Mass - Mass) * (Mass == 0 ? 1 : share / 4);
+        Mass += (ink.Mass - Mass) * share / 4;
         Contrast = float.MaxNative(leastContrast, Contrast + (share * (reading.Ridge - Contrast)));
         Core += share * (reading.Core - Core);
         Ground += 2 * share * (reading.Ground - Ground);

@@ -25,7 +25,7 @@ internal static class InkJudge
     private const int LongestWord = 20;
 
     // Ink is flawless if its level changes by less than this share of its height.
-    private const float FlawlessShare = 0.06f;
+    private const float FlawlessShare = 0.1f;
 
     // A margin is open to one side for more than this share of its length.
     private const float MostOneSided = 0.5f;
