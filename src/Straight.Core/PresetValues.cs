@@ -23,7 +23,7 @@ internal readonly record struct PresetValues
         MostPixels = long.MaxValue,
         SmallestCoarseSide = 24,
         Bridges = true,
-        ShortestJudged = 16,
+        ShortestJudged = 32,
     };
 
     private static readonly PresetValues Fast = Default with

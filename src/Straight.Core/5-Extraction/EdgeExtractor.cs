@@ -29,7 +29,7 @@ internal sealed class EdgeExtractor(Arena arena) : IViewExtractor<Piece>
         fitter.Begin(view, settings);
         foreach (PackedSeed seed in search.Begin(view, job.Mask, settings, RuleFor(view.Level, settings)))
         {
-            if (!search.IsFree(seed) || SettledSeeds.Contains(view, seed, job.Brightness)
+            if (!search.IsFree(seed) || SettledSeeds.Contains(view, seed, job)
                 || !search.TryFind(seed, out Finding finding))
             {
                 continue;

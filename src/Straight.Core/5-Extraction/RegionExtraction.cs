@@ -15,7 +15,8 @@ internal interface IViewExtractor<T>
 /// <param name="Settings">The settings.</param>
 /// <param name="Mask">The caller's mask.</param>
 /// <param name="Brightness">The finest level of brightness.</param>
-internal readonly record struct SearchJob(Settings Settings, PinnedImage Mask, Level Brightness);
+/// <param name="Finer">The level before the region's own in the pyramid, if there is one.</param>
+internal readonly record struct SearchJob(Settings Settings, PinnedImage Mask, Level Brightness, Level Finer = default);
 
 /// <summary>
 /// Shares the regions of all levels among the team, and gathers what they find in an order that no thread affects.
@@ -98,7 +99,8 @@ internal sealed class RegionExtraction<T>
         Region region = regions.Span[index];
         (ViewBuffers buffers, IViewExtractor<T> extractor, NativeList<T>[] found) = workers[worker];
         int start = found[level].Count;
-        extractor.Extract(buffers.Open(region), job, found[level]);
+        SearchJob own = level > 0 ? job with { Finer = regions.Span[shares[level - 1].First].Level } : job;
+        extractor.Extract(buffers.Open(region), own, found[level]);
         runs.Span[index] = new Run(worker, start, found[level].Count - start);
         team.Advance(worker, region.Core.Width * region.Core.Height / pixels);
         if (Interlocked.Decrement(ref shares[level].Unfinished) == 0)

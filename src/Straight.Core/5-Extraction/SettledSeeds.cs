@@ -7,32 +7,43 @@ using Straight.Search;
 
 namespace Straight.Extraction;
 
-/// <summary>The seeds that need no search, because the finest level of brightness shows their edge plainly.</summary>
+/// <summary>The seeds that need no search, because a finer level of brightness shows their edge plainly.</summary>
 internal static class SettledSeeds
 {
     // A change of this many times the threshold, or the noise, is plain.
     private const float Plain = 3;
 
-    // One of the second level is settled where a single step makes up this share of its strength. The levels after
-    // that search all edges, since they make long lines whole.
-    private const float SharpShare = 0.45f;
+    // A seed of a coarse level is settled where one step of the finer level makes up this share of its strength.
+    private const float SharpShare = 1f / 3;
 
-    public static bool Contains(in View view, PackedSeed seed, in Level finest) =>
-        view.Level.Channel != Channel.Brightness ? ShowsInBrightness(view, seed, finest)
-        : view.Level.Scale == 2 * finest.Scale && IsSharp(view, seed, finest);
+    // In pixels. The edges of an image with longer sides are sharp but rough, and only its coarse levels see them
+    // whole. So there the levels after the second search every edge.
+    private const int SmallSide = 900;
 
-    private static bool IsSharp(in View view, PackedSeed seed, in Level finest)
+    public static bool Contains(in View view, PackedSeed seed, in SearchJob job)
+    {
+        if (view.Level.Channel != Channel.Brightness)
+        {
+            return ShowsInBrightness(view, seed, job.Brightness);
+        }
+
+        bool isSmall = Math.Min(job.Brightness.Image.Width, job.Brightness.Image.Height) < SmallSide;
+        return view.Level.Scale > job.Brightness.Scale && (isSmall || job.Finer.Scale == job.Brightness.Scale)
+            && IsSharp(view, seed, job.Finer);
+    }
+
+    private static bool IsSharp(in View view, PackedSeed seed, in Level finer)
     {
         (int x, int y) = view.ToLevel(seed.X, seed.Y);
         (int dx, int dy) = view.Transposed ? (0, 1) : (1, 0);
-        int steepest = 0, before = finest.Image[(2 * x) - dx, (2 * y) - dy];
+        int steepest = 0, before = finer.Image[(2 * x) - dx, (2 * y) - dy];
         for (int step = 0; step < 3; step++)
         {
-            int level = finest.Image[(2 * x) + (step * dx), (2 * y) + (step * dy)];
+            int level = finer.Image[(2 * x) + (step * dx), (2 * y) + (step * dy)];
             (steepest, before) = (Math.Max(steepest, Math.Abs(level - before)), level);
         }
 
-        return steepest > (SharpShare * seed.Strength) + (Plain * finest.Noise);
+        return steepest > (SharpShare * seed.Strength) + (Plain * finer.Noise);
     }
 
     private static bool ShowsInBrightness(in View view, PackedSeed seed, in Level brightness)
