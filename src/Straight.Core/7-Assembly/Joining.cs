@@ -34,8 +34,11 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
     // Pieces that repeat each other differ by 20 degrees at most.
     private const float LeastOverlapCosine = 0.94f;
 
+    // In pixels of the level: how far a piece may run past a shallow corner.
+    private const float CornerReach = 16;
+
     // In pixels of the level: the side of the grid's cells.
-    private const int CellSide = 24;
+    private const int CellSide = 40;
 
     private readonly PieceGrid grid = new(arena);
     private readonly RadixOrder<Piece> order = new(arena);
@@ -190,13 +193,14 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
             return true;
         }
 
-        if (repeats)
+        // Whichever piece was found first has run a little past a shallow corner, which lies where the two cross.
+        bool isAhead = other.Start.X >= 0;
+        float crossing = other.Start.X - (other.Start.Y * other.Length / (other.End.Y - other.Start.Y));
+        bool isCorner = !opposed && Math.Abs(crossing - ((from + to) / 2))
+            < Math.Min(other.Length / 4, (Math.Abs(overlap) / 2) + (CornerReach * scale));
+        if (isCorner || repeats)
         {
-            // Each of two pieces runs a little past a shallow corner, which lies where they cross.
-            float before = own.BowedAt(from) - other.BowedAt(from), after = own.BowedAt(to) - other.BowedAt(to);
-            bool isAhead = other.Start.X >= 0;
-            float meeting = (before < 0) != (after < 0) && overlap < other.Length / 2
-                ? from + (overlap * before / (before - after)) : isAhead ? to : from;
+            float meeting = isCorner ? crossing : isAhead ? to : from;
             float share = (meeting - other.Start.X) / other.Length, ownShare = meeting / axes.Length;
             shorter = isAhead ? shorter.Part(share, 1) : shorter.Part(0, share);
             longer = isAhead ? longer.Part(0, ownShare) : longer.Part(ownShare, 1);
