@@ -50,4 +50,5 @@ def test_the_fast_preset_keeps_its_precision(suite):
 
 
 def test_a_dim_frame_needs_no_option(gray, expected):
-    assert tally(straight.detect(scenes.to_bytes(gray * 0.25)).lines, expected.lines).whole_f > 0.8
+    """Rounding is four times the noise there, so some lines are cut elsewhere. They must still be found."""
+    assert tally(straight.detect(scenes.to_bytes(gray * 0.25)).lines, expected.lines).cover_f > 0.84

@@ -30,6 +30,9 @@ internal readonly ref struct CoarseLine
     // In pixels. Between two parts of this length that line up, as the sides of windows do, even a rough line has gaps.
     private const float CleanPart = 60;
 
+    // In pixels of the coarse level. What is left of a finer piece beyond the line goes if it is shorter.
+    private const float ShortestRest = 4;
+
     // Whether a part continues the line is decided by so many before it.
     private const int RecentParts = 6;
 
@@ -185,9 +188,9 @@ internal readonly ref struct CoarseLine
         bool isUncut = !piece.IsDropped && Math.Abs(piece.Length - member.Length) < 0.1f * member.Length;
         if (inside > 0 && isUncut && Math.Abs(member.LineAt(middle) - line.LineAt(middle)) <= distance)
         {
-            bool leavesLittle = inside > 0.5f || (1 - inside) * member.Length < 4 * coarse.Scale;
-            piece = leavesLittle ? piece.Dropped : member.Start.X < line.Start.X ? piece.Part(0, 1 - inside)
-                : piece.Part(inside, 1);
+            float before = (line.Start.X - member.Start.X) / member.Length, after = (member.End.X - line.End.X) / member.Length;
+            piece = Math.Max(before, after) * member.Length < ShortestRest * coarse.Scale ? piece.Dropped
+                : before > after ? piece.Part(0, before) : piece.Part(1 - after, 1);
         }
     }
 

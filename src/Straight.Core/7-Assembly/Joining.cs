@@ -196,8 +196,8 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
         // Whichever piece was found first has run a little past a shallow corner, which lies where the two cross.
         bool isAhead = other.Start.X >= 0;
         float crossing = other.Start.X - (other.Start.Y * other.Length / (other.End.Y - other.Start.Y));
-        bool isCorner = !opposed && Math.Abs(crossing - ((from + to) / 2))
-            < Math.Min(other.Length / 4, (Math.Abs(overlap) / 2) + (CornerReach * scale));
+        bool isCorner = !opposed && overlap < other.Length / 2
+            && Math.Abs(crossing - ((from + to) / 2)) < Math.Min(other.Length / 4, CornerReach * scale);
         if (isCorner || repeats)
         {
             float meeting = isCorner ? crossing : isAhead ? to : from;
