@@ -23,7 +23,7 @@ internal readonly record struct PresetValues
         MostPixels = long.MaxValue,
         SmallestCoarseSide = 24,
         Bridges = true,
-        ShortestJudged = 32,
+        ShortestJudged = 16,
     };
 
     private static readonly PresetValues Fast = Default with

@@ -14,10 +14,6 @@ internal readonly unsafe struct EdgeEvidence : IEvidence
         Vector<byte> above = Vector.Load(pixels - stride), below = Vector.Load(pixels + stride);
         Vector<byte> across = Lanes.Distance(right, left), along = Lanes.Distance(above, below);
         Vector<byte> strong = Lanes.AtLeast(Vector.AddSaturate(across, along >>> 2), threshold);
-        if (strong == Vector<byte>.Zero)
-        {
-            return default;
-        }
 
         // Complementing the pixels of a falling edge lets one test serve both signs.
         Vector<byte> falls = Lanes.AtLeast(left, right), centre = Vector.Load(pixels) ^ falls;

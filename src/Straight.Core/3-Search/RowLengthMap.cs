@@ -20,11 +20,20 @@ internal readonly record struct RowPeak(float Offset, float Slope, int Up, int D
 /// </summary>
 internal sealed unsafe class RowLengthMap(Arena arena)
 {
-    // Positions are in these parts of a pixel, from the line through the middle of the map; a row is read this far.
-    private const int Unit = 1024, Reach = 15;
+    // Positions are in these parts of a pixel, from the line through the middle of the map.
+    private const int Unit = 1024;
 
-    // A map spans this many rows each way, and each zoom multiplies that.
-    private const int FirstRows = 12, ZoomFactor = 4, StubRows = 4;
+    // In pixels: how far a row is read to each side of that line.
+    private const int Reach = 15;
+
+    // A map spans this many rows each way...
+    private const int FirstRows = 12;
+
+    // ...and each zoom multiplies that by this.
+    private const int ZoomFactor = 4;
+
+    // Without maps, as in the ablation, a fit starts from this many rows each way.
+    private const int StubRows = 4;
 
     private readonly NativeBuffer<short> buffer = new(arena);
     private short* offsets, turns, steps, upward, downward;
@@ -153,22 +162,20 @@ internal sealed unsafe class RowLengthMap(Arena arena)
         }
 
         most = new Vector<short>(Lanes.Max(most));
-        int count = 0, offsetSum = 0, stepSum = 0, last = 0;
+        (int count, int last) = (0, 0);
+        Vector<int> offsetSums = default, stepSums = default;
         for (int first = 0; first < paddedCount; first += Vector<short>.Count)
         {
-            ulong plateau =
-                Lanes.Bits(Vector.Equals(Vector.Load(upward + first) + Vector.Load(downward + first), most));
-            for (plateau &= ulong.MaxValue >> Math.Max(0, first + 64 - cellCount); plateau != 0; plateau &= plateau - 1)
-            {
-                last = first + BitOperations.TrailingZeroCount(plateau);
-                count++;
-                offsetSum += offsets[last];
-                stepSum += steps[last];
-            }
+            Vector<short> plateau = Vector.Equals(Vector.Load(upward + first) + Vector.Load(downward + first), most)
+                & Vector.LessThan(Vector<short>.Indices, new Vector<short>((short)(cellCount - first)));
+            ulong bits = Lanes.Bits(plateau);
+            (count, last) = (count + BitOperations.PopCount(bits), bits == 0 ? last : first + BitOperations.Log2(bits));
+            offsetSums += Lanes.SumPairs(Vector.Load(offsets + first) & plateau);
+            stepSums += Lanes.SumPairs(Vector.Load(steps + first) & plateau);
         }
 
         float perSum = 1f / (count * Unit);
-        return new RowPeak(offsetSum * perSum, slope + (stepSum * perSum), upward[last], downward[last]);
+        return new RowPeak(Vector.Sum(offsetSums) * perSum, slope + (Vector.Sum(stepSums) * perSum), upward[last], downward[last]);
     }
 
     /// <summary>The lines of one map: its seed, middle slope and match bit, and how fast they fan out.</summary>

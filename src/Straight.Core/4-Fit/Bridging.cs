@@ -50,13 +50,20 @@ internal sealed class Bridging(EdgeProfile profile, Extension extension)
     // as much of themselves.
     private const int FaintCaution = 4;
 
+    // Within four pixels of its edge, a stroke has lost at least this share of that contrast again.
+    private const float LeastRebound = 0.5f;
+
     private BytePlane image;
+
+    /// <summary>Whether an edge has a second one near. Most have none, which its measured rows show at once.</summary>
+    public bool MayBeStroke(in Stretch stretch) =>
+        stretch.Count >= ShortestStroke && profile.Rebound(stretch) > LeastRebound * FaintestStroke * profile.View.Level.Exposure;
 
     /// <summary>Moves one end past a crossing, if one is there and the edge resumes beyond it.</summary>
     public bool TryBridge(ref Stretch stretch, int way)
     {
         image = profile.View.Image;
-        if (stretch.Count < ShortestStroke || FindInk(stretch, way) is not { } ink)
+        if (FindInk(stretch, way) is not { } ink)
         {
             return false;
         }
@@ -107,18 +114,9 @@ internal sealed class Bridging(EdgeProfile profile, Extension extension)
         float perPixel = line.Sign * line.StepLength;
         int spacing = Math.Min(stretch.Count - 2, MeasuredRows) / Stations,
             first = stretch.End(way) - (way * (2 + (spacing / 2)));
-        int last = first - (way * spacing * (Stations - 1));
+        float faintest = FaintestStroke * profile.View.Level.Exposure;
         for (int side = -1; side <= 1; side += 2)
         {
-            // Most short edges have no second one near, which two samples show.
-            float faintest = FaintestStroke * profile.View.Level.Exposure;
-            if (stretch.Count < 3 * ShortestStroke
-                && side * (Brightness(line, last, side * Core * perPixel)
-                - Brightness(line, last, side * Beyond * perPixel)) < InkShare * faintest)
-            {
-                continue;
-            }
-
             float core = 0, ground = 0, beyond = 0;
             for (int station = 0, y = first; station < Stations; station++, y -= way * spacing)
             {

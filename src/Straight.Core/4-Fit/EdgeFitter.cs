@@ -16,6 +16,12 @@ internal sealed class EdgeFitter
     // A stretch with fewer good rows is not worth extending.
     private const int ShortestTrimmed = 5;
 
+    // In pixels of the level. A shorter edge has no room for a step, and needs the judge only if it bows...
+    private const float LongestPlain = 32;
+
+    // ...by this many pixels or more.
+    private const float PlainBow = 0.75f;
+
     private readonly EdgeProfile profile;
     private readonly Extension extension;
     private readonly Bridging bridging;
@@ -54,7 +60,9 @@ internal sealed class EdgeFitter
                 return false;
             }
 
-            isCrossed = Grow(ref stretch, +1) | Grow(ref stretch, -1);
+            extension.Extend(ref stretch, +1);
+            extension.Extend(ref stretch, -1);
+            isCrossed = bridges && bridging.MayBeStroke(stretch) && (Cross(ref stretch, +1) | Cross(ref stretch, -1));
             model = ModelOf(stretch);
         }
 
@@ -73,11 +81,21 @@ internal sealed class EdgeFitter
             Contrast = contrast / profile.View.Level.Exposure,
             Channel = profile.View.Level.Channel,
             IsCrossed = isCrossed,
+            IsPlain = stretch.Count * stretch.Line.StepLength < LongestPlain && Math.Abs(BowOf(stretch)) < PlainBow,
         };
         return piece.Length >= scale;
     }
 
     private EdgeModel ModelOf(in Stretch stretch) => profile.ModelOf(stretch.From, stretch.To);
+
+    /// <summary>The outer quarters of a parabola lie a quarter of its bend aside of its mean.</summary>
+    private float BowOf(in Stretch stretch)
+    {
+        int quarter = (stretch.Count + 3) / 4;
+        float top = EdgeProfile.Mean(profile.Crest, stretch.From, stretch.From + quarter - 1);
+        float bottom = EdgeProfile.Mean(profile.Crest, stretch.To - quarter + 1, stretch.To);
+        return 2 * (top + bottom - (2 * EdgeProfile.Mean(profile.Crest, stretch.From, stretch.To)));
+    }
 
     private EdgeModel FitCrests(ref Stretch stretch)
     {
@@ -96,18 +114,16 @@ internal sealed class EdgeFitter
         return model;
     }
 
-    /// <summary>True if it went over a crossing.</summary>
-    private bool Grow(ref Stretch stretch, int way)
+    /// <summary>Carries one end over all the crossings beyond it. True if there was one.</summary>
+    private bool Cross(ref Stretch stretch, int way)
     {
-        for (bool isCrossed = false; ; isCrossed = true)
+        int end = stretch.End(way);
+        while (bridging.TryBridge(ref stretch, way))
         {
             extension.Extend(ref stretch, way);
-            int end = stretch.End(way);
-            if (!bridges || !bridging.TryBridge(ref stretch, way))
-            {
-                return isCrossed || stretch.End(way) != end;
-            }
         }
+
+        return stretch.End(way) != end;
     }
 
     private Vector2 End(in Stretch stretch, int way)

@@ -26,7 +26,7 @@ internal sealed unsafe class EdgeProfile(Arena arena)
     private const float Curving = 1.3f;
 
     private readonly NativeBuffer<float> buffer = new(arena);
-    private int* before, after, places, fractions;
+    private int* before, after, places, matches;
     private float* across, along, crests, midpoints, claims, evidence;
     private int rows;
     private float threshold, gradientNoise;
@@ -81,8 +81,8 @@ internal sealed unsafe class EdgeProfile(Arena arena)
         before = (int*)buffer.Reserve(Arrays * length) + Padding;
         after = before + length;
         places = after + length;
-        fractions = places + length;
-        across = (float*)fractions + length;
+        matches = places + length;
+        across = (float*)matches + length;
         along = across + length;
         crests = along + length;
         midpoints = crests + length;
@@ -92,6 +92,7 @@ internal sealed unsafe class EdgeProfile(Arena arena)
     }
 
     /// <summary>Of the edge in some measured rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public EdgeModel ModelOf(int from, int to) => new(threshold, gradientNoise, Mean(Across, from, to));
 
     /// <summary>Fills <see cref="Evidence"/> for measured rows.</summary>
@@ -111,10 +112,11 @@ internal sealed unsafe class EdgeProfile(Arena arena)
     /// </summary>
     public void Measure(in SteepLine line, int from, int to)
     {
+        // The root and the division are under way while the pixels are gathered.
+        float stepLength = line.StepLength, perStep = 1 / stepLength / 0x10000;
         Gather(line, from - 1, to + 1);
-        float stepLength = line.StepLength;
         Vector<float> sign = new(line.Sign), lean = new(line.Sign * line.Slope);
-        var perStep = new Vector<float>(1 / stepLength / 0x10000);
+        var claim = new Vector<int>(MatchBits.Claim & MatchBits.OfSign(line.Sign));
         for (int y = from; y <= to; y += Vector<float>.Count)
         {
             Vector<int> place = Vector.Load(places + y), lower = Vector.Load(before + y),
@@ -144,13 +146,13 @@ internal sealed unsafe class EdgeProfile(Arena arena)
 
             // A step in x is partly along the line, and that part of the derivative is taken out.
             Vector<float> lengthwise = Vector.ConvertToSingle(Brightness(y + 1) - Brightness(y - 1)) * perStep;
-            Vector<float> fraction = Vector.ConvertToSingle(place & new Vector<int>(0x1FFE)) * (1f / 0x2000);
+            Vector<float> fraction = Vector.ConvertToSingle(place & new Vector<int>(0xFFFF)) * (1f / 0x10000);
             Vector<float> crosswise = ((d3 + (fraction * (d4 - d3)) - ramp) * stepLength) - (lengthwise * lean);
             Vector<int> wanted = Vector.LessThanOrEqual(Vector<int>.Indices, new Vector<int>(to - y));
-            Put(crests + y, wanted, Vector.ConvertToSingle(place >> 13) + crest);
+            Put(crests + y, wanted, Vector.ConvertToSingle(place >> 16) + crest);
             Put(across + y, wanted, crosswise);
             Put(along + y, wanted, Vector.Abs(lengthwise));
-            Put(claims + y, wanted, Vector.AsVectorSingle((place << 31) >> 31));
+            Put(claims + y, wanted, Vector.AsVectorSingle(Vector.Equals(Vector.Load(matches + y) & claim, claim)));
         }
     }
 
@@ -173,6 +175,20 @@ internal sealed unsafe class EdgeProfile(Arena arena)
             Math.Max(1, 2f * rise / (Math.Max(steepest, 1) * stretch.Line.StepLength)));
     }
 
+    /// <summary>Of measured rows: how far the brightness turns back beyond the edge, on the side where it does more.</summary>
+    public float Rebound(in Stretch stretch)
+    {
+        const int stations = 4;
+        int onLeft = 0, onRight = 0, step = stretch.Count / stations;
+        for (int station = 0, y = stretch.From + (step / 2); station < stations; station++, y += step)
+        {
+            byte* left = (byte*)(before + y), right = (byte*)(after + y);
+            (onLeft, onRight) = (onLeft + left[0] - left[2], onRight + right[1] - right[3]);
+        }
+
+        return float.MaxNative(stretch.Line.Sign * onLeft, stretch.Line.Sign * onRight) / stations;
+    }
+
     /// <summary>
     /// Of measured rows: where the brightness is midway between its values three pixels to each side.
     /// </summary>
@@ -185,7 +201,7 @@ internal sealed unsafe class EdgeProfile(Arena arena)
             Vector<float> excess = (Sample(lower, 0) + Sample(upper, 2) - (2 * Sample(lower, 3))) * sign;
             Vector<float> nextExcess = (Sample(lower, 1) + Sample(upper, 3) - (2 * Sample(upper, 0))) * sign;
             Vector<float> midpoint = excess / Vector.MaxNative(excess - nextExcess, Vector<float>.One);
-            (Vector.ConvertToSingle(Vector.Load(places + y) >> 13) + midpoint).Store(midpoints + y);
+            (Vector.ConvertToSingle(Vector.Load(places + y) >> 16) + midpoint).Store(midpoints + y);
         }
     }
 
@@ -202,28 +218,25 @@ internal sealed unsafe class EdgeProfile(Arena arena)
     private Vector<int> Brightness(int y)
     {
         Vector<int> left = Vector.Load(before + y) >>> 24, right = Vector.Load(after + y) & new Vector<int>(0xFF);
-        return (left << 16) + (Vector.Load(fractions + y) * (right - left));
+        return (left << 16) + ((Vector.Load(places + y) & new Vector<int>(0xFFFF)) * (right - left));
     }
 
-    /// <summary>
-    /// Packs four pixels from each side of the line, and a place: x's whole part, 12 bits of fraction, and the claim.
-    /// </summary>
-    private void Gather(in SteepLine line, int from, int to)
+    /// <summary>Copies four pixels from each side of the line, its x with 16 bits of fraction, and the nearest match.</summary>
+    private void Gather(in SteepLine line, nint from, nint to)
     {
         nint stride = view.Image.Stride, toMatches = (nint)(view.Matches.Origin - view.Image.Origin);
-        int* lower = before, upper = after, place = places, exact = fractions;
-        int claimShift = line.Sign > 0 ? 3 : 7;
-        byte* row = view.Image.Row(from);
-        var walk = new LineWalk(line, view.Image, from, 0);
-        for (nint y = from; y <= to; y++, row += stride, walk.Advance())
+        nint length = (nint)(after - before);
+        byte* row = view.Image.Row((int)from);
+        var walk = new LineWalk(line, view.Image, (int)from, 0);
+
+        // The four arrays follow each other, which leaves the loop enough registers.
+        for (int* lower = before + from, last = before + to; lower <= last; lower++, row += stride, walk.Advance())
         {
             byte* pixel = row + walk.Whole;
-            int fraction = walk.Fraction;
-            lower[y] = *(int*)(pixel - 3);
-            upper[y] = *(int*)(pixel + 1);
-            place[y] = ((int)walk.Whole << 13) | ((fraction >> 3) & ~1)
-                | ((pixel[toMatches + (fraction >> 15)] >> claimShift) & 1);
-            exact[y] = fraction;
+            lower[0] = *(int*)(pixel - 3);
+            lower[length] = *(int*)(pixel + 1);
+            lower[2 * length] = walk.Position;
+            lower[3 * length] = pixel[toMatches + ((walk.Position >> 15) & 1)];
         }
     }
 }

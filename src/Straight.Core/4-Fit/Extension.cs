@@ -1,3 +1,4 @@
+using System.Numerics;
 using Straight.Geometry;
 
 namespace Straight.Fit;
@@ -78,13 +79,8 @@ internal sealed class Extension(EdgeProfile profile)
             int count = Look(stretch.Line, model, y, way, batch);
             profile.OpposedSlope = 0;
             float patience = float.MinNative(MostPatience, Patience + (PatiencePerRow * stretch.Count)) + ExtraGap;
-            for (int i = 0; i < count && deficit <= patience; i++)
-            {
-                y += way;
-                deficit = float.MaxNative(deficit - evidence[y], 0);
-                end = deficit == 0 ? y : end;
-            }
-
+            int reached = Reach(evidence, y, way, count, patience, ref deficit);
+            (end, y) = (reached > 0 ? y + (way * reached) : end, y + (way * count));
             stretch.MoveEnd(way, end);
             if (stretch.Count >= fitted * RefitGrowth)
             {
@@ -121,5 +117,24 @@ internal sealed class Extension(EdgeProfile profile)
         }
 
         return count;
+    }
+
+    /// <summary>
+    /// Of some rows beyond <paramref name="y"/>: how many lead to the last at which the sum of evidence is at its
+    /// greatest. <paramref name="deficit"/> is how far the sum lies below that; the rows end once it passes the patience.
+    /// </summary>
+    private static int Reach(ReadOnlySpan<float> evidence, int y, int way, int count, float patience, ref float deficit)
+    {
+        // A bit for each row, because branches on evidence would be mispredicted.
+        (float below, ulong greatest, ulong lost) = (deficit, 0, 0);
+        for (int row = 1; row <= count; row++)
+        {
+            below = float.MaxNative(below - evidence[y + (way * row)], 0);
+            greatest |= (below > 0 ? 0UL : 1UL) << row;
+            lost |= (below > patience ? 1UL : 0UL) << row;
+        }
+
+        deficit = lost == 0 ? below : float.MaxValue;
+        return BitOperations.Log2(greatest & (lost - 1) & ~lost);
     }
 }

@@ -9,8 +9,11 @@ namespace Straight.Extraction;
 /// <summary>Finds the steep ridges of a view: seed, length map, removal.</summary>
 internal sealed class RidgeExtractor(Arena arena) : IViewExtractor<Ridge>
 {
-    // The least height of a ridge after smoothing: a share of an edge's, combined with a multiple of the noise.
-    private const float ThresholdShare = 0.8f, NoiseMultiple = 0.45f;
+    // The least height of a ridge after smoothing is this share of an edge's threshold...
+    private const float ThresholdShare = 0.8f;
+
+    // ...combined with this multiple of the noise.
+    private const float NoiseMultiple = 0.45f;
 
     // Brightness places a stroke better, so it goes first unless colour is this much plainer.
     private const float ColourPromise = 0.3f;

@@ -14,7 +14,7 @@ internal static class SettledSeeds
     private const float Plain = 3;
 
     // A seed of a coarse level is settled where one step of the finer level makes up this share of its strength.
-    private const float SharpShare = 1f / 3;
+    private const float SharpShare = 0.45f;
 
     // In pixels. The edges of an image with longer sides are sharp but rough, and only its coarse levels see them
     // whole. So there the levels after the second search every edge.
@@ -36,13 +36,10 @@ internal static class SettledSeeds
     {
         (int x, int y) = view.ToLevel(seed.X, seed.Y);
         (int dx, int dy) = view.Transposed ? (0, 1) : (1, 0);
-        int steepest = 0, before = finer.Image[(2 * x) - dx, (2 * y) - dy];
-        for (int step = 0; step < 3; step++)
-        {
-            int level = finer.Image[(2 * x) + (step * dx), (2 * y) + (step * dy)];
-            (steepest, before) = (Math.Max(steepest, Math.Abs(level - before)), level);
-        }
-
+        (x, y, BytePlane image) = (2 * x, 2 * y, finer.Image);
+        float first = image[x, y], second = image[x + dx, y + dy];
+        float before = image[x - dx, y - dy], after = image[x + (2 * dx), y + (2 * dy)];
+        float steepest = float.MaxNative(Math.Abs(second - first), float.MaxNative(Math.Abs(first - before), Math.Abs(after - second)));
         return steepest > (SharpShare * seed.Strength) + (Plain * finer.Noise);
     }
 

@@ -73,7 +73,7 @@ internal sealed class EdgeReview
                 }
             }
 
-            if (proposal.Length < job.Settings.ShortestJudged && proposal.Scale == 1)
+            if (proposal.Scale == 1 && (proposal.IsPlain || proposal.Length < job.Settings.ShortestJudged))
             {
                 parts.Add(proposal);
                 continue;

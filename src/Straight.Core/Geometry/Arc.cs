@@ -64,6 +64,7 @@ internal readonly struct Arc
         Start = axes.Point(from, LineAt(from)),
         End = axes.Point(to, LineAt(to)),
         Bend = Bend,
+        IsPlain = false,
         Slack = Math.Max(piece.Slack, Misfit),
     };
 

@@ -36,6 +36,9 @@ internal readonly record struct Piece(Vector2 Start, Vector2 End, float Evidence
     /// <summary>Whether it was carried over a crossing, where the other line's edge stands in for its own.</summary>
     public bool IsCrossed { get; init; }
 
+    /// <summary>Whether it is short, and its fit saw no bow, so that the judge has nothing to add on its shape.</summary>
+    public bool IsPlain { get; init; }
+
     /// <summary>Whether the judge has cut or moved it, so that it may have come to lie on another piece.</summary>
     public bool IsRefitted { get; init; }
 

@@ -105,11 +105,13 @@ internal sealed unsafe class PieceGrid(Arena arena)
         return (opposite + quarter + (eighth ^ (quarter >> 1))) & sectorMask;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Steps(Vector2 from, Vector2 to) =>
-        (int)(Math.Max(Math.Abs(to.X - from.X), Math.Abs(to.Y - from.Y)) * perSide) + 1;
+        float.ConvertToIntegerNative<int>(float.MaxNative(Math.Abs(to.X - from.X), Math.Abs(to.Y - from.Y)) * perSide) + 1;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Cell(float position, int count) =>
-        Math.Min(Math.Max(float.ConvertToIntegerNative<int>(position * perSide), 0), count - 1);
+        float.ConvertToIntegerNative<int>(float.ClampNative(position * perSide, 0, count - 1));
 
     private readonly record struct Link(int Number, int Next);
 }

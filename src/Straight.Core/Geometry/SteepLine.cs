@@ -58,8 +58,8 @@ internal struct LineWalk(in SteepLine line, in BytePlane plane, int y, float shi
         get => Math.Min(Math.Max(position >> 16, -2), limit);
     }
 
-    /// <summary>What rounding took away, in 65536ths.</summary>
-    public readonly int Fraction => position & 0xFFFF;
+    /// <summary>x, in 65536ths.</summary>
+    public readonly int Position => position;
 
     public void Advance() => position += step;
 }

@@ -61,6 +61,11 @@ internal static class Lanes
     public static Vector<byte> Distance(Vector<byte> one, Vector<byte> other) =>
         Vector.Max(one, other) - Vector.Min(one, other);
 
+    /// <summary>The sum of each two neighbouring lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<int> SumPairs(Vector<short> lanes) =>
+        (Vector.AsVectorInt32(lanes) >> 16) + ((Vector.AsVectorInt32(lanes) << 16) >> 16);
+
     /// <summary>One bit of each of 32 bytes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe uint BitOfEach(byte* bytes, int bit) => Vector256.IsHardwareAccelerated

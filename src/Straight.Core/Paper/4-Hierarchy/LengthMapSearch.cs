@@ -9,7 +9,10 @@ namespace Straight.Paper;
 internal sealed unsafe class LengthMapSearch(Arena arena, OctantDirections directions)
 {
     // Each level reaches at least half as far again, so this many span the largest image.
-    private const int Levels = 26, MaxPeaks = 32;
+    private const int Levels = 26;
+
+    // No more peaks than this are kept for one seed.
+    private const int MaxPeaks = 32;
 
     // A map is zoomed when neighbouring angles have drifted this many pixels apart.
     private const float ZoomDrift = 0.7f;
