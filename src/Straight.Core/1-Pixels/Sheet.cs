@@ -37,15 +37,16 @@ internal readonly unsafe struct Sheet
     public int Nearest(float x, int y) =>
         Sign * *Pixel(float.ConvertToIntegerNative<int>(float.ClampNative(x + 1.5f, 0, LastColumn + 2)) - 1, Clamped(y));
 
-    /// <summary>Adds the pixels around a column of a row to some sums, which reach no further than the margins do.</summary>
-    public void AddAround(float x, int y, Span<int> sums)
+    /// <summary>Adds the pixels around two places to some sums, which reach no further than the margins do.</summary>
+    public void AddAround((float X, int Y) one, (float X, int Y) other, Span<int> sums)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(sums.Length, 2 * BytePlane.MarginRows);
         (nint step, int sign) = (ColumnStep, Sign);
-        byte* pixel = Pixel(float.ConvertToIntegerNative<int>(float.ClampNative(x + 0.5f, 0, LastColumn)) - (sums.Length / 2), Clamped(y));
+        byte* pixel = Within(one.X, one.Y) - (sums.Length / 2 * step);
+        nint toOther = (nint)(Within(other.X, other.Y) - Within(one.X, one.Y));
         for (int i = 0; i < sums.Length; i++, pixel += step)
         {
-            sums[i] += sign * *pixel;
+            sums[i] += sign * (*pixel + pixel[toOther]);
         }
     }
 
@@ -98,6 +99,10 @@ internal readonly unsafe struct Sheet
         return new Stretch(line, Math.Clamp((int)(middle - half + 0.5f), 0, LastRow),
             Math.Clamp((int)(middle + half + 0.5f), 0, LastRow));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private byte* Within(float x, int y) =>
+        Pixel(float.ConvertToIntegerNative<int>(float.ClampNative(x + 0.5f, 0, LastColumn)), Clamped(y));
 
     private int Clamped(int y) => Math.Min(Math.Max(y, 0), LastRow);
 

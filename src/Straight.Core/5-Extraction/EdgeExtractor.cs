@@ -26,10 +26,11 @@ internal sealed class EdgeExtractor(Arena arena) : IViewExtractor<Piece>
     {
         Settings settings = job.Settings;
         int first = found.Count;
+        bool maySettle = SettledSeeds.Apply(view.Level, job);
         fitter.Begin(view, settings);
         foreach (PackedSeed seed in search.Begin(view, job.Mask, settings, RuleFor(view.Level, settings)))
         {
-            if (!search.IsFree(seed) || SettledSeeds.Contains(view, seed, job)
+            if (!search.IsFree(seed) || (maySettle && SettledSeeds.Contains(view, seed, job))
                 || !search.TryFind(seed, out Finding finding))
             {
                 continue;

@@ -20,17 +20,16 @@ internal static class SettledSeeds
     // whole. So there the levels after the second search every edge.
     private const int SmallSide = 900;
 
-    public static bool Contains(in View view, PackedSeed seed, in SearchJob job)
+    /// <summary>Whether any seeds of a level can be settled.</summary>
+    public static bool Apply(in Level level, in SearchJob job)
     {
-        if (view.Level.Channel != Channel.Brightness)
-        {
-            return ShowsInBrightness(view, seed, job.Brightness);
-        }
-
         bool isSmall = Math.Min(job.Brightness.Image.Width, job.Brightness.Image.Height) < SmallSide;
-        return view.Level.Scale > job.Brightness.Scale && (isSmall || job.Finer.Scale == job.Brightness.Scale)
-            && IsSharp(view, seed, job.Finer);
+        return level.Channel != Channel.Brightness
+            || (level.Scale > job.Brightness.Scale && (isSmall || job.Finer.Scale == job.Brightness.Scale));
     }
+
+    public static bool Contains(in View view, PackedSeed seed, in SearchJob job) =>
+        view.Level.Channel == Channel.Brightness ? IsSharp(view, seed, job.Finer) : ShowsInBrightness(view, seed, job.Brightness);
 
     private static bool IsSharp(in View view, PackedSeed seed, in Level finer)
     {

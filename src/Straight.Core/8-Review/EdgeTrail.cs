@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Straight.Geometry;
 using Straight.Judge;
 using Straight.Pixels;
@@ -67,13 +68,9 @@ internal readonly struct EdgeTrail
     /// <summary>The mean levels across the proposal, rising where its edge does.</summary>
     public void ReadSection(Span<int> section)
     {
-        const int places = 4;
         section.Clear();
-        for (int place = 0; place < places; place++)
-        {
-            int y = rows.From + (rows.Count * ((2 * place) + 1) / (2 * places));
-            sheet.AddAround(rows.Line.At(y) - (EndOffset * bow / RightPerColumn), y, section);
-        }
+        sheet.AddAround(AtEighth(1), AtEighth(3), section);
+        sheet.AddAround(AtEighth(5), AtEighth(7), section);
     }
 
     /// <summary>Fills in the stations that show the edge, in order, and returns them.</summary>
@@ -124,5 +121,12 @@ internal readonly struct EdgeTrail
         Level finer = Level.At(levels, piece.Scale / 2);
         return piece.Width < SharpWidth * piece.Scale && piece.Contrast * finer.Exposure > PlainContrast * finer.Noise ? finer
             : Level.At(levels, piece.IsSoft ? 2 * piece.Scale : piece.Scale);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (float X, int Y) AtEighth(int eighth)
+    {
+        int y = rows.From + (rows.Count * eighth / 8);
+        return (rows.Line.At(y) - (EndOffset * bow / RightPerColumn), y);
     }
 }
