@@ -8,7 +8,7 @@ internal readonly record struct PresetValues
         Color = true,
         MaxBend = 0.004,
         WindowRadius = 8,
-        Prominence = 0.6,
+        Prominence = 0.7,
         UncertaintyRadius = 0.75,
         PositionRange = 0.5,
         MapSize = 8,
@@ -24,11 +24,11 @@ internal readonly record struct PresetValues
         SmallestCoarseSide = 24,
         Bridges = true,
         ShortestJudged = 16,
+        TrailStride = 1,
     };
 
     private static readonly PresetValues Fast = Default with
     {
-        Prominence = 0.7,
         ShortestPeak = 12,
         MapZooms = 0,
         SeedSpacing = 16,
@@ -37,7 +37,8 @@ internal readonly record struct PresetValues
         MostPixels = 2_500_000,
         SmallestCoarseSide = 360,
         Bridges = false,
-        ShortestJudged = 48,
+        ShortestJudged = 64,
+        TrailStride = 2,
     };
 
     private static readonly PresetValues PapersMaps = Default with
@@ -115,6 +116,9 @@ internal readonly record struct PresetValues
     /// <summary>In pixels. A shorter edge of the finest level is too short to bow or to be cut, or not worth the time.</summary>
     public int ShortestJudged { get; init; }
 
+    /// <summary>An edge's trail is read at one in this many of its usual places.</summary>
+    public int TrailStride { get; init; }
+
     public static PresetValues Of(Preset preset, DetectionMode mode) => (preset, mode) switch
     {
         (Preset.Paper, DetectionMode.Edges) => Published,
@@ -124,7 +128,9 @@ internal readonly record struct PresetValues
         // The paper has no strokes, so they only take the sizes of its maps.
         (Preset.Paper, _) => ForStrokes(PapersMaps),
         (Preset.Fast, _) => ForStrokes(Fast),
-        _ => ForStrokes(Default),
+
+        // Letters and crossings take a share of a stroke's neighbours.
+        _ => ForStrokes(Default with { Prominence = 0.6 }),
     };
 
     /// <summary>Photographed paper bows, hairlines need the finest level, and a thick stroke a very coarse one.</summary>

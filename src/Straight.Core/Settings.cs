@@ -154,6 +154,9 @@ internal readonly struct Settings
     /// <inheritdoc cref="PresetValues.ShortestJudged"/>
     public int ShortestJudged => preset.ShortestJudged;
 
+    /// <inheritdoc cref="PresetValues.TrailStride"/>
+    public int TrailStride => preset.TrailStride;
+
     public bool Extends => Has(Refinements.Extension);
 
     public bool Bridges => Has(Refinements.Bridging) && preset.Bridges;

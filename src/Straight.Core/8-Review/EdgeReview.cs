@@ -61,7 +61,7 @@ internal sealed class EdgeReview
                 continue;
             }
 
-            var trail = new EdgeTrail(proposal, Level.Of(pyramid.Levels, proposal.Channel));
+            var trail = new EdgeTrail(proposal, Level.Of(pyramid.Levels, proposal.Channel), job.Settings.TrailStride);
             if (proposal.Contrast < BoldestHalo)
             {
                 trail.ReadSection(section);

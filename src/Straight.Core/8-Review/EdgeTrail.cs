@@ -39,8 +39,9 @@ internal readonly struct EdgeTrail
 
     /// <param name="piece">The proposal.</param>
     /// <param name="levels">The levels of its channel.</param>
+    /// <param name="stride">Only one in this many of the usual places is read.</param>
     /// <param name="toTheEnds">Whether to read its ends too, because they are no corners.</param>
-    public EdgeTrail(in Piece piece, ReadOnlySpan<Level> levels, bool toTheEnds = false)
+    public EdgeTrail(in Piece piece, ReadOnlySpan<Level> levels, int stride = 1, bool toTheEnds = false)
     {
         Level level = LevelFor(piece, levels);
         axes = new Axes(piece);
@@ -50,7 +51,7 @@ internal readonly struct EdgeTrail
         int corner = toTheEnds ? 0 : Math.Min(CornerRows, whole.Count / 6);
         rows = new Stretch(whole.Line, whole.From + corner, whole.To - corner);
         step = 1 + (int)MathF.Sqrt((float)rows.Count / DenseRows);
-        step = rows.Count < DenseRows ? 1 : Math.Min(step, LongestStep);
+        step = rows.Count < DenseRows ? 1 : stride * Math.Min(step, LongestStep);
         (bow, reach) = (piece.Bend, (int)(((Reach * Math.Max(piece.Scale, level.Scale)) + piece.Slack) / level.Scale));
         faintest = 1 + (int)(FaintestCrest * CrestFinder.Gain * piece.Contrast * level.Exposure);
     }
