@@ -45,9 +45,9 @@ internal sealed class Pipeline
         ridges = new RegionExtraction<Ridge>(arena, team, memory => new RidgeExtractor(memory));
         following = new StrokeFollowing(arena, team, pyramid);
         levelJoining = new LevelJoining(arena, team, edges);
-        assembly = new EdgeAssembly(arena, progress);
+        assembly = new EdgeAssembly(arena, team);
         review = new EdgeReview(arena, team, pyramid);
-        repeats = new Repeats(arena, progress);
+        repeats = new Repeats(arena, team);
         (curves, arcs) = (new Curves(arena), new NativeList<Piece>(arena));
         joining = new Joining(arena, team, worker: 0);
         results = new ResultStage(arena);

@@ -5,7 +5,7 @@ using Straight.Runtime;
 namespace Straight.Assembly;
 
 /// <summary>Adds the edges of a colour channel that are not there already.</summary>
-internal sealed class ColourMerge(Arena arena, ProgressReporter progress)
+internal sealed class ColourMerge(Arena arena, WorkerTeam team)
 {
     // Compression smears colour, so an edge of it may lie this many pixels from the same edge of brightness.
     private const float Smear = 4;
@@ -19,7 +19,7 @@ internal sealed class ColourMerge(Arena arena, ProgressReporter progress)
     // Noise of colour comes in blotches, which the estimate of noise does not see.
     private const float Caution = 1.5f;
 
-    private readonly Overlaps overlaps = new(arena, progress);
+    private readonly Overlaps overlaps = new(arena, team);
 
     public void Merge(NativeList<Piece> accepted, Span<Piece> colour, Vector2 imageSize)
     {
@@ -29,7 +29,7 @@ internal sealed class ColourMerge(Arena arena, ProgressReporter progress)
         }
 
         colour = Pieces.Remaining(colour);
-        overlaps.Find(colour, accepted.Span, imageSize, Smear, eitherWay: true);
+        overlaps.Find(colour, accepted, imageSize, Smear, eitherWay: true);
         for (int number = 0; number < colour.Length; number++)
         {
             colour[number] = Takes(colour[number], overlaps.Of(number, accepted.Span), accepted.Span)

@@ -6,10 +6,10 @@ using Straight.Runtime;
 namespace Straight.Assembly;
 
 /// <summary>From the joined pieces of all levels and channels to one piece for each edge.</summary>
-internal sealed class EdgeAssembly(Arena arena, ProgressReporter progress)
+internal sealed class EdgeAssembly(Arena arena, WorkerTeam team)
 {
-    private readonly ScaleMerge scales = new(arena, progress);
-    private readonly ColourMerge colours = new(arena, progress);
+    private readonly ScaleMerge scales = new(arena, team);
+    private readonly ColourMerge colours = new(arena, team);
 
     /// <summary>The pieces, which are valid until the next search.</summary>
     public NativeList<Piece> Assemble(

@@ -41,6 +41,7 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
     private const int CellSide = 40;
 
     private readonly PieceGrid grid = new(arena);
+    private readonly PieceGrid.Asker asker = new(arena);
     private readonly RadixOrder<Piece> order = new(arena);
     private readonly NativeList<int> heirs = new(arena);
     private float maxBend;
@@ -104,7 +105,7 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
     {
         Vector2 heading = pieces[number].End - pieces[number].Start;
         float square = heading.LengthSquared();
-        foreach (int entered in grid.At(pieces[number].Start, pieces[number].End))
+        foreach (int entered in grid.At(pieces[number].Start, pieces[number].End, asker))
         {
             int other = HeirOf(entered);
             Vector2 otherHeading = pieces[other].End - pieces[other].Start;

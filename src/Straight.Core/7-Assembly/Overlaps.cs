@@ -5,7 +5,7 @@ using Straight.Runtime;
 namespace Straight.Assembly;
 
 /// <summary>For each of some pieces, the others that run along it.</summary>
-internal sealed class Overlaps(Arena arena, ProgressReporter progress)
+internal sealed class Overlaps
 {
     private const int None = -1;
 
@@ -15,50 +15,57 @@ internal sealed class Overlaps(Arena arena, ProgressReporter progress)
     // The side of the grid's cells, over the distance that is asked for.
     private const int CellSide = 10;
 
-    private readonly PieceGrid grid = new(arena);
-    private readonly NativeList<Axes> axes = new(arena);
-    private readonly NativeList<int> firstLinks = new(arena);
-    private readonly NativeList<Link> links = new(arena);
-    private readonly NativeList<Placed> members = new(arena);
+    private const int OthersPerItem = 64;
+
+    private readonly Arena arena;
+    private readonly WorkerTeam team;
+    private readonly PieceGrid grid;
+    private readonly NativeList<(Axes Axes, float Bend)> lines;
+    private readonly NativeList<int> firstLinks;
+    private readonly NativeList<Link> links;
+    private readonly NativeList<Placed> members;
+    private readonly Gathering<Link> gathering;
+    private readonly Action<int, int> pairItem;
+    private PieceGrid.Asker[] askers = [];
+    private (NativeList<Piece> Others, float Distance, bool EitherWay) job;
+
+    public Overlaps(Arena arena, WorkerTeam team)
+    {
+        (this.arena, this.team, pairItem) = (arena, team, PairItem);
+        (grid, lines, firstLinks, links, members, gathering) = (new(arena), new(arena), new(arena), new(arena), new(arena), new(arena));
+    }
 
     /// <summary>Pairs pieces with the others that lie within a distance of them, where the two overlap.</summary>
-    public void Find(
-        ReadOnlySpan<Piece> pieces, ReadOnlySpan<Piece> others, Vector2 imageSize, float distance, bool eitherWay)
+    public void Find(ReadOnlySpan<Piece> pieces, NativeList<Piece> others, Vector2 imageSize, float distance, bool eitherWay)
     {
-        axes.Count = firstLinks.Count = links.Count = 0;
-        firstLinks.Extend(pieces.Length).Fill(None);
+        lines.Count = links.Count = 0;
+        Span<int> firsts = firstLinks.Refill(pieces.Length, None);
         if (pieces.IsEmpty)
         {
             return;
         }
 
         grid.Reset(imageSize, CellSide * Math.Max(4, distance), eitherWay);
-        for (int number = 0; number < pieces.Length; number++)
+        foreach (ref readonly Piece piece in pieces)
         {
-            axes.Add(new Axes(pieces[number]));
-            grid.Add(number, pieces[number].Start, pieces[number].End, distance + Math.Abs(pieces[number].Bend));
+            grid.Add(lines.Count, piece.Start, piece.End, distance + Math.Abs(piece.Bend));
+            lines.Add((new Axes(piece), piece.Bend));
         }
 
-        for (int other = 0; other < others.Length; other++)
+        while (askers.Length < team.Size)
         {
-            ref readonly Piece piece = ref others[other];
-            Vector2 heading = piece.End - piece.Start;
-            float least = LeastCosine * heading.Length();
-            foreach (int number in grid.Along(piece.Start, piece.End))
-            {
-                float agreement = Vector2.Dot(heading, axes.Span[number].Along);
-                if ((eitherWay ? Math.Abs(agreement) : agreement) > least
-                    && RunsAlong(piece, axes.Span[number], pieces[number].Bend, distance))
-                {
-                    links.Add(new Link(other, firstLinks.Span[number]));
-                    firstLinks.Span[number] = links.Count - 1;
-                }
-            }
+            askers = [.. askers, new PieceGrid.Asker(arena)];
+        }
 
-            if (other % 4096 == 4095)
-            {
-                progress.PollAndThrow();
-            }
+        int items = (others.Count + OthersPerItem - 1) / OthersPerItem;
+        job = (others, distance, eitherWay);
+        gathering.Begin(items, team.Size);
+        team.Run(items, pairItem);
+        gathering.AppendTo(links);
+        for (int index = 0; index < links.Count; index++)
+        {
+            ref Link link = ref links.Span[index];
+            (link, firsts[link.Number]) = (link with { Next = firsts[link.Number] }, index);
         }
     }
 
@@ -73,7 +80,7 @@ internal sealed class Overlaps(Arena arena, ProgressReporter progress)
             int other = links.Span[link].Other;
             if (!others[other].IsDropped)
             {
-                Placed member = Placed.Of(others[other], axes.Span[number], other);
+                Placed member = Placed.Of(others[other], lines.Span[number].Axes, other);
                 int place = members.Count;
                 members.Add(member);
                 Span<Placed> sorted = members.Span;
@@ -96,5 +103,29 @@ internal sealed class Overlaps(Arena arena, ProgressReporter progress)
             && Math.Abs(own.BowedAt(to) - other.BowedAt(to)) <= distance;
     }
 
-    private readonly record struct Link(int Other, int Next);
+    private void PairItem(int item, int worker)
+    {
+        NativeList<Link> pairs = gathering.Open(item, worker);
+        ReadOnlySpan<Piece> others = job.Others.Span;
+        for (int other = item * OthersPerItem; other < Math.Min(others.Length, (item + 1) * OthersPerItem); other++)
+        {
+            ref readonly Piece piece = ref others[other];
+            Vector2 heading = piece.End - piece.Start;
+            foreach (int number in grid.Along(piece.Start, piece.End, askers[worker]))
+            {
+                (Axes axes, float bend) = lines.Span[number];
+                float agreement = Vector2.Dot(heading, axes.Along);
+                if ((job.EitherWay ? Math.Abs(agreement) : agreement) > LeastCosine * heading.Length()
+                    && RunsAlong(piece, axes, bend, job.Distance))
+                {
+                    pairs.Add(new Link(number, other, None));
+                }
+            }
+        }
+
+        gathering.Close(item);
+    }
+
+    /// <summary>A piece, one of the others that runs along it, and the link to the next of those.</summary>
+    private readonly record struct Link(int Number, int Other, int Next);
 }

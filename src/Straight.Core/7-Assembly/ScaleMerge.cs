@@ -10,7 +10,7 @@ namespace Straight.Assembly;
 /// Adds a coarser level's pieces to those of the finer ones, so that each line stands once. A coarse piece says which
 /// finer ones belong together; they say where the line lies and ends, and the finer image whether a gap is real.
 /// </summary>
-internal sealed class ScaleMerge(Arena arena, ProgressReporter progress)
+internal sealed class ScaleMerge(Arena arena, WorkerTeam team)
 {
     // In pixels of the coarse level. Finer pieces within this of a coarse one may be parts of it.
     private const float Band = 2;
@@ -33,7 +33,7 @@ internal sealed class ScaleMerge(Arena arena, ProgressReporter progress)
     // Until a level that shows the picture confirms a blurred piece, its irregularity weighs this many times more.
     private const float Doubt = 5;
 
-    private readonly Overlaps overlaps = new(arena, progress);
+    private readonly Overlaps overlaps = new(arena, team);
     private readonly NativeList<Placed> chain = new(arena);
     private readonly NativeList<Piece> added = new(arena);
 
@@ -64,7 +64,7 @@ internal sealed class ScaleMerge(Arena arena, ProgressReporter progress)
         added.Count = 0;
         float shortestRough = scale < RoughScale ? float.MaxValue
             : scale * Math.Max(ShortestRough * smallness * smallness, LeastStray / settings.MaxBend);
-        overlaps.Find(coarse, accepted.Span, imageSize, Band * scale, eitherWay: false);
+        overlaps.Find(coarse, accepted, imageSize, Band * scale, eitherWay: false);
         for (int number = 0; number < coarse.Length; number++)
         {
             Span<Placed> members = overlaps.Of(number, accepted.Span);

@@ -21,6 +21,7 @@ internal sealed class Curves(Arena arena)
     private readonly CurveTracer tracer = new(arena);
     private readonly CurveCuts cuts = new(arena);
     private readonly PieceGrid grid = new(arena);
+    private readonly PieceGrid.Asker asker = new(arena);
     private readonly NativeList<Piece> seeds = new(arena);
     private readonly RadixOrder<Piece> order = new(arena);
 
@@ -68,7 +69,7 @@ internal sealed class Curves(Arena arena)
     {
         const int all = 0b111;
         int places = 0;
-        foreach (int number in grid.Along(piece.Start, piece.End))
+        foreach (int number in grid.Along(piece.Start, piece.End, asker))
         {
             Placed arc = Placed.Own(arcs[number]), placed = Placed.Of(piece, new Axes(arcs[number]));
             float near = Math.Max(Band(piece), Band(arcs[number]));

@@ -10,7 +10,7 @@ namespace Straight.Review;
 /// Leaves one piece where two cover the same edge. Only the judge's fit shows that of pieces on a curve, and of a
 /// coarse piece that lay beside a fine one.
 /// </summary>
-internal sealed class Repeats(Arena arena, ProgressReporter progress)
+internal sealed class Repeats(Arena arena, WorkerTeam team)
 {
     // In pixels. Two edges of one sign cannot be told apart at a lesser distance.
     private const float SameEdge = 1.5f;
@@ -18,7 +18,7 @@ internal sealed class Repeats(Arena arena, ProgressReporter progress)
     // In pixels of its level. A piece goes if less is left of it.
     private const float ShortestRest = 8;
 
-    private readonly Overlaps overlaps = new(arena, progress);
+    private readonly Overlaps overlaps = new(arena, team);
     private readonly NativeList<Piece> suspects = new(arena);
     private readonly NativeList<int> numbers = new(arena);
 
@@ -35,7 +35,7 @@ internal sealed class Repeats(Arena arena, ProgressReporter progress)
             }
         }
 
-        overlaps.Find(suspects.Span, pieces, imageSize, SameEdge, eitherWay: false);
+        overlaps.Find(suspects.Span, list, imageSize, SameEdge, eitherWay: false);
         for (int suspect = 0; suspect < suspects.Count; suspect++)
         {
             foreach (Placed other in overlaps.Of(suspect, pieces))

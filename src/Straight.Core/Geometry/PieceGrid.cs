@@ -14,9 +14,8 @@ internal sealed unsafe class PieceGrid(Arena arena)
 
     private readonly NativeBuffer<int> cellBuffer = new(arena);
     private readonly NativeList<Link> links = new(arena);
-    private readonly NativeList<int> lastQuery = new(arena), near = new(arena);
     private int* cells;
-    private int columns, rows, query, sectorMask;
+    private int columns, rows, count, sectorMask;
     private float perSide;
 
     /// <summary>Empties the grid, for an image of a size.</summary>
@@ -27,13 +26,13 @@ internal sealed unsafe class PieceGrid(Arena arena)
         (columns, rows) = ((int)(size.X * perSide) + 1, (int)(size.Y * perSide) + 1);
         cells = cellBuffer.Reserve(Sectors * columns * rows);
         new Span<int>(cells, Sectors * columns * rows).Fill(None);
-        links.Count = lastQuery.Count = query = 0;
+        links.Count = count = 0;
     }
 
     /// <summary>Enters a line in every cell within a distance of it.</summary>
     public void Add(int number, Vector2 from, Vector2 to, float reach)
     {
-        lastQuery.Extend(Math.Max(0, number + 1 - lastQuery.Count)).Clear();
+        count = Math.Max(count, number + 1);
         Vector2 heading = to - from, turn = Turn * new Vector2(-heading.Y, heading.X);
         int one = Sector(heading - turn), other = Sector(heading + turn), steps = Steps(from, to);
         Vector2 step = heading / steps;
@@ -53,17 +52,23 @@ internal sealed unsafe class PieceGrid(Arena arena)
         }
     }
 
-    /// <summary>The lines at the ends of one, each once. They are valid until the next question.</summary>
-    public ReadOnlySpan<int> At(Vector2 from, Vector2 to) => Near(from, to, 1);
+    /// <summary>The lines at the ends of one, each once. They are valid until the asker's next question.</summary>
+    public ReadOnlySpan<int> At(Vector2 from, Vector2 to, Asker asker) => Near(from, to, 1, asker);
 
     /// <summary>The lines at points along one, less than a cell apart.</summary>
-    public ReadOnlySpan<int> Along(Vector2 from, Vector2 to) => Near(from, to, Steps(from, to));
+    public ReadOnlySpan<int> Along(Vector2 from, Vector2 to, Asker asker) => Near(from, to, Steps(from, to), asker);
 
-    private ReadOnlySpan<int> Near(Vector2 from, Vector2 to, int steps)
+    private ReadOnlySpan<int> Near(Vector2 from, Vector2 to, int steps, Asker asker)
     {
-        (near.Count, query) = (0, query + 1);
+        if (asker.LastQuestions.Count < count)
+        {
+            asker.LastQuestions.Extend(count - asker.LastQuestions.Count).Clear();
+        }
+
+        (NativeList<int> near, long query) = (asker.Answer, ++asker.Questions);
+        near.Count = 0;
         Span<Link> all = links.Span;
-        Span<int> seen = lastQuery.Span;
+        Span<long> seen = asker.LastQuestions.Span;
         Vector2 step = (to - from) / steps;
         for (int sector = Sector(step), previous = None; steps >= 0; steps--, from += step)
         {
@@ -114,4 +119,15 @@ internal sealed unsafe class PieceGrid(Arena arena)
         float.ConvertToIntegerNative<int>(float.ClampNative(position * perSide, 0, count - 1));
 
     private readonly record struct Link(int Number, int Next);
+
+    /// <summary>One worker's memory for its questions, so that several can ask at once.</summary>
+    internal sealed class Asker(Arena arena)
+    {
+        public long Questions { get; set; }
+
+        /// <summary>For each line, the last question that it was an answer to.</summary>
+        public NativeList<long> LastQuestions { get; } = new(arena);
+
+        public NativeList<int> Answer { get; } = new(arena);
+    }
 }
