@@ -137,7 +137,8 @@ internal readonly record struct PresetValues
     private static PresetValues ForStrokes(PresetValues edges) => edges with
     {
         MaxBend = 0.03,
-        ShortestPeak = 10,
+        ShortestPeak = 12,
+        SeedMultiple = Math.Max(edges.SeedMultiple, 2),
         MapZooms = 0,
         MostPixels = long.MaxValue,
         SmallestCoarseSide = 10,

@@ -88,6 +88,13 @@ def test_a_stroke_ends_at_a_step_and_where_a_wall_becomes_a_hairline(width, asid
     assert_whole(found, [frame.line(200, 0, -100), frame.line(200, aside, 100)], 1, only=True)
 
 
+@pytest.mark.parametrize("degrees", ANGLES)
+def test_a_rule_goes_on_beside_a_shaded_cell(degrees):
+    frame = Frame(400, 400, degrees)
+    cover = np.maximum(0.5 * frame.bar(300, 1.5), 0.3 * frame.bar(100, 40, 20))
+    assert_whole(strokes(cover, min_length=30), [frame.line(300)], 1, only=True)
+
+
 @pytest.mark.parametrize("degrees, turn", [(0, 8), (40, 15), (88, 6)])
 def test_a_stroke_ends_at_a_shallow_corner(degrees, turn):
     one, other = Frame(500, 500, degrees), Frame(500, 500, degrees + turn)

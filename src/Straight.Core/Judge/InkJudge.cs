@@ -165,7 +165,7 @@ internal static class InkJudge
             float before = rows[y].Mass, after = rows[y + (way * (Lag + 1))].Mass;
             if (way * (y - otherLimit) >= Lasting && before > 0 && after > 0
                 && !AreAlike(before, after)
-                && Keeps(rows, y, -way) && Keeps(rows, y + (way * (Lag + 1)), way))
+                && HaveOneGround(rows[y - (way * Lag)], rows[y + (way * (Lag + Lag + 1))]) && Keeps(rows, y, -way) && Keeps(rows, y + (way * (Lag + 1)), way))
             {
                 return y + (way * Lag / 2);
             }
@@ -176,6 +176,10 @@ internal static class InkJudge
 
     /// <summary>Whether two amounts of ink may be one stroke's.</summary>
     public static bool AreAlike(float one, float other) => Math.Max(one, other) <= PlainChange * Math.Min(one, other);
+
+    /// <summary>Shading beside a stroke hides some of its ink, and changes nothing of it.</summary>
+    private static bool HaveOneGround(in InkRow one, in InkRow other) =>
+        2 * Math.Abs(one.Core - one.Ridge - (other.Core - other.Ridge)) < Math.Min(one.Ridge, other.Ridge);
 
     /// <summary>Whether most rows from one on have about its ink.</summary>
     private static bool Keeps(ReadOnlySpan<InkRow> rows, int from, int way)
