@@ -137,8 +137,8 @@ internal readonly record struct PresetValues
     private static PresetValues ForStrokes(PresetValues edges) => edges with
     {
         MaxBend = 0.03,
-        ShortestPeak = 12,
-        SeedMultiple = Math.Max(edges.SeedMultiple, 2),
+        ShortestPeak = 15,
+        SeedMultiple = Math.Max(edges.SeedMultiple, 1.75f),
         MapZooms = 0,
         MostPixels = long.MaxValue,
         SmallestCoarseSide = 10,

@@ -77,7 +77,7 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
 
         dashes.Count = 0;
         Rhythm.FindPatterns(marks, start.Width, dashes.Extend(marks.Length));
-        var rule = new GapRule(allowed, reader.Noise, InkJudge.IsFlawless(marks, follower.Rows, reader.Noise));
+        var rule = new GapRule(allowed, reader.Noise, marks.Length > 1 && InkJudge.IsFlawless(marks, follower.Rows, reader.Noise));
         var source = new TrailSource(start, levels[0], reader.Noise, settings.MaxBend, ridge.Scale);
         MarkRun own = MarkRun.Around(marks, first, rule);
         Judge(source, marks[own.First..(own.Last + 1)], own.IsDashed, strokes);

@@ -7,76 +7,99 @@ using Straight.Runtime;
 namespace Straight.Strokes;
 
 /// <summary>
-/// From the ridges of all regions, levels and channels to the strokes that they lie on. Steep and flat strokes never
-/// claim each other's rows, so they are followed side by side.
+/// From the ridges of all regions, levels and channels to the strokes that they lie on. Strokes are of four kinds: steep
+/// or flat, and dark or light. Kinds never claim each other's rows, so they are followed side by side.
 /// </summary>
 internal sealed class StrokeFollowing
 {
+    private const int Kinds = 4;
+
+    private readonly Arena arena;
     private readonly WorkerTeam team;
     private readonly Pyramid pyramid;
-    private readonly NativeList<Ridge> ridges;
-    private readonly Half[] halves;
-    private readonly Action<int, int> followHalf;
+    private readonly NativeList<Ridge> all;
+    private readonly NativeList<Ridge>[] ridges;
+    private readonly NativeList<Piece> strokes;
+    private readonly Gathering<Piece> gathering;
+    private readonly Action<int, int> followKind;
+    private Worker[] workers = [];
     private (Vector2 ImageSize, Settings Settings) job;
 
     public StrokeFollowing(Arena arena, WorkerTeam team, Pyramid pyramid)
     {
-        (this.team, this.pyramid) = (team, pyramid);
-        ridges = new NativeList<Ridge>(arena);
-        halves = [new Half(arena), new Half(arena)];
-        followHalf = FollowHalf;
+        (this.arena, this.team, this.pyramid) = (arena, team, pyramid);
+        (all, strokes, gathering, followKind) = (new(arena), new(arena), new(arena), FollowKind);
+        ridges = NativeList<Ridge>.Several(arena, Kinds);
     }
 
     /// <summary>The pieces, which are valid until the next call.</summary>
     public Span<Piece> Follow(RegionExtraction<Ridge> regions, Vector2 imageSize, in Settings settings)
     {
-        ridges.Count = 0;
+        while (workers.Length < team.Size)
+        {
+            workers = [.. workers, new Worker(arena)];
+        }
+
+        SortIntoKinds(regions);
+        job = (imageSize, settings);
+        gathering.Begin(Kinds, team.Size);
+        team.Run(Kinds, followKind);
+        strokes.Count = 0;
+        gathering.AppendTo(strokes);
+        return strokes.Span;
+    }
+
+    /// <summary>The fullest kind goes first, so that the workers end at about the same time.</summary>
+    private void SortIntoKinds(RegionExtraction<Ridge> regions)
+    {
+        all.Count = 0;
         for (int level = 0; level < pyramid.Levels.Length; level++)
         {
-            regions.Collect(level, ridges);
+            regions.Collect(level, all);
         }
 
-        job = (imageSize, settings);
-        team.Run(halves.Length, followHalf);
-        NativeList<Piece> all = halves[0].Strokes;
-        halves[1].Strokes.Span.CopyTo(all.Extend(halves[1].Strokes.Count));
-        return all.Span;
-    }
-
-    /// <summary>The most promising ridge goes first; those of other levels and channels then find their stroke claimed.</summary>
-    private void FollowHalf(int item, int worker)
-    {
-        Half half = halves[item];
-        bool isFlat = item == 1;
-        half.Ridges.Count = half.Strokes.Count = 0;
-        foreach (Ridge ridge in ridges.Span)
+        Array.ForEach(ridges, static kind => kind.Count = 0);
+        foreach (Ridge ridge in all.Span)
         {
-            if (ridge.IsFlat == isFlat)
+            ridges[(ridge.IsFlat ? 1 : 0) + (ridge.Sign > 0 ? 2 : 0)].Add(ridge);
+        }
+
+        for (int kind = 1; kind < Kinds; kind++)
+        {
+            for (int place = kind; place > 0 && ridges[place].Count > ridges[place - 1].Count; place--)
             {
-                half.Ridges.Add(ridge);
+                (ridges[place], ridges[place - 1]) = (ridges[place - 1], ridges[place]);
             }
         }
-
-        half.Order.GreatestFirst<ByPromise>(half.Ridges.Span);
-        half.Claims.Clear(job.ImageSize, isFlat);
-        for (int next = 0; next < half.Ridges.Count && (next % 64 > 0 || team.Advance(worker, 0)); next++)
-        {
-            Ridge ridge = half.Ridges.Span[next];
-            half.Fitter.Fit(ridge, Level.Of(pyramid.Levels, ridge.Channel), job.Settings, half.Strokes);
-        }
     }
 
-    private sealed class Half
+    /// <summary>The most promising ridge goes first; those of other levels then find their stroke claimed.</summary>
+    private void FollowKind(int item, int number)
     {
-        public Half(Arena arena)
+        Worker worker = workers[number];
+        NativeList<Piece> found = gathering.Open(item, number);
+        Span<Ridge> kind = ridges[item].Span;
+        if (!kind.IsEmpty)
         {
-            (Ridges, Strokes, Order, Claims) = (new(arena), new(arena), new(arena), new(arena));
-            Fitter = new StrokeFitter(arena, Claims);
+            worker.Order.GreatestFirst<ByPromise>(kind);
+            worker.Claims.Clear(job.ImageSize, kind[0].IsFlat);
         }
 
-        public NativeList<Ridge> Ridges { get; }
+        for (int next = 0; next < kind.Length && (next % 64 > 0 || team.Advance(number, 0)); next++)
+        {
+            worker.Fitter.Fit(kind[next], Level.Of(pyramid.Levels, kind[next].Channel), job.Settings, found);
+        }
 
-        public NativeList<Piece> Strokes { get; }
+        gathering.Close(item);
+    }
+
+    private sealed class Worker
+    {
+        public Worker(Arena arena)
+        {
+            (Order, Claims) = (new(arena), new(arena));
+            Fitter = new StrokeFitter(arena, Claims);
+        }
 
         public RadixOrder<Ridge> Order { get; }
 

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using Straight.Geometry;
 using Straight.Judge;
 using Straight.Pixels;
@@ -47,12 +49,12 @@ internal sealed class Surroundings(Arena arena)
         }
 
         int inked = ground + ((top - ground) / 3), first = middle, last = middle;
-        while (last - first < ShortestAttached && first > 0 && IsInked(sheet, stretch.Line, first - 1, inked))
+        while (last - first < ShortestAttached && first > 0 && sheet.Higher(stretch.Line.At(first - 1), first - 1) > inked)
         {
             first--;
         }
 
-        while (last - first < ShortestAttached && last < sheet.LastRow && IsInked(sheet, stretch.Line, last + 1, inked))
+        while (last - first < ShortestAttached && last < sheet.LastRow && sheet.Higher(stretch.Line.At(last + 1), last + 1) > inked)
         {
             last++;
         }
@@ -72,24 +74,12 @@ internal sealed class Surroundings(Arena arena)
 
         return touches;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static int WidthAt(in Sheet sheet, float x, int y, int bold)
         {
-            int left = 0, right = 0;
-            while (left <= 2 * near && sheet.Nearest(x - left - 1, y) > bold)
-            {
-                left++;
-            }
-
-            while (right <= 2 * near && sheet.Nearest(x + right + 1, y) > bold)
-            {
-                right++;
-            }
-
-            return left + 1 + right;
+            uint paper = ~sheet.Above(x, y, bold);
+            return BitOperations.LeadingZeroCount((paper << 24) | (1u << 24)) + 1 + BitOperations.TrailingZeroCount(paper >> 9);
         }
-
-        static bool IsInked(in Sheet sheet, in SteepLine line, int y, int inked) =>
-            Math.Max(sheet.Nearest(line.At(y) - 0.5f, y), sheet.Nearest(line.At(y) + 0.5f, y)) > inked;
     }
 
     /// <summary>Whether it has the level of much of its surroundings: it is the paper between two things.</summary>

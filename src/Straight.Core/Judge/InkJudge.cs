@@ -72,7 +72,7 @@ internal static class InkJudge
         return Unevenness(marks, rows, noise) < FlawlessShare * height / Mark.Rows(marks);
     }
 
-    /// <summary>The test of a stroke, as for an edge. 0 for a margin, or for a ridge of texture.</summary>
+    /// <summary>The test of a stroke, as for an edge. 0 for a margin, for a ridge of texture, or if it is hopeless.</summary>
     public static float Evidence(ReadOnlySpan<Mark> marks, ReadOnlySpan<InkRow> rows, float noise, float exposure, bool isDashed)
     {
         float count = Mark.Rows(marks), height = 0, clutter = 0, chances = 0;
@@ -86,16 +86,25 @@ internal static class InkJudge
             chances += mark.Before.Bare == 0 || mark.IsTidy ? (float)mark.Before.Bare / RowsPerChance : 1;
         }
 
-        float unevenness = Unevenness(marks, rows, noise);
-        if (height < Math.Min((HeightPerChange * unevenness) + (2 * LeastSpread * exposure), Pale * exposure)
-            || oneSided > MostOneSided * (count + oneSided))
+        // Rows were picked for being high, which noise alone does to about its own size.
+        float contrast = Math.Max(0, height - noise), samples = (count + Math.Min(covered, count)) / 2;
+        var spread = new Vector4(noise, ClutterWeight * clutter, 0, RelativeSpread * contrast);
+        float floor = LeastSpread * exposure * LeastSpread * exposure;
+
+        // Most trails would fail even if their ink were even, which spares measuring that.
+        if (oneSided > MostOneSided * (count + oneSided)
+            || Chance.Evidence(contrast, spread.LengthSquared() + floor, samples) - chances <= Piece.LeastEvidence)
         {
             return 0;
         }
 
-        // Rows were picked for being high, which noise alone does to about its own size.
-        float contrast = Math.Max(0, height - noise);
-        var spread = new Vector4(noise, ClutterWeight * clutter, isDashed ? 0 : UnevenWeight * unevenness, RelativeSpread * contrast);
+        float unevenness = Unevenness(marks, rows, noise);
+        if (height < Math.Min((HeightPerChange * unevenness) + (2 * LeastSpread * exposure), Pale * exposure))
+        {
+            return 0;
+        }
+
+        spread.Z = isDashed ? 0 : UnevenWeight * unevenness;
 
         // Length cannot make a line of a ridge that is mostly texture.
         bool isRough = spread.Z > RelativeSpread * contrast && 4 * spread.Y > spread.Z;
@@ -104,8 +113,7 @@ internal static class InkJudge
             return 0;
         }
 
-        float variance = spread.LengthSquared() + (LeastSpread * exposure * LeastSpread * exposure);
-        return Chance.Evidence(contrast, variance, (count + Math.Min(covered, count)) / 2) - chances;
+        return Chance.Evidence(contrast, spread.LengthSquared() + floor, samples) - chances;
     }
 
     /// <summary>
@@ -199,8 +207,7 @@ internal static class InkJudge
     /// </summary>
     private static float Unevenness(ReadOnlySpan<Mark> marks, ReadOnlySpan<InkRow> rows, float noise)
     {
-        float changes = 0;
-        int pairs = 0;
+        float changes = 0, pairs = 0;
         for (int from = marks[0].From, to; from < marks[^1].To; from = to)
         {
             to = StretchEnd(from, marks[^1].To);
@@ -209,11 +216,9 @@ internal static class InkJudge
             // A mark fades in its first and last rows.
             for (int y = from + 1; y + Lag < to; y++)
             {
-                if (rows[y - 1].Mass > 0 && rows[y].Mass > 0 && rows[y + Lag].Mass > 0 && rows[y + Lag + 1].Mass > 0)
-                {
-                    changes += Math.Abs(float.MinNative(rows[y].Core, paler) - float.MinNative(rows[y + Lag].Core, paler));
-                    pairs++;
-                }
+                float counts = rows[y - 1].Presence * rows[y].Presence * rows[y + Lag].Presence * rows[y + Lag + 1].Presence;
+                changes += counts * Math.Abs(float.MinNative(rows[y].Core, paler) - float.MinNative(rows[y + Lag].Core, paler));
+                pairs += counts;
             }
         }
 
@@ -229,12 +234,13 @@ internal static class InkJudge
         float count = float.Epsilon, sum = 0, spread = 0;
         foreach (ref readonly InkRow row in rows)
         {
-            (count, sum) = row.Mass > 0 ? (count + 1, sum + row.Core) : (count, sum);
+            (count, sum) = (count + row.Presence, sum + (row.Presence * row.Core));
         }
 
+        float mean = sum / count;
         foreach (ref readonly InkRow row in rows)
         {
-            spread += row.Mass > 0 ? Math.Abs(row.Core - (sum / count)) : 0;
+            spread += row.Presence * Math.Abs(row.Core - mean);
         }
 
         return (sum - (spread / 2)) / count;
