@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Straight.Runtime;
 
 namespace Straight.Edges;
@@ -42,24 +43,28 @@ internal readonly unsafe struct RidgeEvidence : IEvidence
     /// Twice the height over the higher side, since a histogram's neighbours may miss the top by a pixel.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Response(byte* pixel, int sign) =>
-        2 * Math.Min(sign * (pixel[0] - pixel[-Reach - 1]), sign * (pixel[0] - pixel[Reach + 1]));
+    public static int Response(byte* pixel, int sign)
+    {
+        // The lesser, without a branch that would be mispredicted.
+        int overLeft = sign * (pixel[0] - pixel[-Reach - 1]), more = sign * (pixel[-Reach - 1] - pixel[Reach + 1]);
+        return 2 * (overLeft + (more & (more >> 31)));
+    }
 
     /// <summary>From the gradients on both flanks, a little above and below, unless another line upsets them.</summary>
     public static float Slope(byte* pixel, nint stride, int sign)
     {
-        int across = 0, down = 0, mixed = 0;
-        for (byte* row = pixel - (2 * stride); row <= pixel + (2 * stride); row += stride)
+        Vector128<int> acrosses = default, downs = default, mixeds = default;
+        Vector128<short> columns = Vector128.LessThanOrEqual(Vector128<short>.Indices, Vector128.Create((short)(2 * Reach)));
+        for (byte* row = pixel - Reach - (2 * stride); row <= pixel + (2 * stride); row += stride)
         {
-            for (int x = -Reach; x <= Reach; x++)
-            {
-                int rightwards = row[x + 1] - row[x - 1], upwards = row[x - stride] - row[x + stride];
-                across += rightwards * rightwards;
-                down += upwards * upwards;
-                mixed += rightwards * upwards;
-            }
+            Vector128<short> rightwards = (Lanes.Eight(row + 1) - Lanes.Eight(row - 1)) & columns;
+            Vector128<short> upwards = (Lanes.Eight(row - stride) - Lanes.Eight(row + stride)) & columns;
+            acrosses += Lanes.SumProducts(rightwards, rightwards);
+            downs += Lanes.SumProducts(upwards, upwards);
+            mixeds += Lanes.SumProducts(rightwards, upwards);
         }
 
+        (int across, int down, int mixed) = (Vector128.Sum(acrosses), Vector128.Sum(downs), Vector128.Sum(mixeds));
         bool agree = new Vector2(across - down, 2f * mixed).Length() >= Agreement * (across + down);
         return across == 0 ? float.MaxValue : agree ? (float)mixed / across : SlopeOfMostInk(pixel, stride, sign);
     }
@@ -68,20 +73,24 @@ internal readonly unsafe struct RidgeEvidence : IEvidence
     private static float SlopeOfMostInk(byte* pixel, nint stride, int sign)
     {
         const int rows = 5;
-        (int Ink, int Columns) best = (int.MinValue, 0);
+        float best = float.MinValue;
         for (int columns = -rows - 1; columns <= rows + 1; columns++)
         {
-            int ink = 0;
-            for (int row = 2; row <= rows; row++)
-            {
-                // Rounds row * columns / rows.
-                nint offset = (row * stride) + (((row * columns * (0x1000 / rows)) + 0x800) >> 12);
-                ink += pixel[offset] + pixel[-offset];
-            }
+            int ink = Pair(pixel, stride, columns, 2) + Pair(pixel, stride, columns, 3) + Pair(pixel, stride, columns, 4)
+                + Pair(pixel, stride, columns, rows);
 
-            best = sign * ink > best.Ink ? (sign * ink, columns) : best;
+            // The direction rides in the low bits, so that the greatest is found without a branch.
+            best = float.MaxNative(best, (sign * ink * 16) + (rows + 1 - columns));
         }
 
-        return (float)best.Columns / rows;
+        return (float)(rows + 1 - ((int)best & 15)) / rows;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static int Pair(byte* pixel, nint stride, int columns, int row)
+        {
+            // Rounds row * columns / rows.
+            nint offset = (row * stride) + (((row * columns * (0x1000 / rows)) + 0x800) >> 12);
+            return pixel[offset] + pixel[-offset];
+        }
     }
 }

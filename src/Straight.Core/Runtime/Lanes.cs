@@ -66,6 +66,16 @@ internal static class Lanes
     public static Vector<int> SumPairs(Vector<short> lanes) =>
         (Vector.AsVectorInt32(lanes) >> 16) + ((Vector.AsVectorInt32(lanes) << 16) >> 16);
 
+    /// <summary>Eight bytes, widened. Sixteen are read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe Vector128<short> Eight(byte* bytes) => Vector128.WidenLower(Vector128.Load(bytes)).AsInt16();
+
+    /// <summary>Four sums that together hold the products of all lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<int> SumProducts(Vector128<short> one, Vector128<short> other) =>
+        Sse2.IsSupported ? Sse2.MultiplyAddAdjacent(one, other)
+        : (Vector128.WidenLower(one) * Vector128.WidenLower(other)) + (Vector128.WidenUpper(one) * Vector128.WidenUpper(other));
+
     /// <summary>One bit of each of 32 bytes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe uint BitOfEach(byte* bytes, int bit) => Vector256.IsHardwareAccelerated
