@@ -22,8 +22,11 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
     // In pixels of the level: how far the pieces' ends may lie from their common arc. The judge looks closer.
     private const float Tolerance = 0.75f;
 
-    // Strokes may lie this share of their length further from it, as scanned paper wavers.
-    private const float StrokeSlack = 0.002f;
+    // Strokes may lie this share of their length further from it, as paper wavers, if they meet without a kink...
+    private const float StrokeSlack = 0.005f;
+
+    // ...which is an angle with a tangent under this.
+    private const float Smooth = 0.05f;
 
     // In pixels of the level: how far apart two overlapping pieces of one edge may lie.
     private const float SameEdge = 1.25f;
@@ -178,7 +181,7 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
         // Strokes have been before the judge already, which will not look again.
         bool mayJoin = !areStrokes || (!(longer.IsCut && shorter.IsCut)
             && InkJudge.AreAlike(longer.Width * longer.Contrast, shorter.Width * shorter.Contrast));
-        float tolerance = (Tolerance * scale) + (areStrokes ? StrokeSlack * span : maxBend * span / 3);
+        float tolerance = (Tolerance * scale) + (areStrokes ? (Kink(own, other, (from + to) / 2) < Smooth ? StrokeSlack : 0) * span : maxBend * span / 3);
         if (mayJoin && other.Length > LeastCosine * length && arc.Misfit <= tolerance)
         {
             // A flip is one more coincidence that noise could offer.
@@ -220,6 +223,9 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
         float near = (2 * SameEdge * longer.Scale) + Math.Abs(longer.Bend) + Math.Abs(shorter.Bend);
         return one * other > 0 && float.MinNative(one * one, other * other) > near * near * longerSquare;
     }
+
+    private static float Kink(in Placed one, in Placed other, float along) =>
+        Math.Abs(one.BowedAt(along + 1) - other.BowedAt(along + 1) - one.BowedAt(along) + other.BowedAt(along));
 
     private static float Apart(in Placed one, in Placed other, float along) =>
         Math.Abs(one.BowedAt(along) - other.BowedAt(along));
