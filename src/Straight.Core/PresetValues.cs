@@ -139,7 +139,6 @@ internal readonly record struct PresetValues
         MaxBend = 0.03,
         ShortestPeak = 15,
         SeedMultiple = Math.Max(edges.SeedMultiple, 1.75f),
-        MapZooms = 0,
         MostPixels = long.MaxValue,
         SmallestCoarseSide = 10,
     };

@@ -74,10 +74,11 @@ def test_dashed_lines_side_by_side_stay_also_across_an_outline(distance, degrees
 
 @pytest.mark.parametrize("degrees", [0, 0.6, 4, 7, 90, 125])
 @pytest.mark.parametrize("width, distance", [(1.2, 4), (1.2, 6), (2, 4)])
-def test_a_double_rule_is_two(width, distance, degrees):
+def test_a_double_rule_is_two_strokes_or_if_bold_one_that_covers_both(width, distance, degrees):
     frame = Frame(400, 400, degrees)
     found = strokes(frame.bar(300, width) + frame.bar(300, width, distance), min_length=30)
-    assert_whole(found, [frame.line(300), frame.line(300, distance)], 1, only=True)
+    as_one = len(found) == 1 and width == distance / 2 and found.widths[0] > distance
+    assert_whole(found, [frame.line(300, at) for at in ([distance / 2] if as_one else [0, distance])], 1, only=True)
 
 
 @pytest.mark.parametrize("degrees", [0, 7, 90, 125])

@@ -18,6 +18,9 @@ internal sealed class RidgeExtractor(Arena arena) : IViewExtractor<Ridge>
     // Brightness places a stroke better, so it goes first unless colour is this much plainer.
     private const float ColourPromise = 0.3f;
 
+    // In rows. Longer matches may run along several strokes, so they make several ridges, the middle one first.
+    private const int LongestRidge = 28;
+
     private readonly SeedSearch<RidgeEvidence> search = new(arena);
 
     public void Extract(in View view, in SearchJob job, NativeList<Ridge> found)
@@ -42,7 +45,13 @@ internal sealed class RidgeExtractor(Arena arena) : IViewExtractor<Ridge>
                 Vector2 end = view.ToInput(matches.Line.At(matches.To), matches.To);
                 float promise = matches.Count * MathF.Sqrt(view.Level.Scale) * seed.Strength;
                 promise *= view.Level.Channel == Channel.Brightness ? 1 : ColourPromise;
-                found.Add(new Ridge(start, end, finding.Sign, view.Level.Scale, view.Level.Channel, promise));
+                int parts = 1 + (matches.Count / LongestRidge);
+                for (int part = 0; part < parts; part++)
+                {
+                    Vector2 step = (end - start) / parts, from = start + (((part + (parts / 2)) % parts) * step);
+                    found.Add(new Ridge(from, from + step, finding.Sign, view.Level.Scale, view.Level.Channel, promise));
+                }
+
                 Removal.Remove(view, matches, MathF.PI, claim: false);
             }
         }

@@ -15,7 +15,7 @@ internal struct Heading
     public const float Swollen = 1.35f;
 
     /// <summary>Ink beside a row pulls its centre aside, from this share of the stroke's contrast on.</summary>
-    public const float ClutterShare = 0.2f;
+    public const float ClutterShare = 0.25f;
 
     // Even such a row steers with this weight, for some lines have no others.
     private const float LeastTrust = 0.1f;
@@ -24,7 +24,7 @@ internal struct Heading
     private const float OddShare = 0.3f;
 
     // In columns. An odd row that lies further from the course is other ink.
-    private const float OddOffset = 0.3f;
+    private const float OddOffset = 0.2f;
 
     // The contrast follows this share of each row, and the ground twice as much.
     private const float Adaptation = 0.125f;

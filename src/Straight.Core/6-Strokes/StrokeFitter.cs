@@ -14,7 +14,7 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
     private const float MostClaimed = 0.7f;
 
     // In rows. So does the end of one that runs on it for longer than this.
-    private const int LongOverlap = 100;
+    private const int LongOverlap = 200;
 
     // In rows. A shorter trail that came to nothing is not claimed: a better ridge may yet lead along it.
     private const int ShortestTried = 48;
