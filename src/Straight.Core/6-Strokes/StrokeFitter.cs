@@ -196,11 +196,20 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
 
     private void JudgeAll(in TrailSource source, Span<Mark> marks, in GapRule rule, NativeList<Piece> strokes)
     {
+        Claim(source, marks[0].From, marks[^1].To, 1, Claims.Tried(source.FoundScale));
         while (!marks.IsEmpty)
         {
             MarkRun run = MarkRun.Around(marks, 0, rule);
             Judge(source, marks[..(run.Last + 1)], run.IsDashed, strokes);
             marks = marks[(run.Last + 1)..];
+        }
+    }
+
+    private void Claim(in TrailSource source, int from, int to, float halfWidth, int bit)
+    {
+        for (int y = from; y <= to; y++)
+        {
+            claims.Add(follower.Rows[y].X, y, source.Start.Sheet.Level.Scale, halfWidth, bit);
         }
     }
 
@@ -239,10 +248,7 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
             // A long cover may be a stroke of its own, such as a wall that a hairline runs along.
             Gap gap = marks[index].Before;
             int bridged = index > 0 && gap.Covered < StrokeWeigher.Shortest ? gap.Length : 0;
-            for (int y = marks[index].From - bridged; y <= marks[index].To; y++)
-            {
-                claims.Add(rows[y].X, y, sheet.Level.Scale, halfWidth, bit);
-            }
+            Claim(source, marks[index].From - bridged, marks[index].To, halfWidth, bit);
         }
 
         if (!isStroke)

@@ -188,7 +188,8 @@ internal sealed class Surroundings(Arena arena)
         float slope = (stations[^1].X - stations[0].X) / (stations[^1].Y - stations[0].Y);
         for (int i = 0; i < stations.Length; i++)
         {
-            int y = Math.Min(stations[i].Y + (int)(period * (i % 4) / 4), sheet.LastRow);
+            // Steps of 3/8 of the period fall evenly, however many stations a dot has.
+            int y = Math.Min(stations[i].Y + (int)(period * (3 * i % 8) / 8), sheet.LastRow);
             spread[i] = (stations[i].X + (slope * (y - stations[i].Y)), y);
         }
 

@@ -38,7 +38,7 @@ internal sealed class Curves(Arena arena)
         }
 
         order.GreatestFirst<ByLength>(seeds.Span);
-        grid.Reset(imageSize, CellSide, eitherWay: false);
+        grid.Reset(imageSize, PieceGrid.SideFor(seeds.Span, imageSize, CellSide), eitherWay: false);
         foreach (Piece seed in seeds.Span)
         {
             if (!LiesOn(arcs.Span, seed) && tracer.Trace(seed, Level.Of(levels, seed.Channel)) is { Length: > 1 } traced)
@@ -71,6 +71,11 @@ internal sealed class Curves(Arena arena)
         int places = 0;
         foreach (int number in grid.Along(piece.Start, piece.End, asker))
         {
+            if (places == all)
+            {
+                break;
+            }
+
             Placed arc = Placed.Own(arcs[number]), placed = Placed.Of(piece, new Axes(arcs[number]));
             float near = Math.Max(Band(piece), Band(arcs[number]));
             for (int place = -1; place <= 1; place++)

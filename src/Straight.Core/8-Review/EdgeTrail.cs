@@ -83,8 +83,9 @@ internal readonly struct EdgeTrail
         float rightPerColumn = RightPerColumn, alongPerColumn = (sheet.Transposed ? axes.Along.Y : axes.Along.X) * Scale;
         float bowColumns = bow / rightPerColumn, perHalf = 2 / axes.Length;
 
-        // A row meets a much bowed line far along from where it meets the chord.
-        int rowStep = step, passes = 10 * Math.Abs(bow) < 1 ? 0 : Math.Abs(bow) < Reach ? 1 : 4;
+        // A row meets a much bowed line far along from where it meets the chord. Each pass corrects the last
+        // row's offset for that.
+        int rowStep = step, passes = 10 * Math.Abs(bow) < 1 ? 0 : Math.Abs(bow) < Reach ? 1 : 2;
         if (alongStep < 0)
         {
             (y, along) = (y + ((Capacity - 1) * step), along + ((Capacity - 1) * alongStep));
@@ -93,16 +94,17 @@ internal readonly struct EdgeTrail
 
         // Copies, which stay in registers.
         (Sheet level, SteepLine line, int within, int least, float endOffset) = (sheet, rows.Line, reach, faintest, EndOffset * bow);
-        float lastAlong = float.MinValue;
+        float lastAlong = float.MinValue, aside = 0;
         for (int i = 0; i < room.Length; i++, y += rowStep, along += alongStep)
         {
-            float straight = line.At(y), expected = straight;
+            float straight = line.At(y), expected = straight + aside;
             for (int pass = 0; pass < passes; pass++)
             {
                 float place = ((along + ((expected - straight) * alongPerColumn)) * perHalf) - 1;
                 expected = straight + (bowColumns * ((place * place) - 1));
             }
 
+            aside = expected - straight;
             float x = CrestFinder.Near(level, expected, y, within, least);
             var station = new Station(along + ((x - straight) * alongPerColumn), ((x - straight) * rightPerColumn) + endOffset);
 

@@ -7,7 +7,11 @@ namespace Straight.Geometry;
 /// <summary>Tells which numbered lines pass near another, and may be within 20 degrees of its direction.</summary>
 internal sealed unsafe class PieceGrid(Arena arena)
 {
-    private const int None = -1, Sectors = 8;
+    private const int None = -1;
+    private const int Sectors = 8;
+
+    // About so many lines should cross a cell.
+    private const int LinesPerCell = 5;
 
     // The tangent of the greatest turn between lines that must find each other.
     private const float Turn = 0.365f;
@@ -17,6 +21,18 @@ internal sealed unsafe class PieceGrid(Arena arena)
     private int* cells;
     private int columns, rows, count, sectorMask;
     private float perSide;
+
+    /// <summary>A side at which a cell holds few of some pieces: the usual one, or down to a third where they lie densely.</summary>
+    public static float SideFor(ReadOnlySpan<Piece> pieces, Vector2 size, float usualSide)
+    {
+        float length = 0;
+        foreach (ref readonly Piece piece in pieces)
+        {
+            length += piece.Length;
+        }
+
+        return Math.Clamp(LinesPerCell * size.X * size.Y / length, usualSide / 3, usualSide);
+    }
 
     /// <summary>Empties the grid, for an image of a size.</summary>
     public void Reset(Vector2 size, float cellSide, bool eitherWay)

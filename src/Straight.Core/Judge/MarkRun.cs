@@ -30,6 +30,9 @@ internal readonly record struct MarkRun(int First, int Last, bool IsDashed)
     // A missing row costs this much, so that letters cannot pay for the gaps between them.
     private const int MissingCost = 5;
 
+    // The marks beyond this many that have not paid are another stroke. Else each run could weigh the whole trail.
+    private const int MostUnpaid = 16;
+
     // The contrast that marks are held to follows this many rows.
     private const int Memory = 24;
 
@@ -52,7 +55,7 @@ internal readonly record struct MarkRun(int First, int Last, bool IsDashed)
         MarkRun best = this;
         float balance = 0, contrast = marks[way > 0 ? Last : First].Contrast;
         bool isDashed = IsDashed;
-        for (int next = (way > 0 ? Last : First) + way; next >= 0 && next < marks.Length; next += way)
+        for (int next = (way > 0 ? Last : First) + way; next >= 0 && next < marks.Length && Math.Abs(next - (way > 0 ? best.Last : best.First)) <= MostUnpaid; next += way)
         {
             int lower = way > 0 ? next : next + 1;
             Gap gap = marks[lower].Before;
