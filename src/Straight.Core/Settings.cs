@@ -136,6 +136,9 @@ internal readonly struct Settings
     /// <summary>How far a length map reaches beyond its bin.</summary>
     public float GuardAngle { get; }
 
+    /// <summary>A peak this far into the guard range still counts, so that a line between two bins is not lost.</summary>
+    public float BorderAngle => GuardAngle / 8;
+
     /// <inheritdoc cref="PresetValues.ShortestPeak"/>
     public int ShortestPeak => Has(Refinements.LengthMaps) ? preset.ShortestPeak : 0;
 

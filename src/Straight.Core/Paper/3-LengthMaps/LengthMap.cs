@@ -12,6 +12,9 @@ internal unsafe struct LengthMap
 {
     public const int MaxSize = Settings.LargestMap;
 
+    // A map is zoomed when neighbouring angles have drifted this many pixels apart.
+    private const float ZoomDrift = 0.7f;
+
     private readonly float* angles, sines, cosines, lengths;
     private readonly int lanes, size;
     private float firstAngle, firstOffset, offsetStep, perOffset;
@@ -47,6 +50,17 @@ internal unsafe struct LengthMap
     public readonly Peak Cell(int row, int column) =>
         new(angles[column], sines[column], cosines[column], Offset(row), Whole(Lengths(0, row)[column]),
             Whole(Lengths(1, row)[column]));
+
+    /// <summary>The last curve of a scan from a first one on, after which the map must be zoomed.</summary>
+    public readonly int LastCurve(int first) =>
+        Math.Max(first + (first / 2) + 3, (int)Math.Min(ZoomDrift / AngleStep, ImageView.MaxSide));
+
+    /// <summary>Becomes the first map of a seed: the angles of its bin and the guard range, and all offsets.</summary>
+    public void CoverBin(int octant, int bin, in Settings settings)
+    {
+        float reach = (settings.BinWidth / 2) + settings.GuardAngle;
+        Cover(octant, settings.BinCentre(bin) - reach, 2 * reach, -settings.PositionRange, 2 * settings.PositionRange);
+    }
 
     /// <summary>
     /// Spreads the cells evenly over a range of angles from the octant's centre, and a range of offsets.

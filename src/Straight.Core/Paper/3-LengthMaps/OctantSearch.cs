@@ -10,6 +10,7 @@ internal sealed unsafe class OctantSearch
 {
     private readonly OctantDirections directions;
     private readonly LengthMapSearch search;
+    private readonly SeedBound bound;
     private Level level;
     private Settings settings;
 
@@ -17,6 +18,7 @@ internal sealed unsafe class OctantSearch
     {
         directions = new OctantDirections(arena);
         search = new LengthMapSearch(arena, directions);
+        bound = new SeedBound(arena, directions);
     }
 
     public void Begin(in Level image, in BytePlane allDirections, int octant, in Settings paper)
@@ -24,6 +26,7 @@ internal sealed unsafe class OctantSearch
         (level, settings) = (image, paper);
         directions.Begin(allDirections, octant, settings);
         search.Prepare(settings);
+        bound.Begin(settings);
     }
 
     /// <summary>Removes what a neighbouring octant has extracted near the shared border.</summary>
@@ -48,7 +51,7 @@ internal sealed unsafe class OctantSearch
             for (int bin = 0; row[x] >> bin != 0; bin++)
             {
                 var seed = new Seed(x, y, bin);
-                if (directions.IsFree(seed) && mask.Keeps(x * level.Scale, y * level.Scale))
+                if (directions.IsFree(seed) && mask.Keeps(x * level.Scale, y * level.Scale) && bound.MayHavePeak(seed))
                 {
                     Extract(seed, found);
                 }
@@ -62,7 +65,7 @@ internal sealed unsafe class OctantSearch
         {
             // A peak in the guard range belongs to another bin.
             if (Math.Abs(peak.Angle - settings.BinCentre(seed.Bin)) <= (settings.BinWidth / 2)
-                + (settings.GuardAngle / 8))
+                + settings.BorderAngle)
             {
                 var line = new Piece(PointOf(seed, peak, -peak.Backward), PointOf(seed, peak, peak.Forward), 0, 0, 1);
                 MatchBand band = BandOf(line);

@@ -35,22 +35,32 @@ internal sealed unsafe class Updates(Arena arena)
     /// <summary>Sets each cell's length to the last curve that updated it.</summary>
     public void WriteTo(in LengthMap map)
     {
-        for (int column = 0; column < width; column += Vector<int>.Count)
+        // Each binary digit of the lengths is a set of cells too, so no cell need be visited alone.
+        Span<Vector<int>> digits = stackalloc Vector<int>[BitOperations.Log2((uint)Math.Max(last, 1)) + 1];
+        for (int column = 0; column < width && last >= first; column += Vector<int>.Count)
         {
             Vector<int> done = default;
+            digits.Clear();
             for (int curve = last; curve >= first; curve--)
             {
                 Vector<int> fresh = Vector.AndNot(Vector.Load(Of(curve) + column), done);
                 done |= fresh;
-                for (ulong lanes = Lanes.Bits(~Vector.Equals(fresh, default)); lanes != 0; lanes &= lanes - 1)
+                for (int digit = 0; digit < digits.Length; digit++)
                 {
-                    int lane = BitOperations.TrailingZeroCount(lanes);
-                    float* lengths = map.Lengths(half) + column + lane;
-                    for (int rows = fresh[lane]; rows != 0; rows &= rows - 1)
-                    {
-                        lengths[BitOperations.TrailingZeroCount(rows) * width] = curve;
-                    }
+                    digits[digit] |= fresh & new Vector<int>(-((curve >> digit) & 1));
                 }
+            }
+
+            for (int row = 0; row < map.Size; row++)
+            {
+                Vector<int> length = default, bit = new(1 << row);
+                for (int digit = digits.Length - 1; digit >= 0; digit--)
+                {
+                    length = length + length - Vector.Equals(digits[digit] & bit, bit);
+                }
+
+                float* lengths = map.Lengths(half, row) + column;
+                Vector.MaxNative(Vector.Load(lengths), Vector.ConvertToSingle(length)).Store(lengths);
             }
         }
     }

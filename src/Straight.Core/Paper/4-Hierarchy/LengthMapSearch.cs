@@ -14,9 +14,6 @@ internal sealed unsafe class LengthMapSearch(Arena arena, OctantDirections direc
     // No more peaks than this are kept for one seed.
     private const int MaxPeaks = 32;
 
-    // A map is zoomed when neighbouring angles have drifted this many pixels apart.
-    private const float ZoomDrift = 0.7f;
-
     private readonly NativeBuffer<float> cells = new(arena);
     private readonly NativeBuffer<LengthMap> mapBuffer = new(arena);
     private readonly NativeBuffer<Peak> peakBuffer = new(arena);
@@ -47,9 +44,7 @@ internal sealed unsafe class LengthMapSearch(Arena arena, OctantDirections direc
     {
         seed = start;
         peakCount = 0;
-        float reach = (settings.BinWidth / 2) + settings.GuardAngle;
-        maps[0].Cover(directions.Octant, settings.BinCentre(seed.Bin) - reach, 2 * reach, -settings.PositionRange,
-            2 * settings.PositionRange);
+        maps[0].CoverBin(directions.Octant, seed.Bin, settings);
         Explore(0, 1, 0, 0);
         return new ReadOnlySpan<Peak>(peaks, peakCount);
     }
@@ -57,7 +52,7 @@ internal sealed unsafe class LengthMapSearch(Arena arena, OctantDirections direc
     private void Explore(int level, int first, int ahead, int behind)
     {
         ref LengthMap map = ref maps[level];
-        int last = Math.Max(first + (first / 2) + 3, (int)Math.Min(ZoomDrift / map.AngleStep, ImageView.MaxSide));
+        int last = map.LastCurve(first);
         ahead = new HalfPlaneScan(directions, settings, ref map, seed, 0).Run(first, last, ahead, updatesAhead);
         behind = new HalfPlaneScan(directions, settings, ref map, seed, 1).Run(first, last, behind, updatesBehind);
         bool goesOn = Math.Max(ahead, behind) >= last + 1 - settings.MaxGap;
