@@ -13,7 +13,7 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
     // A trail that runs on an earlier stroke for more than this share of its rows repeats it.
     private const float MostClaimed = 0.7f;
 
-    // In rows. So does the end of one that runs on it for longer than this.
+    // In rows. So does the end of one that runs on it for longer than this, or a quarter of this on a wider one.
     private const int LongOverlap = 200;
 
     // In rows. A shorter trail that came to nothing is not claimed: a better ridge may yet lead along it.
@@ -165,10 +165,11 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
     /// <summary>
     /// A trail that mostly runs on an earlier stroke keeps only its longer end beyond that. False if it has none.
     /// </summary>
-    private bool TrimToUnclaimed(ref Span<Mark> marks, ref (int First, int Last) extent, int scale, float flank)
+    private bool TrimToUnclaimed(ref Span<Mark> marks, ref (int First, int Last) extent, int scale, float width)
     {
         ReadOnlySpan<InkRow> rows = follower.Rows;
-        int from = marks[0].From, to = marks[^1].To, first = to, last = from, claimed = 0, own = 0;
+        int from = marks[0].From, to = marks[^1].To, first = to, last = from, claimed = 0, own = 0, wider = 0;
+        float flank = width / 4, beyond = (width / 2) + 2;
         int directions = Claims.StrokesNear((rows[to].X - rows[from].X) / Math.Max(1, to - from));
         for (int y = from; y <= to; y += 4)
         {
@@ -178,11 +179,13 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
             if (rows[y].Mass > 0 && (bits & directions) != 0)
             {
                 (first, last, claimed) = (Math.Min(first, y), y, claimed + 1);
+                wider += ((claims.At(x - beyond, y, scale) | claims.At(x + beyond, y, scale)) & directions) != 0 ? 1 : 0;
             }
         }
 
         // A hairline may run on within a wall. Where the two are one line after all, they are joined later.
-        bool endsOnOther = 4 * claimed > LongOverlap && Math.Min(first - from, to - last) < StrokeWeigher.Shortest;
+        bool endsOnOther = 4 * claimed > (2 * wider > claimed ? LongOverlap / 4 : LongOverlap)
+            && Math.Min(first - from, to - last) < StrokeWeigher.Shortest;
         if (claimed <= MostClaimed * own && !endsOnOther)
         {
             return true;
@@ -230,7 +233,7 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
         }
 
         bool isChanged = extent != follower.Extent;
-        if (!TrimToUnclaimed(ref marks, ref extent, sheet.Level.Scale, source.Start.Width / 4))
+        if (!TrimToUnclaimed(ref marks, ref extent, sheet.Level.Scale, source.Start.Width))
         {
             return;
         }
