@@ -10,12 +10,6 @@ namespace Straight.Strokes;
 /// <summary>Turns a ridge that the search found at any scale into strokes: measured, followed, judged and cut.</summary>
 internal sealed class StrokeFitter(Arena arena, Claims claims)
 {
-    // A trail that runs on an earlier stroke for more than this share of its rows repeats it.
-    private const float MostClaimed = 0.7f;
-
-    // In rows. So does the end of one that runs on it for longer than this, or a quarter of this on a wider one.
-    private const int LongOverlap = 200;
-
     // In rows. A shorter trail that came to nothing is not claimed: a better ridge may yet lead along it.
     private const int ShortestTried = 48;
 
@@ -34,6 +28,7 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
     // In rows. A mark of this length shows the direction of its line well.
     private const int SureMark = 32;
 
+    private readonly Claiming claiming = new(claims);
     private readonly Follower follower = new(arena);
     private readonly StrokeWeigher weigher = new(arena);
     private readonly Cutting cutting = new(arena);
@@ -42,7 +37,7 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
     /// <summary>Adds what lies along a ridge, unless that has been followed already.</summary>
     public void Fit(in Ridge ridge, ReadOnlySpan<Level> levels, in Settings settings, NativeList<Piece> strokes)
     {
-        if (IsFollowed(ridge) || Start.Of(ridge, levels) is not { } start)
+        if (claiming.IsFollowed(ridge) || Start.Of(ridge, levels) is not { } start)
         {
             return;
         }
@@ -50,7 +45,7 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
         Follow(start, ridge, levels, settings, strokes);
 
         // The search blurs two close lines into one ridge.
-        if (start.Twin != 0 && start.Moved(ridge, start.Twin) is var twin && !IsFollowed(twin) && Start.Of(twin, levels) is { } other)
+        if (start.Twin != 0 && start.Moved(ridge, start.Twin) is var twin && !claiming.IsFollowed(twin) && Start.Of(twin, levels) is { } other)
         {
             Follow(other, twin, levels, settings, strokes);
         }
@@ -125,94 +120,14 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
         return new SteepLine(course.At(0), (float)course.Slope, 0);
     }
 
-    /// <summary>The marks within some rows, cut to those.</summary>
-    private static Span<Mark> Within(Span<Mark> marks, int from, int to)
-    {
-        while (!marks.IsEmpty && marks[0].To < from)
-        {
-            marks = marks[1..];
-        }
-
-        while (!marks.IsEmpty && marks[^1].From > to)
-        {
-            marks = marks[..^1];
-        }
-
-        if (!marks.IsEmpty)
-        {
-            marks[0] = marks[0].Within(from, to);
-            marks[^1] = marks[^1].Within(from, to);
-        }
-
-        return marks;
-    }
-
-    private bool IsFollowed(in Ridge ridge)
-    {
-        (Vector2 from, Vector2 to) = ridge.IsFlat ? (new(ridge.Start.Y, ridge.Start.X), new(ridge.End.Y, ridge.End.X))
-            : (ridge.Start, ridge.End);
-        int wanted = Claims.StrokesNear((to.X - from.X) / (to.Y - from.Y)) | Claims.Tried(ridge.Scale);
-        bool isFollowed = true;
-        for (int quarter = 1; quarter <= 3 && isFollowed; quarter++)
-        {
-            Vector2 place = from + ((to - from) * (quarter / 4f));
-            isFollowed = (claims.At(place.X, (int)(place.Y + 0.5f), 1) & wanted) != 0;
-        }
-
-        return isFollowed;
-    }
-
-    /// <summary>
-    /// A trail that mostly runs on an earlier stroke keeps only its longer end beyond that. False if it has none.
-    /// </summary>
-    private bool TrimToUnclaimed(ref Span<Mark> marks, ref (int First, int Last) extent, int scale, float width)
-    {
-        ReadOnlySpan<InkRow> rows = follower.Rows;
-        int from = marks[0].From, to = marks[^1].To, first = to, last = from, claimed = 0, own = 0, wider = 0;
-        float flank = width / 4, beyond = (width / 2) + 2;
-        int directions = Claims.StrokesNear((rows[to].X - rows[from].X) / Math.Max(1, to - from));
-        for (int y = from; y <= to; y += 4)
-        {
-            own += rows[y].Mass > 0 ? 1 : 0;
-            float x = rows[y].X;
-            int bits = claims.At(x - flank, y, scale) | claims.At(x, y, scale) | claims.At(x + flank, y, scale);
-            if (rows[y].Mass > 0 && (bits & directions) != 0)
-            {
-                (first, last, claimed) = (Math.Min(first, y), y, claimed + 1);
-                wider += ((claims.At(x - beyond, y, scale) | claims.At(x + beyond, y, scale)) & directions) != 0 ? 1 : 0;
-            }
-        }
-
-        // A hairline may run on within a wall. Where the two are one line after all, they are joined later.
-        bool endsOnOther = 4 * claimed > (2 * wider > claimed ? LongOverlap / 4 : LongOverlap)
-            && Math.Min(first - from, to - last) < StrokeWeigher.Shortest;
-        if (claimed <= MostClaimed * own && !endsOnOther)
-        {
-            return true;
-        }
-
-        (from, to) = first - from > to - last ? (from, first) : (last, to);
-        extent = (from == last ? from : extent.First, to == first ? to : extent.Last);
-        marks = (to - from) * scale > StrokeWeigher.Shortest ? Within(marks, from, to) : [];
-        return !marks.IsEmpty;
-    }
-
     private void JudgeAll(in TrailSource source, Span<Mark> marks, in GapRule rule, NativeList<Piece> strokes)
     {
-        Claim(source, marks[0].From, marks[^1].To, 1, Claims.Tried(source.FoundScale));
+        claiming.Claim(follower.Rows, source.Start.Sheet.Level.Scale, marks[0].From, marks[^1].To, 1, Claims.Tried(source.FoundScale));
         while (!marks.IsEmpty)
         {
             MarkRun run = MarkRun.Around(marks, 0, rule);
             Judge(source, marks[..(run.Last + 1)], run.IsDashed, strokes);
             marks = marks[(run.Last + 1)..];
-        }
-    }
-
-    private void Claim(in TrailSource source, int from, int to, float halfWidth, int bit)
-    {
-        for (int y = from; y <= to; y++)
-        {
-            claims.Add(follower.Rows[y].X, y, source.Start.Sheet.Level.Scale, halfWidth, bit);
         }
     }
 
@@ -229,11 +144,11 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
             // What lies beyond a change of ink has a ridge of its own.
             (int top, int bottom) = (InkJudge.LastAlike(rows, middle, from, to), InkJudge.LastAlike(rows, middle, to, from));
             extent = (top > from ? top : extent.First, bottom < to ? bottom : extent.Last);
-            marks = Within(marks, top, bottom);
+            marks = Mark.Within(marks, top, bottom);
         }
 
         bool isChanged = extent != follower.Extent;
-        if (!TrimToUnclaimed(ref marks, ref extent, sheet.Level.Scale, source.Start.Width))
+        if (!claiming.TrimToUnclaimed(rows, ref marks, ref extent, sheet.Level.Scale, source.Start.Width))
         {
             return;
         }
@@ -251,7 +166,7 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
             // A long cover may be a stroke of its own, such as a wall that a hairline runs along.
             Gap gap = marks[index].Before;
             int bridged = index > 0 && gap.Covered < StrokeWeigher.Shortest ? gap.Length : 0;
-            Claim(source, marks[index].From - bridged, marks[index].To, halfWidth, bit);
+            claiming.Claim(follower.Rows, source.Start.Sheet.Level.Scale, marks[index].From - bridged, marks[index].To, halfWidth, bit);
         }
 
         if (!isStroke)

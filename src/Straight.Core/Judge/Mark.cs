@@ -46,6 +46,28 @@ internal record struct Mark(int From, int To, float Height, float Clutter, Gap B
         return new Mark(from, to, share * Height, share * Clutter, Before);
     }
 
+    /// <summary>The marks within some rows, cut to those.</summary>
+    public static Span<Mark> Within(Span<Mark> marks, int from, int to)
+    {
+        while (!marks.IsEmpty && marks[0].To < from)
+        {
+            marks = marks[1..];
+        }
+
+        while (!marks.IsEmpty && marks[^1].From > to)
+        {
+            marks = marks[..^1];
+        }
+
+        if (!marks.IsEmpty)
+        {
+            marks[0] = marks[0].Within(from, to);
+            marks[^1] = marks[^1].Within(from, to);
+        }
+
+        return marks;
+    }
+
     public static int Rows(ReadOnlySpan<Mark> marks)
     {
         int rows = 0;
