@@ -44,6 +44,30 @@ public sealed unsafe class SearchTests
             }
         });
 
+    [TestMethod]
+    public void TheBoundTurnsAwayMostSeedsButNoneWithAPeakInItsBin() =>
+        Gen.Select(Gen.Int[0, 63], Gen.Int[3, 32], Gen.Int[1, 3], Gen.Int[0, 1000]).ForAll(40, draw =>
+        {
+            (int signedBin, int size, int maxGap, int seedNumber) = draw;
+            var random = new Random(seedNumber);
+            double direction = Direction(signedBin) + ((random.NextDouble() - 0.5) * 0.15);
+            HashSet<(int X, int Y)> matches =
+            [
+                .. Line(direction, -27, 27).Where(_ => random.Next(20) > 0).Select(at => (at.Item1 - 400, at.Item2 - 400)),
+                .. Enumerable.Range(0, 500).Select(_ => (random.Next(100), random.Next(100))),
+            ];
+            using Rig rig = Rig.WithMatches(100, new() { MapSize = size, MaxGap = maxGap }, signedBin / 8, signedBin % 8, matches);
+            var bound = new SeedBound(rig.Arena, rig.Directions);
+            bound.Begin(rig.Settings);
+            Seed[] refused = [.. matches.Select(at => new Seed(at.X, at.Y, signedBin % 8)).Where(seed => !bound.MayHavePeak(seed))];
+            Assert.IsGreaterThan(matches.Count / 2, refused.Length);
+            foreach (Peak peak in refused.SelectMany(seed => rig.Search.Find(seed).ToArray()))
+            {
+                float aside = Math.Abs(peak.Angle - rig.Settings.BinCentre(signedBin % 8));
+                Assert.IsGreaterThan((rig.Settings.BinWidth / 2) + rig.Settings.BorderAngle, aside);
+            }
+        });
+
     /// <summary>The tolerance: 2 curves and 2% of the length, against a map of 41 by 801 cells.</summary>
     [TestMethod]
     public void TheHierarchyFindsTheLengthOfTheExhaustiveSearch() =>
