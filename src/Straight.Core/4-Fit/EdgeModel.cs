@@ -27,6 +27,9 @@ internal readonly struct EdgeModel
     // An earlier piece that is this many times as strong is another edge.
     private const int OtherEdge = 2;
 
+    // Along an earlier piece, a row loses this share of what it lacks of the full evidence.
+    private const float ClaimedCost = 0.5f;
+
     private readonly float level, quiet;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -59,6 +62,6 @@ internal readonly struct EdgeModel
 
         // An earlier piece's pixels add nothing at best, so a line runs on there only while it is that piece's edge.
         Vector<float> isOther = Vector.AsVectorSingle(Vector.GreaterThan(across, new Vector<float>(OtherEdge * Strength)));
-        return Vector.ConditionalSelect(isClaimed, ((evidence - one) * 0.5f) - (one & isOther), evidence);
+        return Vector.ConditionalSelect(isClaimed, ((evidence - one) * ClaimedCost) - (one & isOther), evidence);
     }
 }
