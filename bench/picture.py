@@ -33,6 +33,11 @@ def net() -> Array:
     return np.hstack([panel(image, "lsd", "LSD"), panel(image, "straight", "Straight")])
 
 
+def side_by_side(images: list[Array]) -> Array:
+    small = [cv2.resize(s, (s.shape[1] * 280 // len(s), 280), interpolation=cv2.INTER_AREA) for s in images]
+    return np.hstack([np.pad(image, ((0, 0), (0, 8), (0, 0)), constant_values=255) for image in small])
+
+
 def recipe(name: str, *images: Array) -> Array:
     """What a recipe saves, beside its input unless it draws on that."""
     with tempfile.TemporaryDirectory() as folder:
@@ -42,8 +47,22 @@ def recipe(name: str, *images: Array) -> Array:
         command = [sys.executable, str(EXAMPLES / f"{name}.py"), *paths[:-1], "-o", paths[-1]]
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
         shown = [cv2.imread(path) for path in paths[-1 if name in ("match_views", "table_cells") else 0:]]
-    small = [cv2.resize(s, (s.shape[1] * 280 // len(s), 280), interpolation=cv2.INTER_AREA) for s in shown]
-    return np.hstack([np.pad(image, ((0, 0), (0, 8), (0, 0)), constant_values=255) for image in small])
+    return side_by_side(shown)
+
+
+def tracks() -> Array:
+    """The first and the last frame that the recipe draws of a camera that turns and draws near."""
+    photo = cv2.imread(str(scenes.SAMPLE))
+    turns = (cv2.getRotationMatrix2D((200, 300), 0.5 * n, 1.1 + 0.008 * n) for n in range(12))
+    frames = [cv2.warpAffine(photo, turn, photo.shape[1::-1], borderMode=cv2.BORDER_REPLICATE) for turn in turns]
+    with tempfile.TemporaryDirectory() as folder:
+        for number, frame in enumerate(frames):
+            cv2.imwrite(f"{folder}/{number}.png", frame)
+        command = [sys.executable, str(EXAMPLES / "track_video.py"), f"{folder}/%d.png", "-o", f"{folder}/tracks.avi"]
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+        video = cv2.VideoCapture(command[-1])
+        drawn = [video.read()[1] for _ in frames]
+    return side_by_side([drawn[0], drawn[-1]])
 
 
 def write_all(folder: Path) -> None:
@@ -53,6 +72,7 @@ def write_all(folder: Path) -> None:
         "stages.png": diagrams.stages(),
         "length-map.png": diagrams.length_map(),
         "match.jpg": recipe("match_views", *recipe_scenes.two_views()[:2]),
+        "tracks.jpg": tracks(),
         "deskew.jpg": recipe("deskew", recipe_scenes.text_page(6, 1, 3)),
         "page.jpg": recipe("flatten_page", recipe_scenes.photographed(page, 1, 90)[0]),
         "cells.jpg": recipe("table_cells", recipe_scenes.photographed(recipe_scenes.table(), 1, 120)[0][200:1000]),

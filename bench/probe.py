@@ -30,14 +30,17 @@ class Probe:
         return dict(zip(self._stages, seconds / seconds.sum()))
 
     def longest_chain(self, images: list[Array]) -> float:
-        """The share of the time in the stages that run on one thread, and in the slowest region of the search."""
+        """The share of the time in the stages that run on one thread, and in the slowest region of the search.
+
+        Half of the assembly is shared out, and nearly all of the review, which is left out here.
+        """
         chain = whole = 0.0
         for image in images:
             corners = np.mgrid[:image.shape[0]:_REGION, :image.shape[1]:_REGION].reshape(2, -1).T
             # A crop is two regions: one for its steep lines, and one for its flat ones.
             slowest = max(self._stage_seconds(image[y:y + _REGION, x:x + _REGION])["search"] for y, x in corners) / 2
             seconds = self._stage_seconds(image)
-            chain += slowest + seconds["joining"] + seconds["assembly"] + seconds["results"]
+            chain += slowest + seconds["joining"] + seconds["assembly"] / 2 + seconds["results"]
             whole += sum(seconds.values())
         return chain / whole
 

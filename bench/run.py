@@ -106,8 +106,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--pictures", type=Path, help="write the manual's pictures to this folder")
     parser.add_argument(
-        "--explain", nargs=3, metavar=("IMAGE", "X",
-                                       "Y"), help="only tell the decisions near a place, and draw explain.png"
+        "--explain", nargs=3, metavar=("IMAGE", "X", "Y"), help="tell the decisions near a place, and draw explain.png"
     )
     parser.add_argument("--strokes", action="store_true", help="explain strokes instead of edges")
     arguments = parser.parse_args()
