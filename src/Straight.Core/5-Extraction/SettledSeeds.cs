@@ -16,17 +16,12 @@ internal static class SettledSeeds
     // A seed of a coarse level is settled where one step of the finer level makes up this share of its strength.
     private const float SharpShare = 0.45f;
 
-    // In pixels. The edges of an image with longer sides are sharp but rough, and only its coarse levels see them
-    // whole. So there the levels after the second search every edge.
-    private const int SmallSide = 900;
-
-    /// <summary>Whether any seeds of a level can be settled.</summary>
-    public static bool Apply(in Level level, in SearchJob job)
-    {
-        bool isSmall = Math.Min(job.Brightness.Image.Width, job.Brightness.Image.Height) < SmallSide;
-        return level.Channel != Channel.Brightness
-            || (level.Scale > job.Brightness.Scale && (isSmall || job.Finer.Scale == job.Brightness.Scale));
-    }
+    /// <summary>
+    /// Whether any seeds of a level can be settled. The levels after the second search every edge, since only they see
+    /// a rough or crossed one whole.
+    /// </summary>
+    public static bool Apply(in Level level, in SearchJob job) =>
+        level.Channel != Channel.Brightness || (level.Scale > job.Brightness.Scale && job.Finer.Scale == job.Brightness.Scale);
 
     public static bool Contains(in View view, PackedSeed seed, in SearchJob job) =>
         view.Level.Channel == Channel.Brightness ? IsSharp(view, seed, job.Finer) : ShowsInBrightness(view, seed, job.Brightness);
