@@ -51,7 +51,7 @@ public sealed class AssemblyTests
             var grid = new PieceGrid(arena);
             grid.Reset(new(400, 400), 20, eitherWay: opposed);
             grid.Add(0, new(line.X1, line.Y1), new(line.X2, line.Y2), 2);
-            Assert.AreEqual(1, grid.At(new(other.X1, other.Y1), new(other.X2, other.Y2), new(arena)).Length);
+            Assert.AreEqual(1, grid.AtEnds(new(other.X1, other.Y1), new(other.X2, other.Y2), new(arena)).Length);
             arena.Release();
         });
 }

@@ -108,7 +108,7 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
     {
         Vector2 heading = pieces[number].End - pieces[number].Start;
         float square = heading.LengthSquared();
-        foreach (int entered in grid.At(pieces[number].Start, pieces[number].End, asker))
+        foreach (int entered in grid.AtEnds(pieces[number].Start, pieces[number].End, asker))
         {
             int other = HeirOf(entered);
             Vector2 otherHeading = pieces[other].End - pieces[other].Start;

@@ -21,7 +21,6 @@ internal sealed class Curves(Arena arena)
     private readonly CurveTracer tracer = new(arena);
     private readonly CurveCuts cuts = new(arena);
     private readonly PieceGrid grid = new(arena);
-    private readonly PieceGrid.Asker asker = new(arena);
     private readonly NativeList<Piece> seeds = new(arena);
     private readonly RadixOrder<Piece> order = new(arena);
 
@@ -65,28 +64,25 @@ internal sealed class Curves(Arena arena)
     /// <summary>Noise makes crests all over the slope of a soft edge, which is wider than its level can measure.</summary>
     private static float Band(in Piece piece) => OnCurve * (piece.IsSoft ? piece.Width : piece.Scale);
 
-    private bool LiesOn(ReadOnlySpan<Piece> arcs, in Piece piece)
-    {
-        const int all = 0b111;
-        int places = 0;
-        foreach (int number in grid.Along(piece.Start, piece.End, asker))
-        {
-            if (places == all)
-            {
-                break;
-            }
+    private bool LiesOn(ReadOnlySpan<Piece> arcs, in Piece piece) =>
+        LiesOn(arcs, piece, 0) && LiesOn(arcs, piece, -1) && LiesOn(arcs, piece, +1);
 
-            Placed arc = Placed.Own(arcs[number]), placed = Placed.Of(piece, new Axes(arcs[number]));
-            float near = Math.Max(Band(piece), Band(arcs[number]));
-            for (int place = -1; place <= 1; place++)
+    /// <summary>Whether one place of a piece does: its start at -1, its middle at 0, or its end at +1.</summary>
+    private bool LiesOn(ReadOnlySpan<Piece> arcs, in Piece piece, int place)
+    {
+        Vector2 own = Placed.Own(piece).PointAt(place), point = new Axes(piece).Point(own.X, own.Y);
+        foreach (int number in grid.At(point, piece.End - piece.Start))
+        {
+            ref readonly Piece arc = ref arcs[number];
+            var axes = new Axes(arc);
+            Vector2 beside = axes.Locate(point);
+            float near = Math.Max(Band(piece), Band(arc));
+            if (beside.X > -near && beside.X < axes.Length + near && Math.Abs(beside.Y - Placed.Own(arc).BowedAt(beside.X)) <= near)
             {
-                Vector2 point = placed.PointAt(place);
-                bool isOn = point.X > -near && point.X < arc.Length + near
-                    && Math.Abs(point.Y - arc.BowedAt(point.X)) <= near;
-                places |= isOn ? 1 << (1 + place) : 0;
+                return true;
             }
         }
 
-        return places == all;
+        return false;
     }
 }

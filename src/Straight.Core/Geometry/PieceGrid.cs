@@ -68,42 +68,43 @@ internal sealed unsafe class PieceGrid(Arena arena)
         }
     }
 
+    /// <summary>The lines at a point that may run in a direction.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Entries At(Vector2 point, Vector2 heading) => new(links.Span, cells[(Sectors * CellAt(point)) + Sector(heading)]);
+
     /// <summary>The lines at the ends of one, each once. They are valid until the asker's next question.</summary>
-    public ReadOnlySpan<int> At(Vector2 from, Vector2 to, Asker asker) => Near(from, to, 1, asker);
+    public ReadOnlySpan<int> AtEnds(Vector2 from, Vector2 to, Asker asker) => Near(from, to, 1, asker);
 
     /// <summary>The lines at points along one, less than a cell apart.</summary>
     public ReadOnlySpan<int> Along(Vector2 from, Vector2 to, Asker asker) => Near(from, to, Steps(from, to), asker);
 
     private ReadOnlySpan<int> Near(Vector2 from, Vector2 to, int steps, Asker asker)
     {
-        if (asker.LastQuestions.Count < count)
+        if (asker.LastQuestions.Count <= count)
         {
-            asker.LastQuestions.Extend(count - asker.LastQuestions.Count).Clear();
+            asker.LastQuestions.Extend(count + 1 - asker.LastQuestions.Count).Clear();
+            asker.Answer.Extend(count + 1 - asker.Answer.Count);
         }
 
-        (NativeList<int> near, long query) = (asker.Answer, ++asker.Questions);
-        near.Count = 0;
-        Span<Link> all = links.Span;
+        (long question, int found) = (++asker.Questions, 0);
         Span<long> seen = asker.LastQuestions.Span;
+        Span<int> near = asker.Answer.Span;
         Vector2 step = (to - from) / steps;
         for (int sector = Sector(step), previous = None; steps >= 0; steps--, from += step)
         {
-            int cell = (Cell(from.Y, rows) * columns) + Cell(from.X, columns);
-            int first = cell == previous ? None : cells[(Sectors * cell) + sector];
-            for (int link = first; link != None; link = all[link].Next)
+            int cell = CellAt(from);
+            foreach (int number in new Entries(links.Span, cells[(Sectors * cell) + sector] | (cell == previous ? None : 0)))
             {
-                int number = all[link].Number;
-                if (seen[number] != query)
-                {
-                    seen[number] = query;
-                    near.Add(number);
-                }
+                // A line that was seen already is written too, and then overwritten: a branch would be mispredicted.
+                near[found] = number;
+                found += seen[number] != question ? 1 : 0;
+                seen[number] = question;
             }
 
             previous = cell;
         }
 
-        return near.Span;
+        return near[..found];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -131,10 +132,36 @@ internal sealed unsafe class PieceGrid(Arena arena)
         float.ConvertToIntegerNative<int>(float.MaxNative(Math.Abs(to.X - from.X), Math.Abs(to.Y - from.Y)) * perSide) + 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int CellAt(Vector2 point) => (Cell(point.Y, rows) * columns) + Cell(point.X, columns);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Cell(float position, int count) =>
         float.ConvertToIntegerNative<int>(float.ClampNative(position * perSide, 0, count - 1));
 
-    private readonly record struct Link(int Number, int Next);
+    internal readonly record struct Link(int Number, int Next);
+
+    /// <summary>The numbers in one list of a cell, the latest first.</summary>
+    internal ref struct Entries(ReadOnlySpan<Link> links, int first)
+    {
+        private readonly ReadOnlySpan<Link> links = links;
+        private int next = first;
+
+        public int Current { get; private set; }
+
+        public readonly Entries GetEnumerator() => this;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool MoveNext()
+        {
+            if (next == None)
+            {
+                return false;
+            }
+
+            (Current, next) = links[next];
+            return true;
+        }
+    }
 
     /// <summary>One worker's memory for its questions, so that several can ask at once.</summary>
     internal sealed class Asker(Arena arena)
