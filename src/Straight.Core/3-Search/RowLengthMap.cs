@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Straight.Edges;
 using Straight.Runtime;
 
@@ -39,13 +40,19 @@ internal sealed unsafe class RowLengthMap(Arena arena)
     private short* offsets, turns, steps, upward, downward;
     private BytePlane matches;
     private int slopeCount, cellCount, paddedCount, maxGap, zooms;
-    private float radius, positionRange, angleRange;
+
+    // In units: the uncertainty radius, how far the seed's row is read to each side, and how far the lines may fan out.
+    private int ballRadius, firstWidth, room;
+    private float radius, angleRange;
 
     public void Begin(in View view, in Settings settings)
     {
         matches = view.Matches;
         (maxGap, zooms, radius) = (settings.SearchGap, settings.MapZooms, settings.UncertaintyRadius);
-        (positionRange, angleRange) = (settings.PositionRange, (settings.BinWidth / 2) + settings.GuardAngle);
+        angleRange = (settings.BinWidth / 2) + settings.GuardAngle;
+        float positionRange = settings.PositionRange;
+        (ballRadius, firstWidth) = ((int)(radius * Unit), (int)((positionRange + radius + 0.5f) * Unit));
+        room = (int)((Reach - positionRange - radius) * Unit);
 
         // Offsets need fewer cells than slopes, since the fit moves the line anyway.
         slopeCount = settings.MapSize;
@@ -67,6 +74,7 @@ internal sealed unsafe class RowLengthMap(Arena arena)
     }
 
     /// <summary>The longest connected line through a seed, among the matches with a bit and near a slope.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public RowPeak Find(int x, int y, float slope, int bit)
     {
         if (zooms < 0)
@@ -77,7 +85,7 @@ internal sealed unsafe class RowLengthMap(Arena arena)
         float halfCell = angleRange * (1 + (slope * slope)) / slopeCount;
         for (int zoom = 0, rows = FirstRows; ; zoom++, rows *= ZoomFactor)
         {
-            int widest = (int)((Reach - positionRange - radius) * Unit) / (rows * slopeCount);
+            int widest = room / (rows * slopeCount);
             int step = Math.Clamp(float.ConvertToIntegerNative<int>(halfCell * Unit), 1, widest);
             for (int cell = 0; cell < paddedCount; cell += Vector<short>.Count)
             {
@@ -104,13 +112,13 @@ internal sealed unsafe class RowLengthMap(Arena arena)
         int longest = 0, gap = maxGap, bit = range.Bit, lastColumn = matches.Width;
         int centreStep = float.ConvertToIntegerNative<int>(range.Slope * way * Unit), widening = range.Widening;
         nint rowStep = way * matches.Stride;
-        var ball = new Vector<short>((short)(radius * Unit));
+        var ball = new Vector<short>((short)ballRadius);
         for (int cell = 0; cell < paddedCount; cell += Vector<short>.Count)
         {
             Vector<short> position = Vector.Load(offsets + cell), step = Vector.Load(steps + cell) * (short)way;
             Vector<short> length = default, curve = default, longestStep = new((short)(gap + 1));
             byte* row = matches.Row(range.Y);
-            int centre = (range.X * Unit) + (Unit / 2), width = (int)((positionRange + radius + 0.5f) * Unit);
+            int centre = (range.X * Unit) + (Unit / 2), width = firstWidth;
             for (int distance = 1; distance <= rows; distance++)
             {
                 row += rowStep;
@@ -148,6 +156,7 @@ internal sealed unsafe class RowLengthMap(Arena arena)
     }
 
     /// <summary>The cell in the middle of those whose two lengths add up to the most.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private RowPeak MiddleOfPlateau(float slope, int any)
     {
         if (any == 0)

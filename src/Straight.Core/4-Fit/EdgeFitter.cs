@@ -101,14 +101,14 @@ internal sealed class EdgeFitter
     {
         SteepLine measured = stretch.Line;
         EdgeModel model = ModelOf(stretch);
-        stretch.Line = SubpixelFit.Fit(profile, stretch, model);
+        SubpixelFit.Fit(profile, ref stretch, model);
         float topShift = Math.Abs(stretch.Line.At(stretch.From) - measured.At(stretch.From));
         float bottomShift = Math.Abs(stretch.Line.At(stretch.To) - measured.At(stretch.To));
         if (Math.Max(topShift, bottomShift) > StaleShift)
         {
             profile.Measure(stretch.Line, stretch.From, stretch.To);
             model = ModelOf(stretch);
-            stretch.Line = SubpixelFit.Fit(profile, stretch, model);
+            SubpixelFit.Fit(profile, ref stretch, model);
         }
 
         return model;

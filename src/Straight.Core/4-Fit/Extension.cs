@@ -45,15 +45,11 @@ internal sealed class Extension(EdgeProfile profile)
         (int from, int to) = (stretch.From, stretch.From);
         for (int y = stretch.From, start = y; y <= stretch.To; y++)
         {
+            // Products with 0 or 1 stand for branches, which would be mispredicted.
             sum += evidence[y];
-            if (sum > best)
-            {
-                (best, from, to) = (sum, start, y);
-            }
-            else if (sum < 0)
-            {
-                (sum, start) = (0, y + 1);
-            }
+            int isBest = sum > best ? 1 : 0, startsAnew = sum < 0 ? 1 : 0;
+            (from, to, start) = (from + (isBest * (start - from)), to + (isBest * (y - to)), start + (startsAnew * (y + 1 - start)));
+            (best, sum) = (float.MaxNative(best, sum), float.MaxNative(sum, 0));
         }
 
         (stretch.From, stretch.To) = (from, to);
@@ -86,7 +82,7 @@ internal sealed class Extension(EdgeProfile profile)
             {
                 fitted = stretch.Count;
                 model = ModelAt(stretch, way);
-                stretch.Line = SubpixelFit.Fit(profile, stretch, model);
+                SubpixelFit.Fit(profile, ref stretch, model);
             }
 
             if (deficit > patience || count < batch)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Straight.Geometry;
 using Straight.Runtime;
@@ -18,25 +19,28 @@ internal static class SubpixelFit
     // In pixels. An edge this wide is placed by its midpoint.
     private const float SoftWidth = 3.25f;
 
-    public static SteepLine Fit(EdgeProfile profile, in Stretch stretch, in EdgeModel model) =>
-        Fit(profile, profile.Crest, stretch, model);
+    /// <summary>Moves the line of a stretch to its crests.</summary>
+    public static void Fit(EdgeProfile profile, ref Stretch stretch, in EdgeModel model) =>
+        Fit(profile, profile.Crest, ref stretch, model);
 
     /// <summary>The last fit of a segment.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static SteepLine Finish(EdgeProfile profile, in Stretch stretch, in EdgeModel model, float width)
     {
         int corner = Math.Min(CornerRows, stretch.Count / 6);
         var middle = new Stretch(stretch.Line, stretch.From + corner, stretch.To - corner);
-        if (width * stretch.Line.StepLength < SoftWidth)
+        bool isSoft = width * stretch.Line.StepLength >= SoftWidth;
+        if (isSoft)
         {
-            return Fit(profile, middle, model);
+            // On a soft edge with nothing beside it, half the contrast is steadier than the crest.
+            profile.MeasureMidpoints(middle);
         }
 
-        // On a soft edge with nothing beside it, half the contrast is steadier than the crest.
-        profile.MeasureMidpoints(middle);
-        return Fit(profile, profile.Midpoint, middle, model);
+        Fit(profile, isSoft ? profile.Midpoint : profile.Crest, ref middle, model);
+        return middle.Line;
     }
 
-    private static SteepLine Fit(EdgeProfile profile, ReadOnlySpan<float> positions, in Stretch stretch, in EdgeModel model)
+    private static void Fit(EdgeProfile profile, ReadOnlySpan<float> positions, ref Stretch stretch, in EdgeModel model)
     {
         ReadOnlySpan<Vector128<float>> across = EdgeProfile.Fours(profile.Across, stretch.From, stretch.To);
         ReadOnlySpan<Vector128<float>> places = EdgeProfile.Fours(positions, stretch.From, stretch.To);
@@ -61,6 +65,6 @@ internal static class SubpixelFit
         }
 
         var moments = new Moments(Lanes.Sum(weights), Lanes.Sum(ts), Lanes.Sum(tts), Lanes.Sum(rs), Lanes.Sum(trs));
-        return stretch.Line.Corrected(moments, middle);
+        stretch.Line = stretch.Line.Corrected(moments, middle);
     }
 }

@@ -70,14 +70,14 @@ internal sealed class EdgeExtractor(Arena arena) : IViewExtractor<Piece>
     private static void RateBlur(Span<Piece> pieces)
     {
         float length = 0, widths = 0;
-        foreach (Piece piece in pieces)
+        foreach (ref readonly Piece piece in pieces)
         {
             length += piece.Length;
             widths += piece.Length * piece.Width / piece.Scale;
         }
 
         float blur = Math.Clamp(((widths / length) - SharpWidth) / (BlurredWidth - SharpWidth), 0, 1);
-        foreach (ref Piece piece in pieces)
+        foreach (ref Piece piece in blur > 0 ? pieces : [])
         {
             piece = piece with { Blur = blur };
         }

@@ -107,12 +107,12 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
     private bool TryJoinNeighbour(Span<Piece> pieces, ref int number)
     {
         Vector2 heading = pieces[number].End - pieces[number].Start;
-        float square = heading.LengthSquared();
+        float square = Piece.Dot(heading, heading);
         foreach (int entered in grid.AtEnds(pieces[number].Start, pieces[number].End, asker))
         {
             int other = HeirOf(entered);
             Vector2 otherHeading = pieces[other].End - pieces[other].Start;
-            float agreement = Vector2.Dot(heading, otherHeading), otherSquare = otherHeading.LengthSquared();
+            float agreement = Piece.Dot(heading, otherHeading), otherSquare = Piece.Dot(otherHeading, otherHeading);
             bool aligned = agreement * (eitherWay ? agreement : Math.Abs(agreement))
                 > LeastOverlapCosine * LeastOverlapCosine * square * otherSquare;
             if (!aligned || other == number || pieces[other].IsDropped)

@@ -111,12 +111,12 @@ internal sealed class Overlaps
         {
             ref readonly Piece piece = ref others[other];
             Vector2 heading = piece.End - piece.Start;
+            float leastAgreement = LeastCosine * piece.Length;
             foreach (int number in grid.Along(piece.Start, piece.End, askers[worker]))
             {
                 (Axes axes, float bend) = lines.Span[number];
-                float agreement = Vector2.Dot(heading, axes.Along);
-                if ((job.EitherWay ? Math.Abs(agreement) : agreement) > LeastCosine * heading.Length()
-                    && RunsAlong(piece, axes, bend, job.Distance))
+                float agreement = Piece.Dot(heading, axes.Along);
+                if ((job.EitherWay ? Math.Abs(agreement) : agreement) > leastAgreement && RunsAlong(piece, axes, bend, job.Distance))
                 {
                     pairs.Add(new Link(number, other, None));
                 }

@@ -48,9 +48,12 @@ internal sealed class ScaleMerge(Arena arena, WorkerTeam team)
         bool anyBlurred = false;
         foreach (ref Piece piece in accepted.Span)
         {
-            piece = piece with { Blur = piece.Scale == finer[^1].Scale ? piece.Blur : 0 };
-            piece = smallness == 1 && piece.Blur > 0
-                ? piece with { Evidence = Significance.Doubted(piece, Doubt * piece.Blur) } : piece;
+            if (piece.Blur > 0)
+            {
+                piece = piece.Scale != finer[^1].Scale ? piece with { Blur = 0 }
+                    : smallness == 1 ? piece with { Evidence = Significance.Doubted(piece, Doubt * piece.Blur) } : piece;
+            }
+
             anyBlurred |= CoarseLine.IsBlurred(piece);
         }
 

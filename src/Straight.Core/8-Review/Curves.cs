@@ -28,7 +28,7 @@ internal sealed class Curves(Arena arena)
     public void Propose(NativeList<Piece> pieces, ReadOnlySpan<Level> levels, Vector2 imageSize, NativeList<Piece> arcs)
     {
         arcs.Count = seeds.Count = 0;
-        foreach (Piece piece in pieces.Span)
+        foreach (ref readonly Piece piece in pieces.Span)
         {
             if (piece.IsCurved)
             {
@@ -55,7 +55,10 @@ internal sealed class Curves(Arena arena)
 
         foreach (ref Piece piece in arcs.Count > 0 ? pieces.Span : [])
         {
-            piece = LiesOn(arcs.Span, piece) ? piece.Dropped : piece;
+            if (LiesOn(arcs.Span, piece))
+            {
+                piece = piece.Dropped;
+            }
         }
 
         pieces.Count = Pieces.Remaining(pieces.Span).Length;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Straight.Runtime;
 
 namespace Straight.Geometry;
@@ -61,9 +62,17 @@ internal readonly record struct Piece(Vector2 Start, Vector2 End, float Evidence
     /// <summary>Whether an edge is too wide for the crests of its level, which span four pixels.</summary>
     public bool IsSoft => Width >= 4 * Scale;
 
-    public float Length => (End - Start).Length();
+    public float Length
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => MathF.Sqrt(Dot(End - Start, End - Start));
+    }
 
     public Piece Reversed => this with { Start = End, End = Start, Bend = -Bend };
+
+    /// <summary>The dot product. That of the framework takes an instruction that is slow on x86.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Dot(Vector2 one, Vector2 other) => (one.X * other.X) + (one.Y * other.Y);
 
     /// <summary>The part between two shares of its length, with that share of the evidence.</summary>
     public Piece Part(float from, float to) => this with
@@ -98,7 +107,12 @@ internal static class Pieces
     public static Span<Piece> Remaining(Span<Piece> pieces)
     {
         int count = 0;
-        foreach (ref readonly Piece piece in pieces)
+        while (count < pieces.Length && !pieces[count].IsDropped)
+        {
+            count++;
+        }
+
+        foreach (ref readonly Piece piece in pieces[count..])
         {
             if (!piece.IsDropped)
             {
