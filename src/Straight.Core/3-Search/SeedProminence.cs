@@ -18,7 +18,9 @@ internal readonly unsafe struct SeedProminence(in View view, in Settings setting
         where TEvidence : IEvidence
     {
         const int one = 1 << 16;
-        float cosine = 1 / MathF.Sqrt(1 + (slope * slope));
+
+        // The root and the division do not wait for each other.
+        float square = 1 + (slope * slope), cosine = MathF.Sqrt(square) * (1 / square);
         int rows = float.ConvertToIntegerNative<int>(radius * cosine),
             step = float.ConvertToIntegerNative<int>(slope * one);
         int below = float.ConvertToIntegerNative<int>((threshold * cosine) - 0.01f), votes = 0;

@@ -25,6 +25,7 @@ internal record struct Moments(double Weight, double T, double TT, double R, dou
     public readonly (double Shift, double Turn) Solve()
     {
         double spread = (Weight * TT) - (T * T), turn = ((Weight * TR) - (T * R)) / spread;
-        return spread > Weight * Weight && Math.Abs(turn) <= LargestTurn ? ((R - (turn * T)) / Weight, turn) : default;
+        double shift = ((TT * R) - (T * TR)) / spread;
+        return spread > Weight * Weight && Math.Abs(turn) <= LargestTurn ? (shift, turn) : default;
     }
 }
