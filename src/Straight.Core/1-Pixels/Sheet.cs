@@ -50,10 +50,6 @@ internal readonly unsafe struct Sheet
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static ulong Eight(byte* pixel, nint step) => Four(pixel, step) | (Four(pixel + (4 * step), step) << 32);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static ulong Four(byte* pixel, nint step) =>
-            *pixel | ((ulong)pixel[step] << 8) | ((ulong)pixel[2 * step] << 16) | ((ulong)pixel[3 * step] << 24);
     }
 
     /// <summary>The higher of the two pixels around a place in a row.</summary>
@@ -93,13 +89,16 @@ internal readonly unsafe struct Sheet
         int column = (int)MathF.Floor(x), last = LastColumn + 1;
         float next = Sign * (x - column), own = Sign - next;
         byte* row = Pixel(0, Clamped(y));
-        if (column >= -1 && column + levels.Length <= last)
+        if (column >= -1 && column + levels.Length <= last && levels.Length >= 4)
         {
             nint step = ColumnStep;
-            row += column * step;
-            for (int i = 0; i < levels.Length; i++, row += step)
+            for (int done = 0; done < levels.Length; done += 4)
             {
-                levels[i] = (own * *row) + (next * row[step]);
+                // The last four overlap those before.
+                int first = Math.Min(done, levels.Length - 4);
+                byte* pixel = row + ((column + first) * step);
+                uint four = step == 1 ? *(uint*)pixel : (uint)Four(pixel, step);
+                ((Levels(four) * own) + (Levels((four >> 8) | ((uint)pixel[4 * step] << 24)) * next)).CopyTo(levels[first..]);
             }
 
             return;
@@ -126,6 +125,14 @@ internal readonly unsafe struct Sheet
         return new Stretch(line, Math.Clamp((int)(middle - half + 0.5f), 0, LastRow),
             Math.Clamp((int)(middle + half + 0.5f), 0, LastRow));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Four(byte* pixel, nint step) =>
+        *pixel | ((ulong)pixel[step] << 8) | ((ulong)pixel[2 * step] << 16) | ((ulong)pixel[3 * step] << 24);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> Levels(uint four) =>
+        Vector128.ConvertToSingle(Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalarUnsafe(four).AsByte())).AsInt32());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private byte* Within(float x, int y) =>

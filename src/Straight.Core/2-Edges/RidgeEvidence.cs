@@ -65,32 +65,34 @@ internal readonly unsafe struct RidgeEvidence : IEvidence
         }
 
         (int across, int down, int mixed) = (Vector128.Sum(acrosses), Vector128.Sum(downs), Vector128.Sum(mixeds));
-        bool agree = new Vector2(across - down, 2f * mixed).Length() >= Agreement * (across + down);
+        float difference = across - down, diagonal = 2f * mixed, least = Agreement * (across + down);
+        bool agree = (difference * difference) + (diagonal * diagonal) >= least * least;
         return across == 0 ? float.MaxValue : agree ? (float)mixed / across : SlopeOfMostInk(pixel, stride, sign);
     }
 
     /// <summary>Of the directions to the pixels some rows away, that with the highest mean level on the way.</summary>
     private static float SlopeOfMostInk(byte* pixel, nint stride, int sign)
     {
-        const int rows = 5;
-        float best = float.MinValue;
-        for (int columns = -rows - 1; columns <= rows + 1; columns++)
-        {
-            int ink = Pair(pixel, stride, columns, 2) + Pair(pixel, stride, columns, 3) + Pair(pixel, stride, columns, 4)
-                + Pair(pixel, stride, columns, rows);
-
-            // The direction rides in the low bits, so that the greatest is found without a branch.
-            best = float.MaxNative(best, (sign * ink * 16) + (rows + 1 - columns));
-        }
-
-        return (float)(rows + 1 - ((int)best & 15)) / rows;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static int Pair(byte* pixel, nint stride, int columns, int row)
+        // Each lane is a direction, from one column past the left diagonal on. The spare ones repeat the last.
+        const short rows = 5, widest = rows + 1;
+        Vector256<short> lanes = Vector256.Min(Vector256<short>.Indices, Vector256.Create((short)(2 * widest))), ink = default;
+        for (int row = 2; row <= rows; row++)
         {
             // Rounds row * columns / rows.
-            nint offset = (row * stride) + (((row * columns * (0x1000 / rows)) + 0x800) >> 12);
-            return pixel[offset] + pixel[-offset];
+            Vector256<short> aside = (((lanes - Vector256.Create(widest)) * (short)(row * (0x1000 / rows))) + Vector256.Create((short)0x800)) >> 12;
+            ink += Pick(pixel + (row * stride), aside) + Pick(pixel - (row * stride), -aside);
         }
+
+        // The direction rides in the low bits, so that it comes with the greatest.
+        Vector256<short> ranked = ((ink * (short)sign) << 4) + Vector256.Create((short)(2 * widest)) - lanes;
+        return (float)(widest - (Lanes.Max(Vector128.Max(ranked.GetLower(), ranked.GetUpper())) & 15)) / rows;
+    }
+
+    /// <summary>The pixels at some columns from one, up to seven each way.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<short> Pick(byte* pixel, Vector256<short> columns)
+    {
+        Vector128<byte> places = Vector128.Narrow(columns.GetLower(), columns.GetUpper()).AsByte() + Vector128.Create((byte)7);
+        return Vector256.WidenLower(Vector128.ShuffleNative(Vector128.Load(pixel - 7), places).ToVector256Unsafe()).AsInt16();
     }
 }

@@ -19,13 +19,12 @@ internal sealed unsafe class SeedQueue(Arena arena)
 {
     private readonly NativeList<PackedSeed> picked = new(arena), ordered = new(arena);
 
-    /// <summary>
-    /// The matches of at least a strength on one row in <paramref name="spacing"/>, and the bold ones on the rows
-    /// between, strongest first.
-    /// </summary>
-    public ReadOnlySpan<PackedSeed> StrongestFirst<TEvidence>(in View view, int spacing, float weakest, float bold)
+    /// <summary>The strong matches of every few rows, and the bold ones of the rows between, strongest first.</summary>
+    public ReadOnlySpan<PackedSeed> StrongestFirst<TEvidence>(in View view, in SeedRule rule)
         where TEvidence : IEvidence
     {
+        (int spacing, float weakest, float bold) = (rule.Spacing, rule.Weakest, rule.Bold);
+        var wanted = new Vector<byte>((byte)rule.Signs);
         Span<int> places = stackalloc int[byte.MaxValue + 1];
         places.Clear();
         byte* strengths = stackalloc byte[64];
@@ -46,7 +45,7 @@ internal sealed unsafe class SeedQueue(Arena arena)
                 for (int lane = 0; lane < 64; lane += Vector<byte>.Count)
                 {
                     Vector<byte> strength = TEvidence.Strength(pixels + x + lane, stride);
-                    Vector<byte> unmatched = Vector.Equals(Vector.Load(matches + x + lane), Vector<byte>.Zero);
+                    Vector<byte> unmatched = Vector.Equals(Vector.Load(matches + x + lane) & wanted, Vector<byte>.Zero);
                     strength.Store(strengths + lane);
                     bits |= Lanes.Bits(Vector.AndNot(Lanes.AtLeast(strength, least), unmatched)) << lane;
                 }

@@ -41,7 +41,7 @@ internal sealed unsafe class SeedSearch<TEvidence>(Arena arena)
         prominence = new SeedProminence(view, settings);
         map.Begin(view, settings);
         MatchMarking.Mark<TEvidence>(view);
-        return queue.StrongestFirst<TEvidence>(view, rule.Spacing, rule.Weakest, rule.Bold);
+        return queue.StrongestFirst<TEvidence>(view, rule);
     }
 
     /// <summary>Whether no earlier line has used a seed up.</summary>

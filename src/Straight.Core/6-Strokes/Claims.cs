@@ -37,9 +37,11 @@ internal sealed unsafe class Claims(Arena arena)
     public int At(float x, int y, int scale) => *Cell(float.ConvertToIntegerNative<int>((x + 0.5f) * scale), (y * scale) + (scale >> 1));
 
     /// <summary>Sets a bit around a point, in the rows of the input that make up one row of a sheet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(float x, int y, int scale, float halfWidth, int bit)
     {
-        int first = (int)((x + 0.5f - halfWidth) * scale), last = (int)((x + 0.5f + halfWidth) * scale);
+        int first = float.ConvertToIntegerNative<int>((x + 0.5f - halfWidth) * scale);
+        int last = float.ConvertToIntegerNative<int>((x + 0.5f + halfWidth) * scale);
         for (int row = y * scale; row < (y + 1) * scale; row++)
         {
             for (byte* cell = Cell(first, row), end = Cell(last, row); cell <= end; cell++)

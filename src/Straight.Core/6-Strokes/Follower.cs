@@ -140,7 +140,7 @@ internal sealed class Follower(Arena arena)
             {
                 gap.Covered++;
                 float likeness = LikeShare * heading.Contrast;
-                bool standsOut = Math.Max(Math.Abs(reading.Left - reading.Core), Math.Abs(reading.Right - reading.Core)) > 2 * likeness;
+                bool standsOut = float.MaxNative(Math.Abs(reading.Left - reading.Core), Math.Abs(reading.Right - reading.Core)) > 2 * likeness;
                 gap.Held += standsOut && Math.Abs(reading.Core - heading.Core) < likeness ? 1 : 0;
                 gap.OneSided += reading.Core - float.MinNative(reading.Left, reading.Right) > CoverShare * heading.Contrast ? 1 : 0;
             }

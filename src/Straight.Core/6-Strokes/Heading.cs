@@ -171,12 +171,13 @@ internal struct Heading
     }
 
     /// <summary>Brings the direction up to date.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Steer()
     {
-        double spread = (recent.Weight * recent.TT) - (recent.T * recent.T);
+        double spread = (recent.Weight * recent.TT) - (recent.T * recent.T), perWeight = 1 / recent.Weight;
         Slope = Math.Clamp((float)(((recent.Weight * recent.TR) - (recent.T * recent.R)) / spread), -2, 2);
-        intercept = (float)((recent.R - (Slope * recent.T)) / recent.Weight);
-        recent = recent.Scaled(1 - ((double)learned / Memory));
+        intercept = (float)((recent.R - (Slope * recent.T)) * perWeight);
+        recent.Scale(1 - (learned * (1.0 / Memory)));
         (unsteered, learned) = (0, 0);
     }
 }

@@ -24,6 +24,7 @@ internal readonly unsafe struct RowReader
 
     private readonly Sheet sheet;
     private readonly int coreColumns;
+    private readonly float perColumn;
 
     // From the stroke's middle to the first of the two pixels of ground on each side.
     private readonly float toLeft, toRight;
@@ -39,6 +40,7 @@ internal readonly unsafe struct RowReader
         this.sheet = sheet;
         int reach = Math.Min(LongestReach, (int)((0.6f * width) + 1.7f));
         coreColumns = Math.Clamp((int)(width - 0.5f), 2, reach);
+        perColumn = (float)sheet.Sign / coreColumns;
         (toLeft, toRight) = (-reach - 0.5f, reach + 0.5f);
         if (twin != 0 && Math.Abs(twin) < 2 * reach)
         {
@@ -66,8 +68,7 @@ internal readonly unsafe struct RowReader
         byte* onLeft = sheet.Pixel(Floor(x + toLeft), y), onRight = sheet.Pixel(Floor(x + toRight), y);
         float farLeft = sign * *onLeft, left = sign * onLeft[step], right = sign * *onRight, farRight = sign * onRight[step];
         float beside = float.MaxNative(float.MaxNative(left, farLeft), float.MaxNative(right, farRight));
-        return new Reading((float)(sign * sum) / coreColumns, float.MinNative(left, farLeft),
-            float.MinNative(right, farRight), beside);
+        return new Reading(sum * perColumn, float.MinNative(left, farLeft), float.MinNative(right, farRight), beside);
     }
 
     /// <summary>The centre and the amount of the ink that stands over the ground.</summary>

@@ -183,7 +183,7 @@ internal static class InkJudge
     }
 
     /// <summary>Whether two amounts of ink may be one stroke's.</summary>
-    public static bool AreAlike(float one, float other) => Math.Max(one, other) <= PlainChange * Math.Min(one, other);
+    public static bool AreAlike(float one, float other) => float.MaxNative(one, other) <= PlainChange * float.MinNative(one, other);
 
     /// <summary>Shading beside a stroke hides some of its ink, and changes nothing of it.</summary>
     private static bool HaveOneGround(in InkRow one, in InkRow other) =>
@@ -207,11 +207,11 @@ internal static class InkJudge
     /// </summary>
     private static float Unevenness(ReadOnlySpan<Mark> marks, ReadOnlySpan<InkRow> rows, float noise)
     {
-        float changes = 0, pairs = 0;
+        float allChanges = 0, allPairs = 0;
         for (int from = marks[0].From, to; from < marks[^1].To; from = to)
         {
             to = StretchEnd(from, marks[^1].To);
-            float paler = PalerLevel(rows[from..to]);
+            float paler = PalerLevel(rows[from..to]), changes = 0, pairs = 0;
 
             // A mark fades in its first and last rows.
             for (int y = from + 1; y + Lag < to; y++)
@@ -220,10 +220,12 @@ internal static class InkJudge
                 changes += counts * Math.Abs(float.MinNative(rows[y].Core, paler) - float.MinNative(rows[y + Lag].Core, paler));
                 pairs += counts;
             }
+
+            (allChanges, allPairs) = (allChanges + changes, allPairs + pairs);
         }
 
         // The paler rows hold about a third of all changes.
-        return Math.Max(0, (3 * changes / Math.Max(pairs, 1)) - (NoiseChange * noise));
+        return Math.Max(0, (3 * allChanges / Math.Max(allPairs, 1)) - (NoiseChange * noise));
     }
 
     private static int StretchEnd(int first, int last) => last - first < 3 * Stretch / 2 ? last : first + Stretch;

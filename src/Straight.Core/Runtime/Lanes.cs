@@ -52,7 +52,13 @@ internal static class Lanes
             most = Vector128.Max(most, Unsafe.Add(ref Unsafe.As<Vector<short>, Vector128<short>>(ref lanes), part));
         }
 
-        most = Vector128.Max(most, Vector128.Shuffle(most.AsInt32(), Vector128.Create(2, 3, 0, 1)).AsInt16());
+        return Max(most);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static short Max(Vector128<short> lanes)
+    {
+        Vector128<short> most = Vector128.Max(lanes, Vector128.Shuffle(lanes.AsInt32(), Vector128.Create(2, 3, 0, 1)).AsInt16());
         most = Vector128.Max(most, (most.AsUInt64() >>> 32).AsInt16());
         return Vector128.Max(most, (most.AsUInt32() >>> 16).AsInt16()).ToScalar();
     }

@@ -8,6 +8,7 @@ internal record struct Moments(double Weight, double T, double TT, double R, dou
     // A fit that turns a line further than this has lost it.
     private const double LargestTurn = 0.4;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double weight, double t, double r)
     {
         Weight += weight;
@@ -17,8 +18,8 @@ internal record struct Moments(double Weight, double T, double TT, double R, dou
         TR += weight * t * r;
     }
 
-    public readonly Moments Scaled(double factor) =>
-        new(Weight * factor, T * factor, TT * factor, R * factor, TR * factor);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Scale(double factor) => (Weight, T, TT, R, TR) = (Weight * factor, T * factor, TT * factor, R * factor, TR * factor);
 
     /// <summary>The line r = Shift + Turn * t, or no change if the points do not define one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
