@@ -13,11 +13,16 @@ internal sealed class Claiming(Claims claims)
     // In rows. So does the end of one that runs on it for longer than this, or a quarter of this on a wider one.
     private const int LongOverlap = 200;
 
-    public bool IsFollowed(in Ridge ridge)
+    /// <summary>Whether a ridge lies on a stroke, or on a trail of its scale that came to nothing.</summary>
+    public bool IsFollowed(in Ridge ridge) => IsClaimed(ridge, orStroke: true);
+
+    public bool IsTried(in Ridge ridge) => IsClaimed(ridge, orStroke: false);
+
+    private bool IsClaimed(in Ridge ridge, bool orStroke)
     {
         (Vector2 from, Vector2 to) = ridge.IsFlat ? (new(ridge.Start.Y, ridge.Start.X), new(ridge.End.Y, ridge.End.X))
             : (ridge.Start, ridge.End);
-        int wanted = Claims.StrokesNear((to.X - from.X) / (to.Y - from.Y)) | Claims.Tried(ridge.Scale);
+        int wanted = (orStroke ? Claims.StrokesNear((to.X - from.X) / (to.Y - from.Y)) : 0) | Claims.Tried(ridge.Scale);
         bool isFollowed = true;
         for (int quarter = 1; quarter <= 3 && isFollowed; quarter++)
         {

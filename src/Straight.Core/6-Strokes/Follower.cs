@@ -26,6 +26,9 @@ internal sealed class Follower(Arena arena)
     // After so many bare rows, the heading may be a pixel or two off.
     private const int BlindRows = 6;
 
+    // A row's pixels are asked for this many rows before they are read.
+    private const int FetchedAhead = 8;
+
     private readonly NativeList<InkRow> rows = new(arena);
     private readonly NativeList<Mark> marks = new(arena);
 
@@ -64,18 +67,17 @@ internal sealed class Follower(Arena arena)
         return marks.Span;
     }
 
-    /// <summary>Moves to the highest ridge within two columns.</summary>
-    private static void Reacquire(in Sheet sheet, in RowReader reader, int y, ref float x, ref Reading reading)
+    /// <summary>The place of the highest ridge within two columns.</summary>
+    private static float Reacquire(in Sheet sheet, in RowReader reader, int y, float expected, float ridge)
     {
-        float expected = x;
+        float x = expected;
         for (int shift = -2; shift <= 2; shift++)
         {
-            float other = Math.Clamp(expected + shift, 0, sheet.LastColumn);
-            if (reader.Read(other, y) is var beside && beside.Ridge > reading.Ridge)
-            {
-                (x, reading) = (other, beside);
-            }
+            float other = float.ClampNative(expected + shift, 0, sheet.LastColumn), beside = reader.Read(other, y).Ridge;
+            (x, ridge) = beside > ridge ? (other, beside) : (x, ridge);
         }
+
+        return x;
     }
 
     /// <summary>Whether a mark is reason to go on: long for its gap, or free of neighbours.</summary>
@@ -100,11 +102,13 @@ internal sealed class Follower(Arena arena)
                 break;
             }
 
+            reader.Fetch(x, y + (FetchedAhead * way));
             Reading reading = reader.Read(x, y);
             float threshold = float.MaxNative(RidgeShare * heading.Contrast, noise);
             if (gap.Bare >= BlindRows && mayBeDashed && float.MaxNative(reading.Core, reading.Beside) - heading.Ground > threshold)
             {
-                Reacquire(sheet, reader, y, ref x, ref reading);
+                x = Reacquire(sheet, reader, y, x, reading.Ridge);
+                reading = reader.Read(x, y);
             }
 
             float clutter = Math.Abs(reading.Beside - heading.Beside);
@@ -153,7 +157,7 @@ internal sealed class Follower(Arena arena)
 
             // Only a tidy gap can be one between dashes.
             bool isHopeless = gap.Missing > MarkRun.LongestBlemish(2 * inked, noise / heading.Contrast)
-                && !(mayBeDashed && new Mark(1, BlindRows, BlindRows * heading.Contrast, 0, gap).IsTidy);
+                && !(mayBeDashed && gap.IsTidyWith(BlindRows, heading.Contrast, 0));
             if (isHopeless || credit < 0 || gap.Bare > patience.LongestGap
                 || gap.Unseen - gap.OneSided > patience.WidestCrossing + (inked / 4)
                 || gap.Unseen > patience.LongestGap + (2 * inked) || gap.Covered > LongestCover)

@@ -52,6 +52,10 @@ internal readonly unsafe struct RowReader
     /// <summary>The noise of <see cref="Reading.Ridge"/>.</summary>
     public float Noise => sheet.Level.Noise * MathF.Sqrt((1f / coreColumns) + 0.45f);
 
+    /// <summary>Asks for a place that is read soon. It need not lie on the sheet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Fetch(float x, int y) => Lanes.Prefetch(sheet.Pixel(Floor(x), y));
+
     /// <summary><paramref name="x"/> must lie within a pixel of the sheet.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Reading Read(float x, int y)

@@ -42,7 +42,11 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
             return;
         }
 
-        Follow(start, ridge, levels, settings, strokes);
+        // A coarse ridge may lie beside the trail that it leads to, and only its start on it.
+        if (ridge.Scale == start.Sheet.Level.Scale || !claiming.IsTried(start.Moved(ridge, 0) with { Scale = ridge.Scale }))
+        {
+            Follow(start, ridge, levels, settings, strokes);
+        }
 
         // The search blurs two close lines into one ridge.
         if (start.Twin != 0 && start.Moved(ridge, start.Twin) is var twin && !claiming.IsFollowed(twin) && Start.Of(twin, levels) is { } other)
@@ -150,6 +154,11 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
         bool isChanged = extent != follower.Extent;
         if (!claiming.TrimToUnclaimed(rows, ref marks, ref extent, sheet.Level.Scale, source.Start.Width))
         {
+            if (source.FoundScale > sheet.Level.Scale)
+            {
+                claiming.Claim(rows, sheet.Level.Scale, from, to, 1, Claims.Tried(source.FoundScale));
+            }
+
             return;
         }
 

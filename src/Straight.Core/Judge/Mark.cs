@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Straight.Judge;
 
 /// <summary>The rows between two marks of a trail, or beyond its last one.</summary>
@@ -8,6 +10,9 @@ namespace Straight.Judge;
 /// <param name="Clutter">The sum of how far their sides differ from the ground.</param>
 internal record struct Gap(int Bare, float Missing, int Covered, int OneSided, float Clutter)
 {
+    // The sides of a tidy mark stray from the ground by this share of its contrast at most.
+    private const float MostClutter = 0.25f;
+
     /// <summary>Whether it is one of the gaps of a dashed or dotted line, as <see cref="Rhythm"/> finds.</summary>
     public bool IsInPattern { get; set; }
 
@@ -18,6 +23,10 @@ internal record struct Gap(int Bare, float Missing, int Covered, int OneSided, f
     public readonly int Unseen => Math.Max(0, Covered - (4 * Held));
 
     public readonly int Length => Bare + Covered;
+
+    /// <summary>Whether nothing stands close beside it, or beside a mark of some rows that it borders on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly bool IsTidyWith(int rows, float contrast, float clutter) => clutter + Clutter <= MostClutter * contrast * (rows + Length);
 }
 
 /// <summary>A run of rows in which a stroke is a ridge: a whole solid line, a dash or a dot.</summary>
@@ -28,15 +37,12 @@ internal record struct Gap(int Bare, float Missing, int Covered, int OneSided, f
 /// <param name="Before">The gap above it.</param>
 internal record struct Mark(int From, int To, float Height, float Clutter, Gap Before)
 {
-    // The sides of a tidy mark stray from the ground by this share of its contrast at most.
-    private const float MostClutter = 0.25f;
-
     public readonly int Length => To - From + 1;
 
     public readonly float Contrast => Height / Length;
 
     /// <summary>Whether nothing stands close beside it, or beside the gap before it.</summary>
-    public readonly bool IsTidy => Clutter + Before.Clutter <= MostClutter * Contrast * (Length + Before.Length);
+    public readonly bool IsTidy => Before.IsTidyWith(Length, Contrast, Clutter);
 
     /// <summary>Its part within some rows.</summary>
     public readonly Mark Within(int first, int last)
