@@ -29,7 +29,7 @@ internal readonly record struct Start(Sheet Sheet, Stretch Stretch, float Width,
         int found = BitOperations.Log2((uint)ridge.Scale / (uint)levels[0].Scale);
         var sheet = new Sheet(levels[found], transposed, ridge.Sign);
         Stretch rows = sheet.Locate(ridge.Start, ridge.End, MeasuredRows);
-        if (Surroundings.IsStem(sheet, rows))
+        if (Stems.IsStem(sheet, rows))
         {
             return Refuse(ridge, Reason.Text);
         }

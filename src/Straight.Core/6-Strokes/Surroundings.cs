@@ -1,5 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
 using Straight.Geometry;
 using Straight.Judge;
 using Straight.Pixels;
@@ -28,59 +26,7 @@ internal sealed class Surroundings(Arena arena)
     // In pixels. A narrower stroke has no inside to be odd.
     private const float NarrowestRiddled = 3.5f;
 
-    // Levels can be told apart at this multiple of the noise.
-    private const int PlainContrast = 5;
-
-    // In pixels of its level. A shorter mark that touches other ink is part of a letter.
-    private const int ShortestAttached = 20;
-
     private readonly NativeList<float> strip = new(arena);
-
-    /// <summary>Whether a ridge is short, and has ink beside it. This turns most text away before it is followed.</summary>
-    public static bool IsStem(in Sheet sheet, in Stretch stretch)
-    {
-        const int near = 3;
-        int middle = (stretch.From + stretch.To) / 2, top = int.MinValue, ground = int.MaxValue;
-        for (int y = middle - 2; y <= middle + 2; y += 2)
-        {
-            float x = stretch.Line.At(y);
-            top = Math.Max(top, sheet.Nearest(x, y));
-            ground = Math.Min(ground, Math.Min(sheet.Nearest(x - near, y), sheet.Nearest(x + near, y)));
-        }
-
-        int inked = ground + ((top - ground) / 3), first = middle, last = middle;
-        while (last - first < ShortestAttached && first > 0 && sheet.Higher(stretch.Line.At(first - 1), first - 1) > inked)
-        {
-            first--;
-        }
-
-        while (last - first < ShortestAttached && last < sheet.LastRow && sheet.Higher(stretch.Line.At(last + 1), last + 1) > inked)
-        {
-            last++;
-        }
-
-        if (last - first >= ShortestAttached || top - ground < PlainContrast * sheet.Level.Noise)
-        {
-            return false;
-        }
-
-        // A dash is equally wide all along. A stem has an arch, a bar or a serif.
-        int bold = (top + ground) / 2, own = WidthAt(sheet, stretch.Line.At(middle), middle, bold);
-        bool touches = own > 2 * near * stretch.Line.StepLength;
-        for (int y = first; y <= last && !touches; y++)
-        {
-            touches = WidthAt(sheet, stretch.Line.At(y), y, bold) > own + 1 + (4 * Math.Abs(stretch.Line.Slope));
-        }
-
-        return touches;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static int WidthAt(in Sheet sheet, float x, int y, int bold)
-        {
-            uint paper = ~sheet.Above(x, y, bold);
-            return BitOperations.LeadingZeroCount((paper << 24) | (1u << 24)) + 1 + BitOperations.TrailingZeroCount(paper >> 9);
-        }
-    }
 
     /// <summary>Whether it has the level of much of its surroundings: it is the paper between two things.</summary>
     public static bool IsGround(in Sheet sheet, in Stretch stretch, in Section section)
@@ -122,7 +68,7 @@ internal sealed class Surroundings(Arena arena)
     {
         int zoom = sheet.Level.Scale / finestLevel.Scale, odd = 0, ruled = 0;
         float width = section.Width * zoom;
-        if (width < NarrowestRiddled * MathF.Sqrt(1 + (slope * slope)) || section.Contrast < PlainContrast * finestLevel.Noise)
+        if (width < NarrowestRiddled * MathF.Sqrt(1 + (slope * slope)) || section.Contrast < finestLevel.PlainContrast)
         {
             return false;
         }
