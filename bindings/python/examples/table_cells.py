@@ -6,28 +6,59 @@ import straight
 from recipe import Array, arguments, crossings, save, shares
 
 
-def find_cells(image: Array) -> list[tuple[int, int, Array]]:
+def meetings(image: Array, slack: float) -> tuple[Array, Array]:
+    """For each level and each upright stroke: where their lines cross, and whether both reach to within `slack`."""
     rules = straight.detect(image, mode="strokes", ink="dark", channel_order="bgr", min_length=max(image.shape) / 20)
-    is_level = np.abs(rules.angles - 90) > 45
-    rows, columns = rules.lines[is_level], rules.lines[~is_level]
+    # Ones that stand under each other in tight rows can pass for a sparsely dashed rule.
+    is_rule, is_level = rules.fills > 0.5, np.abs(rules.angles - 90) > 45
+    is_row, is_column = is_rule & is_level, is_rule & ~is_level
+    rows, columns = rules.lines[is_row], rules.lines[is_column]
     points = crossings(rows, columns)
-    # A rule may stop a little short of the one that it meets.
-    slack = 0.012 * max(image.shape)
-    meet = np.abs(shares(points, rows) - 0.5) < 0.5 + slack / rules.lengths[is_level, None]
-    meet &= np.abs(shares(points.swapaxes(0, 1), columns) - 0.5).T < 0.5 + slack / rules.lengths[~is_level]
-    if meet.sum() < 4:
-        return []
+    meet = np.abs(shares(points, rows) - 0.5) < 0.5 + slack / rules.lengths[is_row, None]
+    meet &= np.abs(shares(points.swapaxes(0, 1), columns) - 0.5).T < 0.5 + slack / rules.lengths[is_column]
+    return points, meet
 
-    # The table is what hangs together with the row that meets the most, less what meets only one rule.
-    in_rows = np.arange(len(rows)) == meet.sum(axis=1).argmax()
-    for least in (1, 1, 1, 2, 2):
-        in_columns = meet[in_rows].sum(axis=0) >= least
-        in_rows = meet[:, in_columns].sum(axis=1) >= least
-    if not (in_rows.any() and in_columns.any()):
+
+def largest_table(points: Array, meet: Array) -> tuple[Array, Array]:
+    """The meetings of the rules that hang together over the largest area."""
+    # A stroke that meets only one other, such as the stem of a figure, closes no cell.
+    while (loose := meet & ((meet.sum(axis=1, keepdims=True) < 2) | (meet.sum(axis=0) < 2))).any():
+        meet = meet & ~loose
+    tables, left = [np.zeros(len(meet), bool)], meet.any(axis=1)
+    while left.any():
+        rows = np.arange(len(meet)) == left.argmax()
+        while (more := meet[:, meet[rows].any(axis=0)].any(axis=1)).sum() > rows.sum():
+            rows = more
+        tables.append(rows)
+        left &= ~rows
+    rows = max(tables, key=lambda some: np.ptp(points[some][meet[some]], axis=0).prod() if some.any() else 0)
+    table = np.ix_(rows, meet[rows].any(axis=0))
+    return points[table], meet[table]
+
+
+def merged(points: Array, meet: Array, axis: int, slack: float) -> tuple[Array, Array]:
+    """The rows in order along an axis of the image. The pieces of a rule, or the lines of a double one, unite."""
+    order = points[..., axis].mean(axis=1).argsort()
+    points, meet = points[order], meet[order]
+    apart = np.abs(np.diff(points[..., axis], axis=0))
+    firsts = np.flatnonzero(np.r_[True, np.where(meet[1:] | meet[:-1], apart, np.inf).min(axis=1) > slack])
+    # Where only one of them reaches, it says where the rule lies.
+    weights = meet[..., None] + 1e-6
+    points = np.add.reduceat(points * weights, firsts) / np.add.reduceat(weights, firsts)
+    return points, np.logical_or.reduceat(meet, firsts)
+
+
+def find_cells(image: Array) -> list[tuple[int, int, Array]]:
+    # A rule may stop a little short of the one that it meets.
+    slack = 0.008 * max(image.shape)
+    points, meet = largest_table(*meetings(image, slack))
+    if not meet.any():
         return []
-    down = np.flatnonzero(in_rows)[points[in_rows][:, in_columns, 1].mean(axis=1).argsort()]
-    across = np.flatnonzero(in_columns)[points[in_rows][:, in_columns, 0].mean(axis=0).argsort()]
-    meet, points = meet[down][:, across], points[down][:, across]
+    points, meet = merged(points.swapaxes(0, 1), meet.T, 0, slack)
+    points, meet = merged(points.swapaxes(0, 1), meet.T, 1, slack)
+
+    # Paper curls most at its corners, where a rule may end early.
+    meet[np.ix_([0, -1], [0, -1])] = True
 
     # From each corner, the nearest rules that close a cell. So a cell may span several rows or columns.
     cells = []
