@@ -43,6 +43,13 @@ public sealed class InkTests
     }
 
     [TestMethod]
+    public void APaleLineThatIsDrawnOverInPartIsNoLettering()
+    {
+        Mark[] marks = [new(0, 95, 96 * 100, 96 * 30, default)];
+        Assert.IsFalse(InkJudge.IsLettering(marks, Rows(y => (y is > 12 and < 84 ? 200 : 60, 200)), 1));
+    }
+
+    [TestMethod]
     public void EvidenceGrowsWithLengthAndAnUnevenPaleRidgeHasNone()
     {
         InkRow[] even = Rows(_ => (20, 40));

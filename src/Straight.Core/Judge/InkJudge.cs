@@ -18,6 +18,9 @@ internal static class InkJudge
     // Lettering fades in more than this share of its rows, and has this share of its height in clutter.
     private const float LetterShare = 0.1f;
 
+    // In rows. Lettering fades at least this often.
+    private const int LongestLetter = 40;
+
     // Noise alone changes a level by this multiple of its deviation.
     private const float NoiseChange = 0.8f;
 
@@ -129,18 +132,20 @@ internal static class InkJudge
         }
 
         float depth = (height / Mark.Rows(marks) / 3) + (3 * noise);
-        int from = marks[0].From, to = marks[^1].To, dips = 0;
+        int from = marks[0].From, to = marks[^1].To, dips = 0, fades = 0, wasFaded = 0;
         for (int first = from, end; first < to; first = end)
         {
             end = StretchEnd(first, to);
             float faded = PalerLevel(rows[first..end]) - depth;
             foreach (ref readonly InkRow row in rows[first..end])
             {
-                dips += row.Core < faded ? 1 : 0;
+                int isFaded = row.Core < faded ? 1 : 0;
+                (dips, fades, wasFaded) = (dips + isFaded, fades + (isFaded & ~wasFaded), isFaded);
             }
         }
 
-        return dips > LetterShare * (to - from) && clutter > LetterShare * height;
+        // A line that is drawn over in part fades only once or twice.
+        return dips > LetterShare * (to - from) && fades * LongestLetter > to - from && clutter > LetterShare * height;
     }
 
     /// <summary>
