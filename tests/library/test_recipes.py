@@ -55,6 +55,24 @@ def test_a_table_gives_its_cells_and_the_merged_one_once(seed, recipe):
     assert cells[:, :2].tolist() == [[0, 0]] + [[row, column] for row in range(1, 7) for column in range(4)]
 
 
+@pytest.mark.parametrize("flaw", ["double rule", "broken rule", "small dense neighbour"])
+def test_a_table_as_printers_make_it_gives_the_same_cells(flaw, recipe):
+    page = recipe_scenes.table()
+    if flaw == "double rule":
+        page[175:177, 100:800] = 0
+    elif flaw == "broken rule":
+        page[305:315, 350:380] = 255
+    else:
+        page[615:691:15, 100:401] = page[615:691, 100:401:15] = 0
+    cells = recipe("table_cells", page)
+    assert cells[:, :2].tolist() == [[0, 0]] + [[row, column] for row in range(1, 7) for column in range(4)]
+
+
+def test_a_table_with_open_sides_keeps_its_outer_columns(recipe):
+    cells = recipe("table_cells", np.pad(recipe_scenes.table()[160:, 104:797], 50, constant_values=255))
+    assert cells[:, :2].tolist() == [[row, column] for row in range(6) for column in range(4)]
+
+
 @pytest.mark.parametrize("seed", [1, 2, 3])
 def test_a_buildings_verticals_become_upright(seed, recipe, tmp_path):
     import straight

@@ -6,17 +6,35 @@ import straight
 from recipe import Array, arguments, crossings, save, shares
 
 
-def meetings(image: Array, slack: float) -> tuple[Array, Array]:
-    """For each level and each upright stroke: where their lines cross, and whether both reach to within `slack`."""
-    rules = straight.detect(image, mode="strokes", ink="dark", channel_order="bgr", min_length=max(image.shape) / 20)
+def find_rules(image: Array) -> tuple[Array, Array]:
+    """The level strokes, each from left to right, and the upright ones."""
+    found = straight.detect(image, mode="strokes", ink="dark", channel_order="bgr", min_length=max(image.shape) / 20)
     # Ones that stand under each other in tight rows can pass for a sparsely dashed rule.
-    is_rule, is_level = rules.fills > 0.5, np.abs(rules.angles - 90) > 45
-    is_row, is_column = is_rule & is_level, is_rule & ~is_level
-    rows, columns = rules.lines[is_row], rules.lines[is_column]
+    is_rule, is_level = found.fills > 0.5, np.abs(found.angles - 90) > 45
+    rows = found.lines[is_rule & is_level]
+    return np.where(rows[:, :1] < rows[:, 2:3], rows, np.roll(rows, 2, axis=1)), found.lines[is_rule & ~is_level]
+
+
+def meetings(rows: Array, columns: Array, slack: float) -> tuple[Array, Array]:
+    """For each row and each column: where their lines cross, and whether both reach to within `slack` of that."""
+    def reach(rules: Array, points: Array) -> Array:
+        lengths = np.linalg.norm(rules[:, 2:] - rules[:, :2], axis=1, keepdims=True)
+        return np.asarray(np.abs(shares(points, rules) - 0.5) < 0.5 + slack / lengths)
     points = crossings(rows, columns)
-    meet = np.abs(shares(points, rows) - 0.5) < 0.5 + slack / rules.lengths[is_row, None]
-    meet &= np.abs(shares(points.swapaxes(0, 1), columns) - 0.5).T < 0.5 + slack / rules.lengths[is_column]
-    return points, meet
+    return points, reach(rows, points) & reach(columns, points.swapaxes(0, 1)).T
+
+
+def sides(rows: Array, columns: Array, slack: float) -> Array:
+    """Many tables are open at the sides. They close where the first and the last row of a column end alike."""
+    points, meet = meetings(rows, columns, slack)
+    found = []
+    for column in np.flatnonzero(meet.sum(axis=0) > 2):
+        met = np.flatnonzero(meet[:, column])
+        outer = met[points[met, column, 1].argsort()[[0, -1]]]
+        for ends in rows[outer, :2], rows[outer, 2:]:
+            if np.ptp(np.linalg.norm(ends - points[outer, column], axis=1)) < slack:
+                found.append(ends.ravel())
+    return np.reshape(found, (-1, 4))
 
 
 def largest_table(points: Array, meet: Array) -> tuple[Array, Array]:
@@ -51,14 +69,12 @@ def merged(points: Array, meet: Array, axis: int, slack: float) -> tuple[Array, 
 def find_cells(image: Array) -> list[tuple[int, int, Array]]:
     # A rule may stop a little short of the one that it meets.
     slack = 0.008 * max(image.shape)
-    points, meet = largest_table(*meetings(image, slack))
+    rows, columns = find_rules(image)
+    points, meet = largest_table(*meetings(rows, np.vstack([columns, sides(rows, columns, slack)]), slack))
     if not meet.any():
         return []
     points, meet = merged(points.swapaxes(0, 1), meet.T, 0, slack)
     points, meet = merged(points.swapaxes(0, 1), meet.T, 1, slack)
-
-    # Paper curls most at its corners, where a rule may end early.
-    meet[np.ix_([0, -1], [0, -1])] = True
 
     # From each corner, the nearest rules that close a cell. So a cell may span several rows or columns.
     cells = []
