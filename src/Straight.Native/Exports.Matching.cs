@@ -19,17 +19,9 @@ internal static unsafe partial class Exports
         try
         {
             Marshalling.ClearOutput(segments, "segments");
-            var worker = NativeDetector.Create(Marshalling.Read(options));
-            try
-            {
-                worker.SetProgress(progress, userData);
-                *segments = worker.Describe(image, lines);
-            }
-            finally
-            {
-                worker.Destroy();
-            }
-
+            using var call = new OneCall(options);
+            call.Worker.SetProgress(progress, userData);
+            *segments = call.Worker.Describe(image, lines);
             return (int)Status.Ok;
         }
         catch (Exception error)
@@ -50,17 +42,9 @@ internal static unsafe partial class Exports
         try
         {
             Marshalling.ClearOutput(matches, "matches");
-            var worker = NativeDetector.Create(Marshalling.Read(null));
-            try
-            {
-                worker.SetProgress(progress, userData);
-                *matches = worker.Match(first, second);
-            }
-            finally
-            {
-                worker.Destroy();
-            }
-
+            using var call = new OneCall(null);
+            call.Worker.SetProgress(progress, userData);
+            *matches = call.Worker.Match(first, second);
             return (int)Status.Ok;
         }
         catch (Exception error)

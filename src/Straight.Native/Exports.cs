@@ -74,16 +74,8 @@ internal static unsafe partial class Exports
         try
         {
             Marshalling.ClearOutput(segments, "segments");
-            var detector = NativeDetector.Create(Marshalling.Read(options));
-            try
-            {
-                *segments = detector.Detect(image, mask);
-            }
-            finally
-            {
-                detector.Destroy();
-            }
-
+            using var call = new OneCall(options);
+            *segments = call.Worker.Detect(image, mask);
             return (int)Status.Ok;
         }
         catch (Exception error)
