@@ -107,9 +107,15 @@ internal sealed class Cutting(Arena arena)
         if (2 * seen < end - start)
         {
             // Too little shows to improve on a proposal, or to place a part.
-            parts.Add(isWhole ? proposal
-                : Journal.Drop(proposal.Part(start / axes.Length, end / axes.Length), Reason.Ghost));
-            parts.Count -= isWhole ? 0 : 1;
+            if (isWhole)
+            {
+                parts.Add(proposal);
+            }
+            else
+            {
+                Journal.Note(Deed.Dropped, Reason.Ghost, axes.Point(start, 0), axes.Point(end, 0));
+            }
+
             return;
         }
 
