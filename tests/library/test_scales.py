@@ -41,6 +41,14 @@ def test_a_faint_long_edge_is_the_only_segment(size, degrees, step, sigma):
     assert_whole(found, [frame.line(size / np.abs(frame.way).max())], 6, 0.8, only=True)
 
 
+def test_most_sides_of_shapes_that_are_fainter_than_the_noise_are_whole():
+    whole = []
+    for frame in (Frame(640, 640, degrees) for degrees in range(3, 180, 17)):
+        found = straight.detect(shot(110 + 6 * frame.bar(320, 300), 10))
+        whole += [overlap(found, side, 4) > 0.8 for side in frame.sides(320, 300)]
+    assert np.mean(whole) > 0.8
+
+
 @pytest.mark.parametrize("degrees, between, ink", [(3, 2, 30), (40, 3, 90), (88, 2, 20), (125, 5, 120)])
 def test_thin_lines_that_cross_at_a_few_degrees_have_whole_edges(degrees, between, ink):
     frames = [Frame(800, 800, degrees), Frame(800, 800, degrees + between)]

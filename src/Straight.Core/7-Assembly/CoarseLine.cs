@@ -18,7 +18,8 @@ internal readonly ref struct CoarseLine
     // A part with less than this share of a soft line's contrast sees only some of its slope, and places nothing.
     private const float FlankShare = 0.6f;
 
-    // A line that no parts place needs this multiple of the least evidence, or it is detail that has run together.
+    // A line that the finer levels could show, but do not, needs this multiple of the least evidence. Else it is detail
+    // that has run together.
     private const float AloneEvidence = 3;
 
     // In pixels of the coarse level. A part that comes this near to the line's end gives that end.
@@ -76,7 +77,8 @@ internal readonly ref struct CoarseLine
         // A short, sure edge is not drawn out along a slope that happens to continue it.
         if (placed < Placing * axes.Length && evidence < coarse.Evidence)
         {
-            if (mayBeRough || anyBlurred || coarse.IsSoft || coarse.Evidence > AloneEvidence * Piece.LeastEvidence)
+            bool isHiddenFromFiner = anyBlurred || coarse.IsSoft || finer[0].IsNoisy;
+            if (mayBeRough || isHiddenFromFiner || coarse.Evidence > AloneEvidence * Piece.LeastEvidence)
             {
                 Replace(parts, coarse);
             }
