@@ -82,8 +82,8 @@ class Field:
     def __init__(self, folder: Path, photos: Optional[Path]) -> None:
         self.folder, self.photos = folder, photos or folder / "manhattan"
         self.parts = [part for part in ("large", "views", "manhattan", "grids", "wires") if self.files(f"{part}/*")]
-        if not self.parts:
-            raise SystemExit(f"{folder} has none of the folders large, views, manhattan, grids and wires")
+        if not (self.parts or any(self.files(f"{part}/*") for part in ("pages", "drawings", "clips"))):
+            raise SystemExit(f"{folder} has none of the folders that docs/figures.md names")
         if "manhattan" in self.parts and not any(self.photos.glob("*.jpg")):
             raise SystemExit("the labels in manhattan need their photographs; name those with --photos")
 
