@@ -1,6 +1,5 @@
 using Straight.Matching;
 using Straight.Runtime;
-using Straight.Strokes;
 
 namespace Straight.Tracking;
 
