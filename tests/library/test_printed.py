@@ -118,6 +118,14 @@ def test_the_outlines_of_a_hatching_and_of_a_small_symbol_are_found(degrees):
     assert_whole(strokes(frame.bar(37, 25) - frame.bar(34, 22)), frame.sides(35.5, 23.5), 1, 0.8, only=True)
 
 
+@pytest.mark.parametrize("degrees", [0, 4, 90])
+def test_the_sides_of_labelled_boxes_in_a_row_are_strokes_each(degrees):
+    frame, places = Frame(500, 500, degrees), range(-180, 181, 60)
+    cover = sum(frame.bar(41.2, 15.2, 0, x) - frame.bar(38.8, 12.8, 0, x)
+                + typeset(words("ABEHKMS48", 1, 5, 200 + x), "Sans", 10, 0, degrees, (233 + x, 250)) for x in places)
+    assert_whole(strokes(cover), [frame.line(40, side, x) for x in places for side in (-7, 7)], 1.5, 0.7)
+
+
 @pytest.mark.parametrize("width", [1, 2, 4])
 def test_a_frame_on_the_border_is_found(width):
     page = jpeg(cv2.copyMakeBorder(np.full((200, 300), 245, np.uint8), *4 * [width], cv2.BORDER_CONSTANT), 90)

@@ -8,8 +8,8 @@ namespace Straight.Strokes;
 /// <summary>Tells the stems and bars of letters from ridges that are worth following.</summary>
 internal static class Stems
 {
-    // In pixels of its level. A shorter mark that touches other ink is part of a letter.
-    private const int ShortestAttached = 20;
+    /// <summary>In pixels of its level. A shorter mark that touches other ink is part of a letter.</summary>
+    public const int ShortestAttached = 20;
 
     /// <summary>Whether a ridge is short, and has ink beside it. This turns most text away before it is followed.</summary>
     public static bool IsStem(in Sheet sheet, in Stretch stretch)

@@ -135,8 +135,28 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
         }
     }
 
-    /// <summary>Adds the stroke that some marks make, if they make one, and claims their rows either way.</summary>
-    private void Judge(in TrailSource source, Span<Mark> marks, bool isDashed, NativeList<Piece> strokes)
+    /// <summary>Like things in a row, such as the sides of boxes, are no dashed line, but each may be a stroke.</summary>
+    private void JudgeDashes(in TrailSource source, Span<Mark> marks, NativeList<Piece> strokes)
+    {
+        for (int first = 0, next = 1; next <= marks.Length; next++)
+        {
+            if (next == marks.Length || marks[next].Before.Bare > 0)
+            {
+                if (marks[next - 1].To - marks[first].From >= Stems.ShortestAttached)
+                {
+                    Judge(source, marks[first..next], isDashed: false, strokes, isDoubtful: true);
+                }
+
+                first = next;
+            }
+        }
+    }
+
+    /// <summary>
+    /// Adds the stroke that some marks make, if they make one, and claims their rows either way.
+    /// A doubtful one counts only as tried, so that a better ridge may yet lead along it.
+    /// </summary>
+    private void Judge(in TrailSource source, Span<Mark> marks, bool isDashed, NativeList<Piece> strokes, bool isDoubtful = false)
     {
         ReadOnlySpan<InkRow> rows = follower.Rows;
         Sheet sheet = source.Start.Sheet;
@@ -169,7 +189,7 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
         Reason reason = weigher.Weigh(source, marks, rows, isDashed, slope, ref stroke);
         bool isStroke = reason == Reason.OneLine;
         float halfWidth = isStroke ? Math.Max(1, source.Start.Width / 2) : 1;
-        int bit = isStroke ? Claims.Stroke(slope) : Claims.Tried(source.FoundScale);
+        int bit = isStroke && !isDoubtful ? Claims.Stroke(slope) : Claims.Tried(source.FoundScale);
         for (int index = 0; index < marks.Length && (isStroke || to - from > (reason == Reason.Chance ? LongTrail : ShortestTried)); index++)
         {
             // A long cover may be a stroke of its own, such as a wall that a hairline runs along.
@@ -181,6 +201,7 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
         if (!isStroke)
         {
             Journal.Drop(stroke, reason);
+            JudgeDashes(source, isDashed && reason == Reason.Text ? marks : [], strokes);
             return;
         }
 
