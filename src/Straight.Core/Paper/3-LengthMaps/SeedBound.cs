@@ -91,7 +91,7 @@ internal sealed unsafe class SeedBound(Arena arena, OctantDirections directions)
 
             foreach (ref readonly Region region in regions.Span[starts[curve - 1]..starts[curve]])
             {
-                blocks |= region.Blocks & (0 - (((ulong)origin[region.Offset] >> seed.Bin) & 1));
+                blocks |= region.Blocks * (((ulong)origin[region.Offset] >> seed.Bin) & 1);
             }
 
             updated[curve] = blocks & connected;

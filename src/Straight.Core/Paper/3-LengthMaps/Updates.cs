@@ -39,19 +39,19 @@ internal sealed unsafe class Updates(Arena arena)
         Span<Vector<int>> digits = stackalloc Vector<int>[BitOperations.Log2((uint)Math.Max(last, 1)) + 1];
         for (int column = 0; column < width && last >= first; column += Vector<int>.Count)
         {
-            Vector<int> done = default;
+            Vector<int> reaching = default;
             digits.Clear();
             for (int curve = last; curve >= first; curve--)
             {
-                Vector<int> fresh = Vector.AndNot(Vector.Load(Of(curve) + column), done);
-                done |= fresh;
-                for (int digit = 0; digit < digits.Length; digit++)
+                // The cells that reach a curve flip the digits in which it differs from the one before.
+                reaching |= Vector.Load(Of(curve) + column);
+                for (int flips = curve ^ (curve > first ? curve - 1 : 0); flips != 0; flips &= flips - 1)
                 {
-                    digits[digit] |= fresh & new Vector<int>(-((curve >> digit) & 1));
+                    digits[BitOperations.TrailingZeroCount(flips)] ^= reaching;
                 }
             }
 
-            for (int row = 0; row < map.Size; row++)
+            for (int row = 0; row < map.Size && reaching != Vector<int>.Zero; row++)
             {
                 Vector<int> length = default, bit = new(1 << row);
                 for (int digit = digits.Length - 1; digit >= 0; digit--)
