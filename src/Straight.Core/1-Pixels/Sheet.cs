@@ -67,7 +67,14 @@ internal readonly unsafe struct Sheet
         (nint step, int sign) = (ColumnStep, Sign);
         byte* pixel = Within(one.X, one.Y) - (sums.Length / 2 * step);
         nint toOther = (nint)(Within(other.X, other.Y) - Within(one.X, one.Y));
-        for (int i = 0; i < sums.Length; i++, pixel += step)
+        int i = 0;
+        for (; step == 1 && i + 4 <= sums.Length; i += 4, pixel += 4)
+        {
+            Vector128<int> both = Widened(*(uint*)pixel) + Widened(*(uint*)(pixel + toOther));
+            (Vector128.Create<int>(sums[i..]) + (both * sign)).CopyTo(sums[i..]);
+        }
+
+        for (; i < sums.Length; i++, pixel += step)
         {
             sums[i] += sign * (*pixel + pixel[toOther]);
         }
@@ -131,8 +138,11 @@ internal readonly unsafe struct Sheet
         *pixel | ((ulong)pixel[step] << 8) | ((ulong)pixel[2 * step] << 16) | ((ulong)pixel[3 * step] << 24);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<float> Levels(uint four) =>
-        Vector128.ConvertToSingle(Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalarUnsafe(four).AsByte())).AsInt32());
+    private static Vector128<int> Widened(uint four) =>
+        Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalarUnsafe(four).AsByte())).AsInt32();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> Levels(uint four) => Vector128.ConvertToSingle(Widened(four));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private byte* Within(float x, int y) =>

@@ -97,8 +97,8 @@ internal sealed class Overlaps
     private static bool RunsAlong(in Piece piece, in Axes axes, float bow, float distance)
     {
         Placed own = new(default, new Vector2(axes.Length, 0), bow, 0), other = Placed.Of(piece, axes);
-        float from = Math.Max(other.Start.X, 0), to = Math.Min(other.End.X, axes.Length);
-        return to - from > Math.Min(other.Length / 2, 2 * distance)
+        float from = float.MaxNative(other.Start.X, 0), to = float.MinNative(other.End.X, axes.Length);
+        return to - from > float.MinNative(other.Length / 2, 2 * distance)
             && Math.Abs(own.BowedAt(from) - other.BowedAt(from)) <= distance
             && Math.Abs(own.BowedAt(to) - other.BowedAt(to)) <= distance;
     }

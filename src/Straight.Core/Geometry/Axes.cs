@@ -1,10 +1,12 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Straight.Geometry;
 
 /// <summary>Coordinates along a piece from its start, and to the right of it as seen on screen.</summary>
 internal readonly struct Axes
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Axes(in Piece piece)
     {
         Origin = piece.Start;

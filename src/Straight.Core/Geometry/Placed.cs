@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Straight.Geometry;
 
@@ -10,6 +11,7 @@ internal readonly record struct Placed(Vector2 Start, Vector2 End, float Bend, i
     /// <summary>A piece in its own axes.</summary>
     public static Placed Own(in Piece piece) => new(default, new Vector2(piece.Length, 0), piece.Bend, 0);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Placed Of(in Piece piece, in Axes axes, int number = 0)
     {
         Vector2 start = axes.Locate(piece.Start), end = axes.Locate(piece.End);
@@ -18,7 +20,7 @@ internal readonly record struct Placed(Vector2 Start, Vector2 End, float Bend, i
     }
 
     /// <summary>How much of it lies between two distances.</summary>
-    public float Within(float from, float to) => Math.Max(0, Math.Min(End.X, to) - Math.Max(Start.X, from));
+    public float Within(float from, float to) => float.MaxNative(float.MinNative(End.X, to) - float.MaxNative(Start.X, from), 0);
 
     /// <summary>The Y of its straight line.</summary>
     public float LineAt(float along) => Start.Y + ((along - Start.X) * (End.Y - Start.Y) / Length);

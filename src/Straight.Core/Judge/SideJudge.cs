@@ -23,18 +23,23 @@ internal static class SideJudge
     public static bool IsHalo(ReadOnlySpan<int> section)
     {
         int own = Math.Max(Slope(section, 0), Math.Max(Slope(section, -1), Slope(section, +1)));
-        int steepest = 0, least = Slope(section, 0);
+        float least = 0;
         for (int place = -Farthest; place <= Farthest; place++)
         {
-            (steepest, least) = Slope(section, place) < least ? (place, Slope(section, place)) : (steepest, least);
+            least = float.MinNative(least, Slope(section, place));
         }
 
-        if (own >= -HaloShare * least)
+        if (least == 0 || own >= -HaloShare * least)
         {
             return false;
         }
 
-        int twin = 0;
+        int steepest = -Farthest, twin = 0;
+        while (Slope(section, steepest) > least)
+        {
+            steepest++;
+        }
+
         for (int beyond = 1; beyond <= Farthest; beyond++)
         {
             twin = Math.Max(twin, Slope(section, steepest + (Math.Sign(steepest) * beyond)));
