@@ -142,7 +142,10 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
         {
             if (next == marks.Length || marks[next].Before.Bare > 0)
             {
-                if (marks[next - 1].To - marks[first].From >= Stems.ShortestAttached)
+                // The feet of letters stand closer.
+                bool standsApart = (first == 0 || marks[first].Before.Bare >= StrokeWeigher.Shortest)
+                    && (next == marks.Length || marks[next].Before.Bare >= StrokeWeigher.Shortest);
+                if (standsApart && marks[next - 1].To - marks[first].From >= Stems.ShortestAttached)
                 {
                     Judge(source, marks[first..next], isDashed: false, strokes, isDoubtful: true);
                 }
