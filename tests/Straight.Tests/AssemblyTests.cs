@@ -49,7 +49,7 @@ public sealed class AssemblyTests
                 other = Canvas.Through(200, 200, degrees + turn + (opposed ? 180 : 0), 8);
             var arena = new Arena();
             var grid = new PieceGrid(arena);
-            grid.Reset(new(400, 400), 20, eitherWay: opposed);
+            grid.Reset(new(400, 400), [], 20, eitherWay: opposed);
             grid.Add(0, new(line.X1, line.Y1), new(line.X2, line.Y2), 2);
             Assert.AreEqual(1, grid.AtEnds(new(other.X1, other.Y1), new(other.X2, other.Y2), new(arena)).Length);
             arena.Release();

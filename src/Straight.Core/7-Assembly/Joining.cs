@@ -57,7 +57,7 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
         (flips, closesGaps, areStrokes) = (acrossFlips, settings.Joins, settings.Mode == DetectionMode.Strokes);
         (maxBend, eitherWay) = (settings.MaxBend, flips || areStrokes);
         order.GreatestFirst<ByLength>(pieces);
-        grid.Reset(imageSize, PieceGrid.SideFor(pieces, imageSize, CellSide * scale), eitherWay);
+        grid.Reset(imageSize, pieces, CellSide * scale, eitherWay);
         heirs.Count = 0;
         for (int next = 0; next < pieces.Length; next++)
         {

@@ -45,7 +45,7 @@ internal sealed class Overlaps
             return;
         }
 
-        grid.Reset(imageSize, PieceGrid.SideFor(pieces, imageSize, CellSide * Math.Max(4, distance)), eitherWay);
+        grid.Reset(imageSize, pieces, CellSide * Math.Max(4, distance), eitherWay);
         foreach (ref readonly Piece piece in pieces)
         {
             grid.Add(lines.Count, piece.Start, piece.End, distance + Math.Abs(piece.Bend));

@@ -37,7 +37,7 @@ internal sealed class Curves(Arena arena)
         }
 
         order.GreatestFirst<ByLength>(seeds.Span);
-        grid.Reset(imageSize, PieceGrid.SideFor(seeds.Span, imageSize, CellSide), eitherWay: false);
+        grid.Reset(imageSize, seeds.Span, CellSide, eitherWay: false);
         foreach (Piece seed in seeds.Span)
         {
             if (!LiesOn(arcs.Span, seed) && tracer.Trace(seed, Level.Of(levels, seed.Channel)) is { Length: > 1 } traced)

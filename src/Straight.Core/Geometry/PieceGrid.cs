@@ -22,8 +22,11 @@ internal sealed unsafe class PieceGrid(Arena arena)
     private int columns, rows, count, sectorMask;
     private float perSide;
 
-    /// <summary>A side at which a cell holds few of some pieces: the usual one, or down to a third where they lie densely.</summary>
-    public static float SideFor(ReadOnlySpan<Piece> pieces, Vector2 size, float usualSide)
+    /// <summary>
+    /// Empties the grid, for an image of a size. Where the pieces that it is for lie densely, its cells have down to a
+    /// third of the usual side.
+    /// </summary>
+    public void Reset(Vector2 size, ReadOnlySpan<Piece> pieces, float usualSide, bool eitherWay)
     {
         float length = 0;
         foreach (ref readonly Piece piece in pieces)
@@ -31,14 +34,8 @@ internal sealed unsafe class PieceGrid(Arena arena)
             length += piece.Length;
         }
 
-        return Math.Clamp(LinesPerCell * size.X * size.Y / length, usualSide / 3, usualSide);
-    }
-
-    /// <summary>Empties the grid, for an image of a size.</summary>
-    public void Reset(Vector2 size, float cellSide, bool eitherWay)
-    {
         sectorMask = (eitherWay ? Sectors / 2 : Sectors) - 1;
-        perSide = 1 / cellSide;
+        perSide = 1 / Math.Clamp(LinesPerCell * size.X * size.Y / length, usualSide / 3, usualSide);
         (columns, rows) = ((int)(size.X * perSide) + 1, (int)(size.Y * perSide) + 1);
         cells = cellBuffer.Reserve(Sectors * columns * rows);
         new Span<int>(cells, Sectors * columns * rows).Fill(None);
