@@ -45,7 +45,7 @@ internal sealed unsafe class SeedSearch<TEvidence>(Arena arena)
     }
 
     /// <summary>Whether no earlier line has used a seed up.</summary>
-    public bool IsFree(PackedSeed seed) => (view.Matches.Row(seed.Y)[seed.X] & MatchBits.AnyLean & rule.Signs) != 0;
+    public bool IsFree(PackedSeed seed) => (view.Matches.Row(seed.Y)[seed.X] & MatchBits.AnyLean) != 0;
 
     public bool TryFind(PackedSeed seed, out Finding finding)
     {
