@@ -124,9 +124,12 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
         return new SteepLine(course.At(0), (float)course.Slope, 0);
     }
 
+    private void ClaimAsTried(in TrailSource source, int from, int to) =>
+        claiming.Claim(follower.Rows, source.Start.Sheet.Level.Scale, from, to, 1, Claims.Tried(source.FoundScale));
+
     private void JudgeAll(in TrailSource source, Span<Mark> marks, in GapRule rule, NativeList<Piece> strokes)
     {
-        claiming.Claim(follower.Rows, source.Start.Sheet.Level.Scale, marks[0].From, marks[^1].To, 1, Claims.Tried(source.FoundScale));
+        ClaimAsTried(source, marks[0].From, marks[^1].To);
         while (!marks.IsEmpty)
         {
             MarkRun run = MarkRun.Around(marks, 0, rule);
@@ -179,7 +182,7 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
         {
             if (source.FoundScale > sheet.Level.Scale)
             {
-                claiming.Claim(rows, sheet.Level.Scale, from, to, 1, Claims.Tried(source.FoundScale));
+                ClaimAsTried(source, from, to);
             }
 
             return;
@@ -198,13 +201,17 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
             // A long cover may be a stroke of its own, such as a wall that a hairline runs along.
             Gap gap = marks[index].Before;
             int bridged = index > 0 && gap.Covered < StrokeWeigher.Shortest ? gap.Length : 0;
-            claiming.Claim(follower.Rows, source.Start.Sheet.Level.Scale, marks[index].From - bridged, marks[index].To, halfWidth, bit);
+            claiming.Claim(rows, sheet.Level.Scale, marks[index].From - bridged, marks[index].To, halfWidth, bit);
         }
 
         if (!isStroke)
         {
             Journal.Drop(stroke, reason);
-            JudgeDashes(source, isDashed && reason == Reason.Text ? marks : [], strokes);
+            if (isDashed && reason == Reason.Text)
+            {
+                JudgeDashes(source, marks, strokes);
+            }
+
             return;
         }
 
