@@ -178,7 +178,8 @@ internal static class InkJudge
             float before = rows[y].Mass, after = rows[y + (way * (Lag + 1))].Mass;
             if (way * (y - otherLimit) >= Lasting && before > 0 && after > 0
                 && !AreAlike(before, after)
-                && HaveOneGround(rows[y - (way * Lag)], rows[y + (way * (Lag + Lag + 1))]) && Keeps(rows, y, -way) && Keeps(rows, y + (way * (Lag + 1)), way))
+                && HaveOneGround(rows[y - (way * Lag)], rows[y + (way * (Lag + Lag + 1))])
+                && Keeps(rows, y, -way) && Keeps(rows, y + (way * (Lag + 1)), way))
             {
                 return y + (way * Lag / 2);
             }

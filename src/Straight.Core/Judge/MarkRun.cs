@@ -55,8 +55,13 @@ internal readonly record struct MarkRun(int First, int Last, bool IsDashed)
         MarkRun best = this;
         float balance = 0, contrast = marks[way > 0 ? Last : First].Contrast;
         bool isDashed = IsDashed;
-        for (int next = (way > 0 ? Last : First) + way; next >= 0 && next < marks.Length && Math.Abs(next - (way > 0 ? best.Last : best.First)) <= MostUnpaid; next += way)
+        for (int next = (way > 0 ? Last : First) + way; next >= 0 && next < marks.Length; next += way)
         {
+            if (Math.Abs(next - (way > 0 ? best.Last : best.First)) > MostUnpaid)
+            {
+                break;
+            }
+
             int lower = way > 0 ? next : next + 1;
             Gap gap = marks[lower].Before;
             bool isAllowed = gap.Bare <= rule.Allowed && marks[lower].IsTidy && marks[lower - 1].IsTidy;
