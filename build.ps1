@@ -8,6 +8,7 @@ Usage: ./build.sh TARGET [ARGUMENTS]
   hosted [FEED]   the DNNE build, in artifacts/hosted; FEED is a folder of NuGet packages
   pack [RID]      wheel, NuGet packages and C archive, in artifacts/packages; RID may be linux-arm64 or win-x64
   platforms       check a CPU without AVX2 and linux-arm64 under qemu-user, and win-x64 under Wine
+  mirrors         write the C# and ctypes mirrors of straight.h again
   bench [ARGS]    accuracy and speed beside OpenCV's detectors; see `bench --help`
 #>
 $ErrorActionPreference = 'Stop'
@@ -51,6 +52,7 @@ try {
         hosted { Build-Hosted @rest }
         pack { Build-Packages @rest }
         platforms { Test-Platforms }
+        mirrors { & (Get-Python pycparser) "$Root/build/mirrors.py" }
         bench { Invoke-Bench $rest }
         default {
             [Console]::Error.WriteLine(((Get-Content -Raw $PSCommandPath) -split '<#|#>')[1].Trim())

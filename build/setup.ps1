@@ -7,6 +7,7 @@ $PythonPackages = @{
     cv2 = 'opencv-contrib-python-headless<5', 'python3-opencv'
     PIL = 'pillow', 'python3-pil'
     distributed = 'distributed', 'python3-distributed'
+    pycparser = 'pycparser', 'python3-pycparser'
     pytest = 'pytest', 'python3-pytest'
     flake8 = 'flake8', 'python3-flake8'
     mypy = 'mypy', 'python3-mypy'

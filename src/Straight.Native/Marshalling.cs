@@ -59,7 +59,7 @@ internal static unsafe class Marshalling
         {
             return image->Reserved == 0
                 ? ImageView.FromPointer(
-                image->Pixels, image->Width, image->Height, (PixelFormat)image->Format, image->Stride)
+                (nint)image->Pixels, image->Width, image->Height, (PixelFormat)image->Format, image->Stride)
                 : throw new ArgumentException("the reserved field must be zero");
         }
         catch (ArgumentException error)

@@ -1,9 +1,15 @@
 namespace Straight.Native;
 
 /// <summary>A detector for an export that is given none.</summary>
-internal readonly unsafe ref struct OneCall(AbiOptions* options)
+internal readonly unsafe ref struct OneCall
 {
-    public NativeDetector Worker { get; } = NativeDetector.Create(Marshalling.Read(options));
+    public OneCall(AbiOptions* options, delegate* unmanaged<double, void*, int> progress = null, void* userData = null)
+    {
+        Worker = NativeDetector.Create(Marshalling.Read(options));
+        Worker.SetProgress(progress, userData);
+    }
+
+    public NativeDetector Worker { get; }
 
     public void Dispose() => Worker.Destroy();
 }

@@ -21,7 +21,7 @@ internal static unsafe class ResultBlocks
             Count = (nuint)count,
             ElementSize = (nuint)sizeof(Segment),
             Data = segments,
-            Descriptors = found.IsDescribed ? descriptors : null,
+            Descriptors = found.IsDescribed ? (byte*)descriptors : null,
             Ids = found.IsTracked ? (long*)(descriptors + count) : null,
         };
         found.Segments.CopyTo(new Span<Segment>(segments, count));
@@ -33,7 +33,7 @@ internal static unsafe class ResultBlocks
     public static AbiMatches* Allocate(ReadOnlySpan<SegmentPair> matches)
     {
         var result = (AbiMatches*)NativeMemory.Alloc((nuint)(sizeof(AbiMatches) + ((long)matches.Length * sizeof(SegmentPair))));
-        *result = new AbiMatches { StructSize = (nuint)sizeof(AbiMatches), Count = (nuint)matches.Length, Pairs = (SegmentPair*)(result + 1) };
+        *result = new AbiMatches { StructSize = (nuint)sizeof(AbiMatches), Count = (nuint)matches.Length, Pairs = (AbiPair*)(result + 1) };
         matches.CopyTo(new Span<SegmentPair>(result->Pairs, matches.Length));
         return result;
     }

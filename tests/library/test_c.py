@@ -2,35 +2,17 @@
 import ctypes
 import os
 import re
+import runpy
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import straight
-from straight import _native, _options
+from straight import _abi, _options
 from support import PREFIX, ROOT, VERSION, compile_program, lines_of, run, save
 
 HEADER = re.sub(r"/\*.*?\*/", "", (ROOT / "bindings/c/straight.h").read_text(), flags=re.S)
-SCALARS = {
-    "size_t": ctypes.c_size_t, "int32_t": ctypes.c_int32, "int64_t": ctypes.c_int64, "float": ctypes.c_float,
-    "double": ctypes.c_double, "void": None, "straight_status": ctypes.c_int, "straight_progress": _native.Progress,
-}
-STRUCTS = {
-    f"straight_{name.lower()}": getattr(_native, name)
-    for name in ("Options", "Image", "Segment", "Segments", "Pair", "Matches")
-}
-OPAQUE = ("void", "uint8_t", "int64_t", "straight_pair", "straight_detector", "straight_tracker")
-
-
-def ctypes_type(declaration):
-    name, stars = re.match(r"\s*(?:const )?(\w+) ?(\**)", declaration).groups()
-    opaque = {"char": ctypes.c_char_p} | dict.fromkeys(OPAQUE, ctypes.c_void_p)
-    hidden = bool(stars) and name in opaque
-    result = (opaque if hidden else SCALARS | STRUCTS)[name]
-    for _ in range(len(stars) - hidden):
-        result = ctypes.POINTER(result)
-    return result * 2 if declaration.endswith("[2]") else result
 
 
 @pytest.mark.parametrize("source", ["errors.c", "matching.c", "abi-0.1/program.c", "abi-0.2/program.c", "wrapper.cpp"])
@@ -61,22 +43,24 @@ def test_the_example_agrees_with_python(gray, expected, tmp_path):
     assert np.array_equal(lines_of(run(program, save(gray, tmp_path / "sample.pgm")).stdout), expected.lines)
 
 
-@pytest.mark.parametrize("name", STRUCTS)
-def test_ctypes_structs_are_those_of_the_header(name):
-    members = re.search(rf"struct {name} {{(.*?);\s*}}", HEADER, re.S)[1].split(";")
-    assert [(re.search(r"(\w+)(\[2])?$", m)[1], ctypes_type(m)) for m in members] == STRUCTS[name]._fields_
+def test_the_mirrors_of_the_header_are_up_to_date():
+    stale = [path.name for path, text in runpy.run_path(ROOT / "build/mirrors.py")["mirrors"]().items()
+             if path.read_text(encoding="utf-8") != text]
+    assert not stale, "run ./build.sh mirrors"
 
 
-def test_ctypes_functions_are_those_of_the_header():
-    declared = {
-        name: (ctypes_type(result), [ctypes_type(p) for p in parameters.split(",") if p != "void"])
-        for result, name, parameters in re.findall(r"^(?!typedef)(\w[\w *]*?)(straight_\w+)\(([^)]*)\);", HEADER, re.M)
-    }
-    assert declared == _native.FUNCTIONS
+def test_ctypes_lays_the_structs_out_as_the_compiler_does(tmp_path):
+    structs = {f"straight_{name.lower()}": kind for name, kind in vars(_abi).items() if hasattr(kind, "_fields_")}
+    places = {f"sizeof({name})": ctypes.sizeof(kind) for name, kind in structs.items()}
+    places |= {f"offsetof({name}, {field})": getattr(kind, field).offset
+               for name, kind in structs.items() for field, _ in kind._fields_}
+    prints = "".join(f'printf("%zu\\n", {place});' for place in places)
+    (tmp_path / "sizes.c").write_text(f"#include <stdio.h>\n#include <straight.h>\nint main(void) {{ {prints} }}\n")
+    assert run(compile_program(tmp_path / "sizes.c", tmp_path)).stdout.split() == list(map(str, places.values()))
 
 
 def test_python_options_are_those_of_the_header():
-    assert set(straight.Options.__annotations__) == {name for name, _ in _native.Options._fields_[1:-1]}
+    assert set(straight.Options.__annotations__) == {name for name, _ in _abi.Options._fields_[1:-1]}
     for option, choices in _options.CHOICES.items():
         declared = re.findall(rf"STRAIGHT_{option.upper()}_(\w+) = (\d)", HEADER)
         assert declared == [(choice.upper(), str(number)) for number, choice in enumerate(choices)]

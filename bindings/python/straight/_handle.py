@@ -5,7 +5,7 @@ import threading
 import weakref
 from typing import Any, Callable, Literal, Optional
 
-from . import _images, _native, _options, _progress, _segments
+from . import _abi, _images, _options, _progress, _segments
 from ._native import check, library
 
 
@@ -26,7 +26,7 @@ class Handle:
     def run(self, name: str, image: Any, mask: Any, progress: Optional[_progress.Callback]) -> _segments.Segments:
         relay = _progress.Relay(progress)
         view, mask_view = _images.views(image, mask, self.keeps_levels)
-        result = ctypes.POINTER(_native.Segments)()
+        result = ctypes.POINTER(_abi.Segments)()
         with self.lock:
             self.require_open()
             try:

@@ -6,7 +6,7 @@ from typing import Any, Optional
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native
+from . import _abi, _native
 
 # A pixel format is the sum of its layout's number and its sample's.
 _LAYOUTS = {1: 0, 3: 3, 4: 6}
@@ -28,8 +28,8 @@ class View:
             array = np.array(array, order="C")
         self.array = array
         pixel_format = _LAYOUTS[channels] + _SAMPLES[array.dtype]
-        self.struct = _native.Image(
-            ctypes.sizeof(_native.Image), array.ctypes.data, array.strides[0], width, height, pixel_format
+        self.struct = _abi.Image(
+            ctypes.sizeof(_abi.Image), array.ctypes.data, array.strides[0], width, height, pixel_format
         )
 
 

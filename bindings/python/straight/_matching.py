@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Optional
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _images, _native, _options, _progress, _segments
+from . import _abi, _images, _native, _options, _progress, _segments
 from ._native import library
 from ._segments import Segments
 
@@ -31,8 +31,8 @@ class _Lines:
         shape = (len(self.ends), _native.DESCRIPTOR_SIZE)
         if self.bits is not None and (self.bits.dtype != np.uint8 or self.bits.shape != shape):
             raise ValueError(f"descriptors must be uint8 of shape {shape}, not {self.bits.dtype} of {self.bits.shape}")
-        self.struct = _native.Segments(
-            ctypes.sizeof(_native.Segments), len(self.ends), 4 * self.ends.itemsize, self.ends.ctypes.data,
+        self.struct = _abi.Segments(
+            ctypes.sizeof(_abi.Segments), len(self.ends), 4 * self.ends.itemsize, self.ends.ctypes.data,
             None if self.bits is None else self.bits.ctypes.data,
         )
 
@@ -49,7 +49,7 @@ def describe(
     if np.ma.is_masked(image):
         image = image.filled(np.ma.median(image) if image.count() else 0)
     view = _images.image_view(image, keeps_levels=options.get("value_range") is not None)
-    result = ctypes.POINTER(_native.Segments)()
+    result = ctypes.POINTER(_abi.Segments)()
     try:
         struct = _options.to_struct(options)
         relay.check(library.straight_describe(view.struct, given.struct, struct, relay.function, None, result))
@@ -68,7 +68,7 @@ def match(first: Segments, second: Segments, *, progress: Optional[_progress.Cal
             raise TypeError(f"{name} must be a result with descriptors, not {type(side).__name__}; see `describe`")
     relay = _progress.Relay(progress)
     one, other = _Lines(first.lines, first.descriptors), _Lines(second.lines, second.descriptors)
-    result = ctypes.POINTER(_native.Matches)()
+    result = ctypes.POINTER(_abi.Matches)()
     try:
         relay.check(library.straight_match(one.struct, other.struct, relay.function, None, result))
         return _segments.table_at(result.contents.pairs, result.contents.count, 2, np.int32).copy()

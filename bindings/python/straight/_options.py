@@ -7,7 +7,7 @@ from typing import Any, Literal, Optional, TypedDict
 
 import numpy as np
 
-from . import _native
+from . import _abi, _native
 
 
 class Options(TypedDict, total=False):
@@ -47,12 +47,12 @@ CHOICES = {
     "channel_order": ("rgb", "bgr"),
     "ink": ("any", "dark", "light"),
 }
-_TYPES = {field[0]: field[1] for field in _native.Options._fields_[1:] if field[0] != "reserved"}
+_TYPES = {field[0]: field[1] for field in _abi.Options._fields_[1:] if field[0] != "reserved"}
 _LARGEST_INTEGER = 2**31 - 1
 
 
-def to_struct(options: Mapping[str, Any]) -> _native.Options:
-    struct = _native.Options()
+def to_struct(options: Mapping[str, Any]) -> _abi.Options:
+    struct = _abi.Options()
     _native.check(_native.library.straight_options_init(struct, ctypes.sizeof(struct)))
     for name, value in options.items():
         if name not in _TYPES:

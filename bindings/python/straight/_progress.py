@@ -4,7 +4,7 @@ import threading
 from collections.abc import Generator
 from typing import Callable, Optional
 
-from . import _native
+from . import _abi, _native
 
 Callback = Callable[[float], object]
 
@@ -21,7 +21,7 @@ class Relay:
         self._failures: list[BaseException] = []
         # Signals are handled on the main thread, and only while it runs Python code.
         if callback is None and threading.current_thread() is not threading.main_thread():
-            self.function = _native.Progress(0)
+            self.function = _abi.Progress(0)
             return
         # Python raises a pending Ctrl-C on entering a function, before any `try`, where ctypes would print and
         # drop it. A generator resumes inside its `try`, so the way from C to it must be built-ins alone.
@@ -29,7 +29,7 @@ class Relay:
         next(receiver)
         self._thunk = _FractionOnly(receiver.send)
         # From the address, because ctypes.cast would tie the thunk into a reference cycle.
-        self.function = _native.Progress(ctypes.c_void_p.from_address(ctypes.addressof(self._thunk)).value or 0)
+        self.function = _abi.Progress(ctypes.c_void_p.from_address(ctypes.addressof(self._thunk)).value or 0)
 
     def check(self, status: int) -> None:
         """Raises what the callback raised, or else what the status stands for."""

@@ -6,7 +6,7 @@ from typing import Any, Optional
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from . import _native
+from . import _abi, _native
 
 
 class Segments:
@@ -89,13 +89,13 @@ class Segments:
         return f"<straight.Segments: {len(self)}>"
 
 
-def table_at(address: int, rows: int, columns: int, dtype: DTypeLike) -> NDArray[Any]:
+def table_at(address: Any, rows: int, columns: int, dtype: DTypeLike) -> NDArray[Any]:
     """A read-only copy of native memory."""
     data = ctypes.string_at(address, rows * columns * np.dtype(dtype).itemsize)
     return np.frombuffer(data, dtype).reshape(rows, columns)
 
 
-def copy_of(result: _native.Segments, image: _native.Image) -> Segments:
+def copy_of(result: _abi.Segments, image: _abi.Image) -> Segments:
     table = table_at(result.data, result.count, result.element_size // 4, np.float32)
     scores, widths, fills, bends = table[:, 4:8].T.copy()
     found = Segments(table[:, :4].copy(), scores, widths, fills, bends)

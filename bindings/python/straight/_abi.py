@@ -1,0 +1,114 @@
+"""Written by build/mirrors.py from straight.h, which documents these. Do not edit."""
+from ctypes import (
+    CFUNCTYPE, POINTER, Structure, c_char_p, c_double, c_float, c_int, c_int32, c_int64, c_size_t, c_void_p,
+)
+from typing import Any
+
+Progress = CFUNCTYPE(c_int32, c_double, c_void_p)
+
+
+class Options(Structure):
+    _fields_ = [
+        ("struct_size", c_size_t),
+        ("preset", c_int32),
+        ("threads", c_int32),
+        ("mode", c_int32),
+        ("polarity", c_int32),
+        ("channel_order", c_int32),
+        ("max_segments", c_int32),
+        ("scale", c_int32),
+        ("bins", c_int32),
+        ("max_gap", c_int32),
+        ("map_size", c_int32),
+        ("min_length", c_double),
+        ("angle_range", c_double * 2),
+        ("value_range", c_double * 2),
+        ("edge_threshold", c_double),
+        ("window_radius", c_double),
+        ("prominence", c_double),
+        ("uncertainty_radius", c_double),
+        ("position_range", c_double),
+        ("removal_angle", c_double),
+        ("max_bend", c_double),
+        ("width_range", c_double * 2),
+        ("ink", c_int32),
+        ("color", c_int32),
+        ("describe", c_int32),
+        ("reserved", c_int32),
+    ]
+
+
+class Image(Structure):
+    _fields_ = [
+        ("struct_size", c_size_t),
+        ("pixels", c_void_p),
+        ("stride", c_int64),
+        ("width", c_int32),
+        ("height", c_int32),
+        ("format", c_int32),
+        ("reserved", c_int32),
+    ]
+
+
+class Segment(Structure):
+    _fields_ = [
+        ("x1", c_float),
+        ("y1", c_float),
+        ("x2", c_float),
+        ("y2", c_float),
+        ("score", c_float),
+        ("width", c_float),
+        ("fill", c_float),
+        ("bend", c_float),
+    ]
+
+
+class Segments(Structure):
+    _fields_ = [
+        ("struct_size", c_size_t),
+        ("count", c_size_t),
+        ("element_size", c_size_t),
+        ("data", c_void_p),
+        ("descriptors", c_void_p),
+        ("ids", c_void_p),
+    ]
+
+
+class Pair(Structure):
+    _fields_ = [
+        ("first", c_int32),
+        ("second", c_int32),
+    ]
+
+
+class Matches(Structure):
+    _fields_ = [
+        ("struct_size", c_size_t),
+        ("count", c_size_t),
+        ("pairs", POINTER(Pair)),
+    ]
+
+
+FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
+    "straight_version": (c_char_p, []),
+    "straight_cpu_level": (c_char_p, []),
+    "straight_last_error": (c_char_p, []),
+    "straight_options_init": (c_int, [POINTER(Options), c_size_t]),
+    "straight_check_size": (c_int, [c_int64, c_int64]),
+    "straight_detect": (c_int, [POINTER(Image), POINTER(Image), POINTER(Options), POINTER(POINTER(Segments))]),
+    "straight_detector_create": (c_int, [POINTER(Options), POINTER(c_void_p)]),
+    "straight_detector_set_progress": (c_int, [c_void_p, Progress, c_void_p]),
+    "straight_detector_detect": (c_int, [c_void_p, POINTER(Image), POINTER(Image), POINTER(POINTER(Segments))]),
+    "straight_detector_destroy": (c_int, [c_void_p]),
+    "straight_segments_free": (None, [POINTER(Segments)]),
+    "straight_describe": (c_int, [
+        POINTER(Image), POINTER(Segments), POINTER(Options), Progress, c_void_p, POINTER(POINTER(Segments)),
+    ]),
+    "straight_match": (c_int, [POINTER(Segments), POINTER(Segments), Progress, c_void_p, POINTER(POINTER(Matches))]),
+    "straight_matches_free": (None, [POINTER(Matches)]),
+    "straight_tracker_create": (c_int, [POINTER(Options), POINTER(c_void_p)]),
+    "straight_tracker_set_progress": (c_int, [c_void_p, Progress, c_void_p]),
+    "straight_tracker_track": (c_int, [c_void_p, POINTER(Image), POINTER(Image), POINTER(POINTER(Segments))]),
+    "straight_tracker_reset": (c_int, [c_void_p]),
+    "straight_tracker_destroy": (c_int, [c_void_p]),
+}

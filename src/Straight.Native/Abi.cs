@@ -1,0 +1,376 @@
+// Written by build/mirrors.py from straight.h, which documents these. Do not edit.
+using System.Runtime.InteropServices;
+using DNNE;
+
+// C code assigns the fields.
+#pragma warning disable CS0649
+
+namespace Straight.Native;
+
+internal enum Status
+{
+    Ok = 0,
+    InvalidArgument = 1,
+    OutOfMemory = 2,
+    Busy = 3,
+    Cancelled = 4,
+    Internal = 5,
+}
+
+internal unsafe struct AbiOptions
+{
+    public nuint StructSize;
+    public int Preset;
+    public int Threads;
+    public int Mode;
+    public int Polarity;
+    public int ChannelOrder;
+    public int MaxSegments;
+    public int Scale;
+    public int Bins;
+    public int MaxGap;
+    public int MapSize;
+    public double MinLength;
+    public fixed double AngleRange[2];
+    public fixed double ValueRange[2];
+    public double EdgeThreshold;
+    public double WindowRadius;
+    public double Prominence;
+    public double UncertaintyRadius;
+    public double PositionRange;
+    public double RemovalAngle;
+    public double MaxBend;
+    public fixed double WidthRange[2];
+    public int Ink;
+    public int Color;
+    public int Describe;
+    public int Reserved;
+}
+
+internal unsafe struct AbiImage
+{
+    public nuint StructSize;
+    public void* Pixels;
+    public long Stride;
+    public int Width;
+    public int Height;
+    public int Format;
+    public int Reserved;
+}
+
+internal unsafe struct AbiSegment
+{
+    public float X1;
+    public float Y1;
+    public float X2;
+    public float Y2;
+    public float Score;
+    public float Width;
+    public float Fill;
+    public float Bend;
+}
+
+internal unsafe struct AbiSegments
+{
+    public nuint StructSize;
+    public nuint Count;
+    public nuint ElementSize;
+    public void* Data;
+    public byte* Descriptors;
+    public long* Ids;
+}
+
+internal unsafe struct AbiPair
+{
+    public int First;
+    public int Second;
+}
+
+internal unsafe struct AbiMatches
+{
+    public nuint StructSize;
+    public nuint Count;
+    public AbiPair* Pairs;
+}
+
+/// <summary>Each calls its namesake in <see cref="Api"/>, and lets no exception leave.</summary>
+internal static unsafe class Exports
+{
+#if HOST_ENTRY
+    // host/entry.c owns the public names.
+    private const string Prefix = "straight_managed_";
+#else
+    private const string Prefix = "straight_";
+#endif
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "version")]
+    [C99DeclCode("#include <straight.h>")]
+    [return: C99Type("const char*")]
+    public static byte* Version() => Api.Version();
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "cpu_level")]
+    [return: C99Type("const char*")]
+    public static byte* CpuLevel() => Api.CpuLevel();
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "last_error")]
+    [return: C99Type("const char*")]
+    public static byte* LastError() => Api.LastError();
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "options_init")]
+    [return: C99Type("straight_status")]
+    public static int OptionsInit(
+        [C99Type("straight_options*")] AbiOptions* options,
+        [C99Type("size_t")] nuint structSize)
+    {
+        try
+        {
+            Api.OptionsInit(options, structSize);
+            return (int)Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Native.LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "check_size")]
+    [return: C99Type("straight_status")]
+    public static int CheckSize(
+        [C99Type("int64_t")] long width,
+        [C99Type("int64_t")] long height)
+    {
+        try
+        {
+            Api.CheckSize(width, height);
+            return (int)Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Native.LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "detect")]
+    [return: C99Type("straight_status")]
+    public static int Detect(
+        [C99Type("const straight_image*")] AbiImage* image,
+        [C99Type("const straight_image*")] AbiImage* mask,
+        [C99Type("const straight_options*")] AbiOptions* options,
+        [C99Type("straight_segments**")] AbiSegments** segments)
+    {
+        try
+        {
+            Api.Detect(image, mask, options, segments);
+            return (int)Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Native.LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "detector_create")]
+    [return: C99Type("straight_status")]
+    public static int DetectorCreate(
+        [C99Type("const straight_options*")] AbiOptions* options,
+        [C99Type("straight_detector**")] void** detector)
+    {
+        try
+        {
+            Api.DetectorCreate(options, detector);
+            return (int)Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Native.LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "detector_set_progress")]
+    [return: C99Type("straight_status")]
+    public static int DetectorSetProgress(
+        [C99Type("straight_detector*")] void* detector,
+        [C99Type("straight_progress")] delegate* unmanaged<double, void*, int> progress,
+        [C99Type("void*")] void* userData)
+    {
+        try
+        {
+            Api.DetectorSetProgress(detector, progress, userData);
+            return (int)Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Native.LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "detector_detect")]
+    [return: C99Type("straight_status")]
+    public static int DetectorDetect(
+        [C99Type("straight_detector*")] void* detector,
+        [C99Type("const straight_image*")] AbiImage* image,
+        [C99Type("const straight_image*")] AbiImage* mask,
+        [C99Type("straight_segments**")] AbiSegments** segments)
+    {
+        try
+        {
+            Api.DetectorDetect(detector, image, mask, segments);
+            return (int)Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Native.LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "detector_destroy")]
+    [return: C99Type("straight_status")]
+    public static int DetectorDestroy(
+        [C99Type("straight_detector*")] void* detector)
+    {
+        try
+        {
+            Api.DetectorDestroy(detector);
+            return (int)Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Native.LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "segments_free")]
+    public static void SegmentsFree(
+        [C99Type("straight_segments*")] AbiSegments* segments) => Api.SegmentsFree(segments);
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "describe")]
+    [return: C99Type("straight_status")]
+    public static int Describe(
+        [C99Type("const straight_image*")] AbiImage* image,
+        [C99Type("const straight_segments*")] AbiSegments* lines,
+        [C99Type("const straight_options*")] AbiOptions* options,
+        [C99Type("straight_progress")] delegate* unmanaged<double, void*, int> progress,
+        [C99Type("void*")] void* userData,
+        [C99Type("straight_segments**")] AbiSegments** segments)
+    {
+        try
+        {
+            Api.Describe(image, lines, options, progress, userData, segments);
+            return (int)Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Native.LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "match")]
+    [return: C99Type("straight_status")]
+    public static int Match(
+        [C99Type("const straight_segments*")] AbiSegments* first,
+        [C99Type("const straight_segments*")] AbiSegments* second,
+        [C99Type("straight_progress")] delegate* unmanaged<double, void*, int> progress,
+        [C99Type("void*")] void* userData,
+        [C99Type("straight_matches**")] AbiMatches** matches)
+    {
+        try
+        {
+            Api.Match(first, second, progress, userData, matches);
+            return (int)Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Native.LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "matches_free")]
+    public static void MatchesFree(
+        [C99Type("straight_matches*")] AbiMatches* matches) => Api.MatchesFree(matches);
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "tracker_create")]
+    [return: C99Type("straight_status")]
+    public static int TrackerCreate(
+        [C99Type("const straight_options*")] AbiOptions* options,
+        [C99Type("straight_tracker**")] void** tracker)
+    {
+        try
+        {
+            Api.TrackerCreate(options, tracker);
+            return (int)Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Native.LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "tracker_set_progress")]
+    [return: C99Type("straight_status")]
+    public static int TrackerSetProgress(
+        [C99Type("straight_tracker*")] void* tracker,
+        [C99Type("straight_progress")] delegate* unmanaged<double, void*, int> progress,
+        [C99Type("void*")] void* userData)
+    {
+        try
+        {
+            Api.TrackerSetProgress(tracker, progress, userData);
+            return (int)Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Native.LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "tracker_track")]
+    [return: C99Type("straight_status")]
+    public static int TrackerTrack(
+        [C99Type("straight_tracker*")] void* tracker,
+        [C99Type("const straight_image*")] AbiImage* frame,
+        [C99Type("const straight_image*")] AbiImage* mask,
+        [C99Type("straight_segments**")] AbiSegments** segments)
+    {
+        try
+        {
+            Api.TrackerTrack(tracker, frame, mask, segments);
+            return (int)Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Native.LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "tracker_reset")]
+    [return: C99Type("straight_status")]
+    public static int TrackerReset(
+        [C99Type("straight_tracker*")] void* tracker)
+    {
+        try
+        {
+            Api.TrackerReset(tracker);
+            return (int)Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Native.LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "tracker_destroy")]
+    [return: C99Type("straight_status")]
+    public static int TrackerDestroy(
+        [C99Type("straight_tracker*")] void* tracker)
+    {
+        try
+        {
+            Api.TrackerDestroy(tracker);
+            return (int)Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Native.LastError.Record(error);
+        }
+    }
+}

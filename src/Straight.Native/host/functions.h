@@ -1,0 +1,23 @@
+/* Written by build/mirrors.py from straight.h, which documents these. Do not edit.
+ * Each is its result's type, its name, its parameters and its arguments. */
+#define FUNCTIONS(X) \
+    X(const char*, version, (void), ()) \
+    X(const char*, cpu_level, (void), ()) \
+    X(const char*, last_error, (void), ()) \
+    X(straight_status, options_init, (straight_options* options, size_t struct_size), (options, struct_size)) \
+    X(straight_status, check_size, (int64_t width, int64_t height), (width, height)) \
+    X(straight_status, detect, (const straight_image* image, const straight_image* mask, const straight_options* options, straight_segments** segments), (image, mask, options, segments)) \
+    X(straight_status, detector_create, (const straight_options* options, straight_detector** detector), (options, detector)) \
+    X(straight_status, detector_set_progress, (straight_detector* detector, straight_progress progress, void* user_data), (detector, progress, user_data)) \
+    X(straight_status, detector_detect, (straight_detector* detector, const straight_image* image, const straight_image* mask, straight_segments** segments), (detector, image, mask, segments)) \
+    X(straight_status, detector_destroy, (straight_detector* detector), (detector)) \
+    X(straight_status, describe, (const straight_image* image, const straight_segments* lines, const straight_options* options, straight_progress progress, void* user_data, straight_segments** segments), (image, lines, options, progress, user_data, segments)) \
+    X(straight_status, match, (const straight_segments* first, const straight_segments* second, straight_progress progress, void* user_data, straight_matches** matches), (first, second, progress, user_data, matches)) \
+    X(straight_status, tracker_create, (const straight_options* options, straight_tracker** tracker), (options, tracker)) \
+    X(straight_status, tracker_set_progress, (straight_tracker* tracker, straight_progress progress, void* user_data), (tracker, progress, user_data)) \
+    X(straight_status, tracker_track, (straight_tracker* tracker, const straight_image* frame, const straight_image* mask, straight_segments** segments), (tracker, frame, mask, segments)) \
+    X(straight_status, tracker_reset, (straight_tracker* tracker), (tracker)) \
+    X(straight_status, tracker_destroy, (straight_tracker* tracker), (tracker))
+#define PROCEDURES(X) \
+    X(void, segments_free, (straight_segments* segments), (segments)) \
+    X(void, matches_free, (straight_matches* matches), (matches))
