@@ -5,15 +5,15 @@ from support import ROOT
 
 CORE = ROOT / "src/Straight.Core"
 BEFORE_THE_STAGES = ["Runtime", "Geometry", "Judge"]
-AFTER_THE_STAGES = ["Paper", "Describing", "Matching", "Tracking"]
+AFTER_THE_STAGES = ["Paper", "Estimation", "Describing", "Matching", "Tracking", "Calibration", "Shapes"]
 
 
 def test_no_folder_reaches_into_a_later_one():
-    order = [*BEFORE_THE_STAGES, *sorted(folder.name for folder in CORE.glob("[0-9]-*")), *AFTER_THE_STAGES]
+    order = [*BEFORE_THE_STAGES, *sorted(folder.name for folder in CORE.rglob("[0-9]-*")), *AFTER_THE_STAGES]
     names = [folder.split("-")[-1] for folder in order]
     sources = list(CORE.glob("*/**/*.cs"))
     assert sources
     for source in sources:
-        place, text = order.index(source.relative_to(CORE).parts[0]), source.read_text(encoding="utf-8")
+        place, text = order.index(source.parent.name), source.read_text(encoding="utf-8")
         assert f"namespace Straight.{names[place]};" in text, source.name
         assert set(re.findall(r"using Straight\.(\w+);", text)) <= set(names[:place]), source.name
