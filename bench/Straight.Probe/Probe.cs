@@ -74,7 +74,8 @@ internal static unsafe class Probe
 
     private static void UseAll(ImageView image)
     {
-        Found found = Engine.Describe(image, Engine.Track(image, default, null).Segments, null);
-        Engine.Match(found, found, null);
+        Found found = Engine.Describe(image, default, Engine.Track(image, default, null).Segments, null);
+        Engine.CommitFrame();
+        Engine.Homography(found, found, null);
     }
 }

@@ -123,6 +123,7 @@ typedef struct straight_segments {
     const void *data;
     const uint8_t *descriptors; /* STRAIGHT_DESCRIPTOR_SIZE bytes for each segment, or NULL. */
     const int64_t *ids;         /* From a tracker: one for each segment. Else NULL. */
+    const int32_t *ages;        /* Beside ids: the frames since each was first given, so 0 for a new one. */
 } straight_segments;
 
 /* Descriptors are compared by Hamming distance. Their bits keep their meaning in every later release. */
@@ -192,6 +193,12 @@ straight_status straight_describe(const straight_image *image, const straight_se
                                   const straight_options *options, straight_progress progress, void *user_data,
                                   straight_segments **segments);
 
+/* As straight_describe, with a detector's options, callback and buffers. With the mask of a detection, which may be
+ * NULL, it gives the descriptors that the detection gave. */
+straight_status straight_detector_describe(straight_detector *detector, const straight_image *image,
+                                           const straight_image *mask, const straight_segments *lines,
+                                           straight_segments **segments);
+
 /* Tells which line is which in two described results. Unrelated images give no pairs. progress may be NULL. */
 straight_status straight_match(const straight_segments *first, const straight_segments *second,
                                straight_progress progress, void *user_data, straight_matches **matches);
@@ -199,13 +206,21 @@ straight_status straight_match(const straight_segments *first, const straight_se
 /* NULL is ignored. */
 void straight_matches_free(straight_matches *matches);
 
+/* The homography from the first view to the second, row by row, for two views of a plane or from one place. With NULL
+ * for pairs it matches the views, which must then be described. found is 0, and the matrix all zeros, if too few pairs
+ * agree on one, or if they leave it open, as parallel lines do. progress may be NULL. */
+straight_status straight_homography(const straight_segments *first, const straight_segments *second,
+                                    const straight_matches *pairs, straight_progress progress, void *user_data,
+                                    double *nine_numbers, int32_t *found);
+
 /* A tracker is a detector whose results also have descriptors, and ids that last from frame to frame. An id stands
- * once in a frame and is never given to another line. A cut, a blank frame or a new size starts afresh. */
+ * once in a frame and is never given to another line. A line that is lost for up to 8 frames gets its id back.
+ * A cut or a new size starts afresh. */
 straight_status straight_tracker_create(const straight_options *options, straight_tracker **tracker);
 
 straight_status straight_tracker_set_progress(straight_tracker *tracker, straight_progress progress, void *user_data);
 
-/* mask may be NULL. A frame that is refused or cancelled is as if it had not been given. */
+/* mask may be NULL. A frame that is refused, is cancelled or runs out of memory is as if it had not been given. */
 straight_status straight_tracker_track(straight_tracker *tracker, const straight_image *frame,
                                        const straight_image *mask, straight_segments **segments);
 
@@ -233,7 +248,7 @@ static inline straight_image straight_image_view(const void *pixels, int32_t wid
 static inline straight_segments straight_lines_view(const void *lines, size_t count, size_t element_size,
                                                     const uint8_t *descriptors)
 {
-    straight_segments view = {sizeof(straight_segments), count, element_size, lines, descriptors, NULL};
+    straight_segments view = {sizeof(straight_segments), count, element_size, lines, descriptors, NULL, NULL};
     return view;
 }
 

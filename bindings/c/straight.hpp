@@ -7,6 +7,7 @@
 #include <exception>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <stdexcept>
 #include <vector>
 
@@ -18,12 +19,14 @@ using Image = straight_image;
 using Segment = straight_segment;
 using Descriptor = std::array<uint8_t, STRAIGHT_DESCRIPTOR_SIZE>;
 using Pair = straight_pair;
+using Matrix = std::array<double, 9>; // Row by row.
 
-// descriptors and ids have one item for each segment, or none.
+// descriptors, ids and ages have one item for each segment, or none.
 struct SegmentSet {
     std::vector<Segment> segments;
     std::vector<Descriptor> descriptors;
     std::vector<int64_t> ids;
+    std::vector<int32_t> ages = {};
 };
 
 // Returns false to cancel. What it throws comes out of the call.
@@ -86,6 +89,7 @@ inline SegmentSet take(straight_segments *found, straight_status status, const P
         std::memcpy(set.descriptors[i].data(), found->descriptors + i * sizeof(Descriptor), sizeof(Descriptor));
     }
     set.ids.assign(found->ids, found->ids + (found->ids ? found->count : 0));
+    set.ages.assign(found->ages, found->ages + (found->ages ? found->count : 0));
     return set;
 }
 
@@ -161,6 +165,19 @@ inline std::vector<Pair> match(const SegmentSet &first, const SegmentSet &second
     const std::unique_ptr<straight_matches, decltype(&straight_matches_free)> owner(found, &straight_matches_free);
     call.finish(status);
     return std::vector<Pair>(found->pairs, found->pairs + found->count);
+}
+
+// From the first view to the second. Without pairs it matches the views, which must then be described.
+inline std::optional<Matrix> homography(const SegmentSet &first, const SegmentSet &second,
+                                        const std::optional<std::vector<Pair>> &pairs = {}, const Progress &progress = {})
+{
+    detail::ProgressCall call{progress, nullptr};
+    const straight_segments one = detail::view_of(first), other = detail::view_of(second);
+    const straight_matches given{sizeof(straight_matches), pairs ? pairs->size() : 0, pairs ? pairs->data() : nullptr};
+    Matrix matrix{};
+    int32_t found = 0;
+    call.finish(straight_homography(&one, &other, pairs ? &given : nullptr, call.function(), &call, matrix.data(), &found));
+    return found ? std::optional<Matrix>(matrix) : std::nullopt;
 }
 
 // Movable, and for one thread at a time.

@@ -24,6 +24,22 @@ public readonly record struct Descriptor
         (first, second, third, fourth) = (words[0], words[1], words[2], words[3]);
     }
 
+    private Descriptor(ulong first, ulong second, ulong third, ulong fourth) =>
+        (this.first, this.second, this.third, this.fourth) = (first, second, third, fourth);
+
+    /// <summary>
+    /// The look with light and dark swapped. The waves of the levels change their sign, and the patch is turned, since
+    /// the other side is now the brighter.
+    /// </summary>
+    internal Descriptor Negative
+    {
+        get
+        {
+            const ulong changed = 0x55555555_AA55AAAA;
+            return new Descriptor(first ^ changed, second ^ changed, third ^ changed, fourth ^ changed);
+        }
+    }
+
     /// <summary>Writes the 32 bytes.</summary>
     /// <param name="bytes">Room for them.</param>
     public void CopyTo(Span<byte> bytes) => MemoryMarshal.Write(bytes, in this);
@@ -39,4 +55,22 @@ public readonly record struct Descriptor
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal int ScaledDistanceTo(in Descriptor other) =>
         BitOperations.PopCount(first ^ other.first) + BitOperations.PopCount(second ^ other.second);
+
+    /// <summary>The bits that are set in a mask, packed together.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal int Key(in Descriptor mask)
+    {
+        return Append(Append(Append(Append(0, first, mask.first), second, mask.second), third, mask.third), fourth, mask.fourth);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static int Append(int key, ulong word, ulong chosen)
+        {
+            for (; chosen != 0; chosen &= chosen - 1)
+            {
+                key = (2 * key) + (int)((word >> BitOperations.TrailingZeroCount(chosen)) & 1);
+            }
+
+            return key;
+        }
+    }
 }

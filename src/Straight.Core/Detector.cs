@@ -79,7 +79,18 @@ public sealed class Detector : IDisposable
         ImageView image, ReadOnlySpan<Segment> lines, ProgressCallback? progress = null, SegmentSet? into = null)
     {
         using GuardedEngine.Call call = Guard.Enter();
-        return (into ?? new SegmentSet()).Take(call.Engine.Describe(image, lines, progress));
+        return (into ?? new SegmentSet()).Take(call.Engine.Describe(image, default, lines, progress));
+    }
+
+    /// <summary>Describes lines as a detection with a mask does, so that what the mask hides may be NaN.</summary>
+    /// <param name="image">The pixels.</param>
+    /// <param name="mask">An 8-bit gray image of the same size.</param>
+    /// <param name="lines">The lines.</param>
+    /// <returns>A new result.</returns>
+    public SegmentSet Describe(ImageView image, ImageView mask, ReadOnlySpan<Segment> lines)
+    {
+        using GuardedEngine.Call call = Guard.Enter();
+        return new SegmentSet().Take(call.Engine.Describe(image, mask, lines, null));
     }
 
     /// <summary>Frees the buffers, at once or when a running call returns.</summary>

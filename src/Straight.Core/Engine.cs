@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using Straight.Describing;
+using Straight.Estimation;
 using Straight.Matching;
 using Straight.Pixels;
 using Straight.Results;
@@ -21,6 +22,8 @@ internal readonly ref struct Found(ReadOnlySpan<Segment> segments)
     public bool IsTracked { get; init; }
 
     public ReadOnlySpan<long> Ids { get; init; }
+
+    public ReadOnlySpan<int> Ages { get; init; }
 }
 
 /// <summary>
@@ -29,15 +32,17 @@ internal readonly ref struct Found(ReadOnlySpan<Segment> segments)
 /// </summary>
 internal sealed class Engine
 {
-    private readonly Arena arena = new();
+    private readonly Arena arena = new(), lasting = new();
     private readonly ProgressReporter progress = new();
     private readonly WorkerTeam team;
     private readonly Describer describer;
     private readonly Pairing pairing;
+    private readonly Registration registration;
     private readonly Tracks tracks;
     private readonly NativeList<Segment> clipped;
     private readonly NativeList<Line> firstLines, secondLines;
     private readonly NativeList<SegmentPair> matches;
+    private readonly NativeList<Pair> givenPairs;
     private Settings settings;
 
     public Engine()
@@ -46,7 +51,8 @@ internal sealed class Engine
         Pipeline = new Pipeline(arena, team, progress);
         describer = new Describer(arena, team);
         pairing = new Pairing(arena, progress);
-        tracks = new Tracks(arena, pairing);
+        (registration, givenPairs) = (new Registration(arena, progress), new(arena));
+        tracks = new Tracks(arena, lasting, pairing);
         (clipped, firstLines, secondLines, matches) = (new(arena), new(arena), new(arena), new(arena));
     }
 
@@ -66,21 +72,23 @@ internal sealed class Engine
     }
 
     /// <summary>Frees all native memory; the next call takes what it needs again.</summary>
-    public void Release() => arena.Release();
+    public void Release()
+    {
+        arena.Release();
+        lasting.Release();
+    }
 
     public void ResetTracks() => tracks.Reset();
 
     public Found Detect(ImageView image, ImageView mask, ProgressCallback? callback) => Run(Job.Detect, image, mask, [], callback);
 
-    public Found Describe(ImageView image, ReadOnlySpan<Segment> lines, ProgressCallback? callback) =>
-        Run(Job.Describe, image, default, lines, callback);
+    public Found Describe(ImageView image, ImageView mask, ReadOnlySpan<Segment> lines, ProgressCallback? callback) =>
+        Run(Job.Describe, image, mask, lines, callback);
 
-    public Found Track(ImageView frame, ImageView mask, ProgressCallback? callback)
-    {
-        Found found = Run(Job.Track, frame, mask, [], callback);
-        tracks.Commit();
-        return found;
-    }
+    /// <summary>The frame counts only after <see cref="CommitFrame"/>, since handing its result over may still fail.</summary>
+    public Found Track(ImageView frame, ImageView mask, ProgressCallback? callback) => Run(Job.Track, frame, mask, [], callback);
+
+    public void CommitFrame() => tracks.Commit();
 
     public ReadOnlySpan<SegmentPair> Match(in Found first, in Found second, ProgressCallback? callback)
     {
@@ -96,20 +104,47 @@ internal sealed class Engine
         return matches.Span;
     }
 
-    private static LineSet LinesOf(scoped in Found found, string name, NativeList<Line> lines)
+    /// <summary>From the views' own matches.</summary>
+    public Matrix3? Homography(in Found first, in Found second, ProgressCallback? callback)
     {
-        if (!found.IsDescribed)
+        LineSet one = LinesOf(first, "first", firstLines), other = LinesOf(second, "second", secondLines);
+        progress.Begin(callback);
+        return Finished(registration.Find(one.Lines, other.Lines, pairing.Match(one, other)));
+    }
+
+    public Matrix3? Homography(ReadOnlySpan<Segment> first, ReadOnlySpan<Segment> second, ReadOnlySpan<SegmentPair> pairs, ProgressCallback? callback)
+    {
+        givenPairs.Count = 0;
+        foreach ((int one, int other) in pairs)
         {
-            throw new ArgumentException($"the {name} result has no descriptors; set the describe option, or describe its lines");
+            givenPairs.Add((uint)one < first.Length && (uint)other < second.Length ? new Pair(one, other, 0) : throw new ArgumentException(
+                $"pair {givenPairs.Count} is ({one}, {other}), but the views have {first.Length} and {second.Length} lines"));
         }
 
+        progress.Begin(callback);
+        return Finished(registration.Find(LinesOf(first, firstLines), LinesOf(second, secondLines), givenPairs.Span));
+    }
+
+    private static LineSet LinesOf(scoped in Found found, string name, NativeList<Line> lines) => found.IsDescribed
+        ? new LineSet(LinesOf(found.Segments, lines), found.Descriptors)
+        : throw new ArgumentException($"the {name} result has no descriptors; set the describe option, or describe its lines");
+
+    private static Span<Line> LinesOf(scoped ReadOnlySpan<Segment> segments, NativeList<Line> lines)
+    {
         lines.Count = 0;
-        foreach (Segment segment in found.Segments)
+        foreach (Segment segment in segments)
         {
             lines.Add(Line.Of(Checked(segment, lines.Count)));
         }
 
-        return new LineSet(lines.Span, found.Descriptors);
+        return lines.Span;
+    }
+
+    private T Finished<T>(T answer)
+        where T : allows ref struct
+    {
+        progress.Finish();
+        return answer;
     }
 
     private static Segment Checked(in Segment line, int index) =>
@@ -127,16 +162,14 @@ internal sealed class Engine
         {
             try
             {
-                var pixels = new PinnedImage(image, topRow);
-                Found found = job == Job.Describe ? Describe(pixels, lines) : Detect(pixels, new PinnedImage(mask, maskRow), job);
-                progress.Finish();
-                return found;
+                (PinnedImage pixels, PinnedImage kept) = (new(image, topRow), new(mask, maskRow));
+                return Finished(job == Job.Describe ? Describe(pixels, kept, lines) : Detect(pixels, kept, job));
             }
             catch (OutOfMemoryException)
             {
                 // The host needs the memory more than a half-filled detector does.
                 team.Join();
-                Release();
+                arena.Release();
                 throw;
             }
             finally
@@ -151,15 +184,21 @@ internal sealed class Engine
         var found = new Found(Pipeline.Detect(image, mask, settings));
         if (settings.Describes || job == Job.Track)
         {
-            found = found with { IsDescribed = true, Descriptors = describer.Describe(Pipeline.Gray, found.Segments) };
+            found = found with { IsDescribed = true, Descriptors = describer.Describe(Pipeline.Gray, found.Segments, 0) };
         }
 
         team.Dismiss();
-        return job != Job.Track ? found
-            : found with { IsTracked = true, Ids = tracks.Identify(LinesOf(found, "", secondLines), (image.Width, image.Height)) };
+        if (job != Job.Track)
+        {
+            return found;
+        }
+
+        bool areDirected = settings is { Mode: DetectionMode.Edges, Polarity: Polarity.Same };
+        tracks.Identify(LinesOf(found, "", secondLines), (image.Width, image.Height), areDirected);
+        return found with { IsTracked = true, Ids = tracks.Ids, Ages = tracks.Ages };
     }
 
-    private Found Describe(PinnedImage image, ReadOnlySpan<Segment> lines)
+    private Found Describe(PinnedImage image, PinnedImage mask, ReadOnlySpan<Segment> lines)
     {
         // Other detectors' ends may lie a little beyond the border. Of a longer line, the part within is described.
         clipped.Count = 0;
@@ -172,7 +211,7 @@ internal sealed class Engine
                 : throw Invalid(line, clipped.Count, $"lies outside the image of {image.Width} x {image.Height} px"));
         }
 
-        Pipeline.Read(image, settings);
-        return new Found(lines) { IsDescribed = true, Descriptors = describer.Describe(Pipeline.Gray, clipped.Span) };
+        Pipeline.Read(image, mask, settings);
+        return new Found(lines) { IsDescribed = true, Descriptors = describer.Describe(Pipeline.Gray, clipped.Span, 1) };
     }
 }

@@ -59,7 +59,8 @@ internal sealed class Pipeline
     public BytePlane Gray => pyramid.Gray;
 
     /// <summary>Only makes <see cref="Gray"/>. The caller joins the team.</summary>
-    public void Read(PinnedImage image, in Settings chosen) => pyramid.Convert(image, Begin(image, default, chosen), settings, colour: false);
+    public void Read(PinnedImage image, PinnedImage mask, in Settings chosen) =>
+        pyramid.Convert(image, Begin(image, mask, chosen), settings, colour: false);
 
     /// <summary>The segments, which are valid until the next call. The caller joins the team.</summary>
     public ReadOnlySpan<Segment> Detect(PinnedImage image, PinnedImage mask, scoped in Settings chosen)

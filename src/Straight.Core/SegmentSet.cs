@@ -8,6 +8,7 @@ public sealed class SegmentSet
     private readonly List<Segment> segments = [];
     private readonly List<Descriptor> descriptors = [];
     private readonly List<long> ids = [];
+    private readonly List<int> ages = [];
 
     /// <summary>Creates an empty result, for calls to fill.</summary>
     public SegmentSet()
@@ -31,13 +32,22 @@ public sealed class SegmentSet
     /// <summary>One for each segment if they come from a <see cref="Tracker"/>, or else none.</summary>
     public ReadOnlySpan<long> Ids => CollectionsMarshal.AsSpan(ids);
 
+    /// <summary>Beside <see cref="Ids"/>: the frames since each was first given, so 0 for a new one.</summary>
+    public ReadOnlySpan<int> Ages => CollectionsMarshal.AsSpan(ages);
+
     internal Found AsFound => new(Segments) { IsDescribed = descriptors.Count == segments.Count, Descriptors = Descriptors };
 
     internal SegmentSet Take(in Found found)
     {
+        // Room first, so that running out of memory changes nothing.
+        segments.EnsureCapacity(found.Segments.Length);
+        descriptors.EnsureCapacity(found.Descriptors.Length);
+        ids.EnsureCapacity(found.Ids.Length);
+        ages.EnsureCapacity(found.Ages.Length);
         Copy(found.Segments, segments);
         Copy(found.Descriptors, descriptors);
         Copy(found.Ids, ids);
+        Copy(found.Ages, ages);
         return this;
     }
 

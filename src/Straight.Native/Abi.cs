@@ -78,6 +78,7 @@ internal unsafe struct AbiSegments
     public void* Data;
     public byte* Descriptors;
     public long* Ids;
+    public int* Ages;
 }
 
 internal unsafe struct AbiPair
@@ -264,6 +265,26 @@ internal static unsafe class Exports
         }
     }
 
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "detector_describe")]
+    [return: C99Type("straight_status")]
+    public static int DetectorDescribe(
+        [C99Type("straight_detector*")] void* detector,
+        [C99Type("const straight_image*")] AbiImage* image,
+        [C99Type("const straight_image*")] AbiImage* mask,
+        [C99Type("const straight_segments*")] AbiSegments* lines,
+        [C99Type("straight_segments**")] AbiSegments** segments)
+    {
+        try
+        {
+            Api.DetectorDescribe(detector, image, mask, lines, segments);
+            return (int)Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Native.LastError.Record(error);
+        }
+    }
+
     [UnmanagedCallersOnly(EntryPoint = Prefix + "match")]
     [return: C99Type("straight_status")]
     public static int Match(
@@ -287,6 +308,28 @@ internal static unsafe class Exports
     [UnmanagedCallersOnly(EntryPoint = Prefix + "matches_free")]
     public static void MatchesFree(
         [C99Type("straight_matches*")] AbiMatches* matches) => Api.MatchesFree(matches);
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "homography")]
+    [return: C99Type("straight_status")]
+    public static int Homography(
+        [C99Type("const straight_segments*")] AbiSegments* first,
+        [C99Type("const straight_segments*")] AbiSegments* second,
+        [C99Type("const straight_matches*")] AbiMatches* pairs,
+        [C99Type("straight_progress")] delegate* unmanaged<double, void*, int> progress,
+        [C99Type("void*")] void* userData,
+        [C99Type("double*")] double* nineNumbers,
+        [C99Type("int32_t*")] int* found)
+    {
+        try
+        {
+            Api.Homography(first, second, pairs, progress, userData, nineNumbers, found);
+            return (int)Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Native.LastError.Record(error);
+        }
+    }
 
     [UnmanagedCallersOnly(EntryPoint = Prefix + "tracker_create")]
     [return: C99Type("straight_status")]

@@ -11,7 +11,13 @@ internal static unsafe partial class Api
     {
         Marshalling.ClearOutput(segments, "segments");
         using var call = new OneCall(options, progress, userData);
-        *segments = call.Worker.Describe(image, lines);
+        *segments = call.Worker.Describe(image, null, lines);
+    }
+
+    public static void DetectorDescribe(void* detector, AbiImage* image, AbiImage* mask, AbiSegments* lines, AbiSegments** segments)
+    {
+        Marshalling.ClearOutput(segments, "segments");
+        *segments = NativeDetector.Of(detector).Describe(image, mask, lines);
     }
 
     public static void Match(
@@ -23,6 +29,22 @@ internal static unsafe partial class Api
     }
 
     public static void MatchesFree(AbiMatches* matches) => NativeMemory.Free(matches);
+
+    public static void Homography(
+        AbiSegments* first, AbiSegments* second, AbiMatches* pairs, delegate* unmanaged<double, void*, int> progress, void* userData,
+        double* nineNumbers, int* found)
+    {
+        Marshalling.Require(nineNumbers, "nine_numbers");
+        Marshalling.Require(found, "found");
+        *(Matrix3*)nineNumbers = default;
+        *found = 0;
+        using var call = new OneCall(null, progress, userData);
+        if (call.Worker.Homography(first, second, pairs) is { } homography)
+        {
+            *(Matrix3*)nineNumbers = homography;
+            *found = 1;
+        }
+    }
 
     public static void TrackerCreate(AbiOptions* options, void** tracker)
     {

@@ -77,6 +77,8 @@ internal static unsafe class Marshalling
     }
 
     /// <summary>Checks an output pointer and clears it, so that a failed call leaves null.</summary>
+    public static ImageView ReadMask(AbiImage* mask) => mask is null ? default : Read(mask, "mask");
+
     public static void ClearOutput(void* output, string name)
     {
         Require(output, name);

@@ -68,8 +68,14 @@ internal sealed unsafe class NativeDetector
         Enter(Busy);
         try
         {
-            ImageView maskView = mask is null ? default : Marshalling.Read(mask, "mask"), view = Marshalling.Read(image, "image");
-            return ResultBlocks.Allocate(tracks ? engine.Track(view, maskView, Callback) : engine.Detect(view, maskView, Callback));
+            ImageView kept = Marshalling.ReadMask(mask), view = Marshalling.Read(image, "image");
+            AbiSegments* result = ResultBlocks.Allocate(tracks ? engine.Track(view, kept, Callback) : engine.Detect(view, kept, Callback));
+            if (tracks)
+            {
+                engine.CommitFrame();
+            }
+
+            return result;
         }
         finally
         {
@@ -77,8 +83,26 @@ internal sealed unsafe class NativeDetector
         }
     }
 
-    public AbiSegments* Describe(AbiImage* image, AbiSegments* lines) => ResultBlocks.Allocate(
-        engine.Describe(Marshalling.Read(image, "image"), ResultBlocks.Read(lines, "lines", firstLines).Segments, Callback));
+    public AbiSegments* Describe(AbiImage* image, AbiImage* mask, AbiSegments* lines)
+    {
+        Enter(Busy);
+        try
+        {
+            ImageView view = Marshalling.Read(image, "image");
+            return ResultBlocks.Allocate(engine.Describe(view, Marshalling.ReadMask(mask), ResultBlocks.Read(lines, "lines", firstLines).Segments, Callback));
+        }
+        finally
+        {
+            Leave();
+        }
+    }
+
+    public Matrix3? Homography(AbiSegments* first, AbiSegments* second, AbiMatches* pairs)
+    {
+        Found one = ResultBlocks.Read(first, "first", firstLines), other = ResultBlocks.Read(second, "second", secondLines);
+        return pairs is null ? engine.Homography(one, other, Callback)
+            : engine.Homography(one.Segments, other.Segments, ResultBlocks.Read(pairs), Callback);
+    }
 
     public AbiMatches* Match(AbiSegments* first, AbiSegments* second) => ResultBlocks.Allocate(
         engine.Match(ResultBlocks.Read(first, "first", firstLines), ResultBlocks.Read(second, "second", secondLines), Callback));

@@ -12,7 +12,7 @@ internal static unsafe class ResultBlocks
     {
         int count = found.Segments.Length;
         var result = (AbiSegments*)NativeMemory.Alloc((nuint)(sizeof(AbiSegments) + ((long)count * sizeof(Segment))
-            + ((long)found.Descriptors.Length * sizeof(Descriptor)) + ((long)found.Ids.Length * sizeof(long))));
+            + ((long)found.Descriptors.Length * sizeof(Descriptor)) + ((long)found.Ids.Length * (sizeof(long) + sizeof(int)))));
         var segments = (Segment*)(result + 1);
         var descriptors = (Descriptor*)(segments + count);
         *result = new AbiSegments
@@ -23,10 +23,12 @@ internal static unsafe class ResultBlocks
             Data = segments,
             Descriptors = found.IsDescribed ? (byte*)descriptors : null,
             Ids = found.IsTracked ? (long*)(descriptors + count) : null,
+            Ages = found.IsTracked ? (int*)((long*)(descriptors + count) + count) : null,
         };
         found.Segments.CopyTo(new Span<Segment>(segments, count));
         found.Descriptors.CopyTo(new Span<Descriptor>(descriptors, found.Descriptors.Length));
         found.Ids.CopyTo(new Span<long>(result->Ids, found.Ids.Length));
+        found.Ages.CopyTo(new Span<int>(result->Ages, found.Ages.Length));
         return result;
     }
 
@@ -37,6 +39,11 @@ internal static unsafe class ResultBlocks
         matches.CopyTo(new Span<SegmentPair>(result->Pairs, matches.Length));
         return result;
     }
+
+    public static ReadOnlySpan<SegmentPair> Read(AbiMatches* given) =>
+        given->StructSize < (nuint)(3 * sizeof(nuint)) || given->Count > int.MaxValue / 64 || (given->Count > 0 && given->Pairs is null)
+            ? throw new ArgumentException("pairs has a struct_size, count or pointer out of range; was it initialised?")
+            : new ReadOnlySpan<SegmentPair>(given->Pairs, (int)given->Count);
 
     /// <summary>Reads a result, or a caller's view of its own lines, whose elements may hold only the ends.</summary>
     public static Found Read(AbiSegments* given, string name, NativeList<Segment> room)
@@ -60,7 +67,7 @@ internal static unsafe class ResultBlocks
                 .CopyTo(MemoryMarshal.AsBytes(segments.Slice(index, 1)));
         }
 
-        bool isDescribed = given->StructSize >= (nuint)sizeof(AbiSegments) && given->Descriptors is not null;
+        bool isDescribed = given->StructSize >= (nuint)((byte*)&given->Ids - (byte*)given) && given->Descriptors is not null;
         return new Found(segments)
         {
             IsDescribed = isDescribed || segments.IsEmpty,

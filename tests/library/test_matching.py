@@ -141,15 +141,28 @@ def test_describing_and_matching_can_be_cancelled():
         straight.describe(scenes.sample(), found, progress=lambda _: False)
 
 
-def test_ten_thousand_lines_a_side_take_little_memory():
-    growth, share = run_python("""
-    import resource, numpy as np, straight
-    rng, ones = np.random.default_rng(1), np.ones(10_000, np.float32)
-    starts, bits = rng.uniform(0, 4000, (10_000, 2)), rng.integers(0, 256, (10_000, 32), np.uint8)
-    lines = np.float32(np.hstack([starts, starts + rng.uniform(-60, 60, starts.shape)]))
+def test_masked_holes_give_the_bits_of_the_detection():
+    depth = np.ma.masked_invalid(np.where(np.indices((600, 600))[1] % 170 < 15, np.nan, 2 + collage(1) / 70))
+    found = straight.detect(depth, describe=True)
+    assert len(found) > 100 and np.array_equal(straight.describe(depth, found).descriptors, found.descriptors)
+
+
+def test_lines_that_stand_twice_are_matched_once():
+    found = straight.detect(collage(1), **OPTIONS)
+    pairs = straight.match(found, straight.describe(collage(1), np.vstack([found.lines] * 2)))
+    assert len(pairs) > 0.97 * len(found) and np.mean(pairs[:, 0] == pairs[:, 1] % len(found)) > 0.99
+
+
+@pytest.mark.parametrize("side, reach, least", [(12_000, 60, 99_900), (2, 1, 0)])
+def test_a_hundred_thousand_lines_take_little_memory_even_in_one_place(side, reach, least):
+    growth, count = run_python("""
+    import resource, sys, numpy as np, straight
+    rng, ones, (side, reach) = np.random.default_rng(1), np.ones(100_000, np.float32), map(int, sys.argv[1:])
+    starts, bits = rng.uniform(0, side, (len(ones), 2)), rng.integers(0, 256, (len(ones), 32), np.uint8)
+    lines = np.float32(np.hstack([starts, starts + rng.uniform(-reach, reach, starts.shape) + 70]))
     first, second = (straight.Segments(lines + shift, ones, ones, descriptors=bits) for shift in (0, 9))
     before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     pairs = straight.match(first, second)
     print((resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before) / 1024, np.sum(pairs[:, 0] == pairs[:, 1]))
-    """).stdout.split()
-    assert float(growth) < 30 and int(share) == 10_000
+    """, side, reach).stdout.split()
+    assert float(growth) < 150 and int(count) >= least

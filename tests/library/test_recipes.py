@@ -29,6 +29,13 @@ def test_matched_lines_lie_on_each_other(recipe):
     assert len(pairs) > 40 and np.mean(distance.max(axis=1) < 3) > 0.9
 
 
+@pytest.mark.parametrize("seed", [1, 2])
+def test_a_filled_form_is_laid_over_its_blank(seed, recipe):
+    photo, corners = recipe_scenes.photographed(recipe_scenes.form(True), seed, 120)
+    laid = cv2.perspectiveTransform(corners[None], recipe("align_form", recipe_scenes.form(False), photo))
+    assert np.abs(laid + 0.5 - [(0, 0), (900, 0), (900, 700), (0, 700)]).max() < 1.5
+
+
 def test_a_video_is_tracked_and_drawn(tmp_path):
     for number in range(4):
         cv2.imwrite(str(tmp_path / f"{number}.png"), recipe_scenes.two_views()[0][:400, 3 * number:][:, :600])

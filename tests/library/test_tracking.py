@@ -54,16 +54,40 @@ def test_a_regular_pattern_is_followed():
     assert len(pairs) > 0.85 * len(first) and np.abs(first.lines[pairs[:, 0]] - second.lines[pairs[:, 1]]).max() < 6
 
 
-@pytest.mark.parametrize("between", ["cut", "blank", "size", "reset"])
+@pytest.mark.parametrize("between", ["cut", "long blank", "size", "reset"])
 def test_a_break_starts_afresh_and_no_id_returns(between):
     tracker = straight.Tracker()
     found = [tracker.track(collage(1))]
     if between == "reset":
         tracker.reset()
     else:
-        found.append(tracker.track({"cut": collage(2), "blank": 0 * collage(1), "size": collage(1)[:-1]}[between]))
-    ids = np.concatenate([frame.ids for frame in (*found, tracker.track(collage(1)))])
+        frames = {"cut": [collage(2)], "long blank": 9 * [0 * collage(1)], "size": [collage(1)[:-1]]}[between]
+        found += map(tracker.track, frames)
+    ids = np.concatenate([frame.ids for frame in (*found, tracker.track(collage(3 if between == "cut" else 1)))])
     assert len(set(ids)) == len(ids)
+
+
+def test_ages_count_the_frames_since_an_id_was_given():
+    tracker = straight.Tracker()
+    found = [tracker.track(frame) for frame in (box(), box(), 0 * box(), box())]
+    assert [frame.ages.tolist() for frame in found] == [[0] * 4, [1] * 4, [], [3] * 4]
+    assert found[3].select([1]).ages.tolist() == [3] and straight.detect(box()).ages is None
+
+
+@pytest.mark.native_only("the .NET runtime cannot bear a limit on the address space")
+def test_a_frame_that_runs_out_of_memory_leaves_the_tracker_as_it_was():
+    run_python(MEMORY + """
+    import resource
+    tracker, huge = straight.Tracker(), np.zeros((12_000, 12_000), np.uint8)
+    first, limits = tracker.track(box()), resource.getrlimit(resource.RLIMIT_AS)
+    resource.setrlimit(resource.RLIMIT_AS, (int(megabytes("VmSize") + 50) << 20, limits[1]))
+    try:
+        tracker.track(huge)
+        raise SystemExit("the frame fitted")
+    except MemoryError:
+        resource.setrlimit(resource.RLIMIT_AS, limits)
+    assert tracker.track(box()).ids.tolist() == first.ids.tolist()
+    """)
 
 
 def test_a_frame_that_fails_is_as_if_not_given():

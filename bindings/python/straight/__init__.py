@@ -5,7 +5,7 @@
 """
 from ._detector import Detector, detect
 from ._drawing import draw
-from ._matching import describe, match
+from ._matching import describe, homography, match
 from ._native import Cancelled, cpu_level, version
 from ._options import Options
 from ._segments import Segments
@@ -13,6 +13,7 @@ from ._tracker import Tracker
 
 __version__ = version()
 __all__ = [
-    "Cancelled", "Detector", "Options", "Segments", "Tracker", "cpu_level", "describe", "detect", "draw", "match",
+    "Cancelled", "Detector", "Options", "Segments", "Tracker", "cpu_level", "describe", "detect", "draw",
+    "homography", "match",
 ]
 del version

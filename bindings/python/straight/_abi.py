@@ -71,6 +71,7 @@ class Segments(Structure):
         ("data", c_void_p),
         ("descriptors", c_void_p),
         ("ids", c_void_p),
+        ("ages", c_void_p),
     ]
 
 
@@ -104,8 +105,14 @@ FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
     "straight_describe": (c_int, [
         POINTER(Image), POINTER(Segments), POINTER(Options), Progress, c_void_p, POINTER(POINTER(Segments)),
     ]),
+    "straight_detector_describe": (c_int, [
+        c_void_p, POINTER(Image), POINTER(Image), POINTER(Segments), POINTER(POINTER(Segments)),
+    ]),
     "straight_match": (c_int, [POINTER(Segments), POINTER(Segments), Progress, c_void_p, POINTER(POINTER(Matches))]),
     "straight_matches_free": (None, [POINTER(Matches)]),
+    "straight_homography": (c_int, [
+        POINTER(Segments), POINTER(Segments), POINTER(Matches), Progress, c_void_p, c_void_p, c_void_p,
+    ]),
     "straight_tracker_create": (c_int, [POINTER(Options), POINTER(c_void_p)]),
     "straight_tracker_set_progress": (c_int, [c_void_p, Progress, c_void_p]),
     "straight_tracker_track": (c_int, [c_void_p, POINTER(Image), POINTER(Image), POINTER(POINTER(Segments))]),

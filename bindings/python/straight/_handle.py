@@ -23,7 +23,9 @@ class Handle:
         found: Callable[..., int] = getattr(library, f"straight_{self.kind}_{name}")
         return found
 
-    def run(self, name: str, image: Any, mask: Any, progress: Optional[_progress.Callback]) -> _segments.Segments:
+    def run(
+        self, name: str, image: Any, mask: Any, progress: Optional[_progress.Callback], *more: Any
+    ) -> _segments.Segments:
         relay = _progress.Relay(progress)
         view, mask_view = _images.views(image, mask, self.keeps_levels)
         result = ctypes.POINTER(_abi.Segments)()
@@ -31,7 +33,8 @@ class Handle:
             self.require_open()
             try:
                 check(self.function("set_progress")(self.pointer, relay.function, None))
-                relay.check(self.function(name)(self.pointer, view.struct, mask_view and mask_view.struct, result))
+                kept = mask_view and mask_view.struct
+                relay.check(self.function(name)(self.pointer, view.struct, kept, *more, result))
                 return _segments.copy_of(result.contents, view.struct)
             finally:
                 library.straight_segments_free(result)

@@ -26,6 +26,8 @@ class Segments:
     """(N, 32), compared by Hamming distance. None unless the lines were described or tracked."""
     ids: Optional[NDArray[np.int64]]
     """(N,): numbers that last from frame to frame. None unless the lines come from a `Tracker`."""
+    ages: Optional[NDArray[np.int32]]
+    """(N,): beside `ids`, the frames since each was first given, so 0 for a new one."""
     image_shape: Optional[tuple[int, int]] = None
     """The height and width of the image that they were found in."""
 
@@ -38,11 +40,12 @@ class Segments:
         bends: Optional[NDArray[np.float32]] = None,
         descriptors: Optional[NDArray[np.uint8]] = None,
         ids: Optional[NDArray[np.int64]] = None,
+        ages: Optional[NDArray[np.int32]] = None,
     ) -> None:
         self.lines, self.scores, self.widths = lines, scores, widths
         self.fills = np.ones(len(lines), np.float32) if fills is None else fills
         self.bends = np.zeros(len(lines), np.float32) if bends is None else bends
-        self.descriptors, self.ids = descriptors, ids
+        self.descriptors, self.ids, self.ages = descriptors, ids, ages
 
     @property
     def lengths(self) -> NDArray[np.float32]:
@@ -64,7 +67,7 @@ class Segments:
             raise IndexError(f"select takes an index of one dimension, not {rows.ndim}")
         selected = Segments(
             self.lines[rows], self.scores[rows], self.widths[rows], self.fills[rows], self.bends[rows],
-            None if self.descriptors is None else self.descriptors[rows], None if self.ids is None else self.ids[rows],
+            *(None if column is None else column[rows] for column in (self.descriptors, self.ids, self.ages)),
         )
         selected.image_shape = self.image_shape
         return selected
@@ -104,4 +107,5 @@ def copy_of(result: _abi.Segments, image: _abi.Image) -> Segments:
         found.descriptors = table_at(result.descriptors, result.count, _native.DESCRIPTOR_SIZE, np.uint8).copy()
     if result.ids:
         found.ids = table_at(result.ids, result.count, 1, np.int64)[:, 0].copy()
+        found.ages = table_at(result.ages, result.count, 1, np.int32)[:, 0].copy()
     return found

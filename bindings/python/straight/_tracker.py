@@ -15,9 +15,10 @@ if TYPE_CHECKING:
 
 
 class Tracker:
-    """A detector whose results have `descriptors`, and `ids` that last from frame to frame.
+    """A detector whose results have `descriptors`, `ids` that last from frame to frame, and their `ages`.
 
-    An id stands once in a frame, and is never given to another line. A cut, a blank frame or a new size starts afresh.
+    An id stands once in a frame, and is never given to another line. A line that is lost for up to 8 frames gets its
+    id back. A cut or a new size starts afresh.
     """
 
     def __init__(self, **options: Unpack[_options.Options]) -> None:

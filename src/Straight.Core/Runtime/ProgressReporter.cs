@@ -8,7 +8,7 @@ internal sealed class ProgressReporter
 {
     private const long Whole = 1L << 40;
 
-    // Roughly its share of the time.
+    // Roughly the search's share of a detection's time.
     private const double SearchShare = 0.9;
 
     // A Python callback must take the GIL, so calls are rationed.
@@ -16,7 +16,7 @@ internal sealed class ProgressReporter
 
     private ProgressCallback? callback;
     private Exception? callbackFailure;
-    private long done, lastCall;
+    private long done, lastCall, steps, perStep;
     private volatile bool cancelled;
 
     public bool IsCancelled => cancelled;
@@ -33,6 +33,18 @@ internal sealed class ProgressReporter
 
     /// <summary>Records, from any thread, that a share of the search is done.</summary>
     public void Advance(double share) => Interlocked.Add(ref done, (long)(share * Whole));
+
+    /// <summary>For work on the calling thread whose rounds are not known: a quarter of what remains, in so many steps.</summary>
+    public void BeginPhase(long count) => (steps, perStep) = (0, Math.Max(0, Whole - done) / 4 / Math.Max(count, 1));
+
+    public void Step()
+    {
+        done += perStep;
+        if (steps++ % 64 == 0)
+        {
+            PollAndThrow();
+        }
+    }
 
     public void Poll()
     {

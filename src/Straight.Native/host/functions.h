@@ -12,7 +12,9 @@
     X(straight_status, detector_detect, (straight_detector* detector, const straight_image* image, const straight_image* mask, straight_segments** segments), (detector, image, mask, segments)) \
     X(straight_status, detector_destroy, (straight_detector* detector), (detector)) \
     X(straight_status, describe, (const straight_image* image, const straight_segments* lines, const straight_options* options, straight_progress progress, void* user_data, straight_segments** segments), (image, lines, options, progress, user_data, segments)) \
+    X(straight_status, detector_describe, (straight_detector* detector, const straight_image* image, const straight_image* mask, const straight_segments* lines, straight_segments** segments), (detector, image, mask, lines, segments)) \
     X(straight_status, match, (const straight_segments* first, const straight_segments* second, straight_progress progress, void* user_data, straight_matches** matches), (first, second, progress, user_data, matches)) \
+    X(straight_status, homography, (const straight_segments* first, const straight_segments* second, const straight_matches* pairs, straight_progress progress, void* user_data, double* nine_numbers, int32_t* found), (first, second, pairs, progress, user_data, nine_numbers, found)) \
     X(straight_status, tracker_create, (const straight_options* options, straight_tracker** tracker), (options, tracker)) \
     X(straight_status, tracker_set_progress, (straight_tracker* tracker, straight_progress progress, void* user_data), (tracker, progress, user_data)) \
     X(straight_status, tracker_track, (straight_tracker* tracker, const straight_image* frame, const straight_image* mask, straight_segments** segments), (tracker, frame, mask, segments)) \

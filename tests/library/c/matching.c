@@ -37,6 +37,15 @@ static void check_matching(const straight_segments *first, const straight_segmen
     }
     straight_matches_free(matches);
 
+    double h[9];
+    int32_t found;
+    CHECK(straight_homography(first, second, NULL, NULL, NULL, h, &found) == STRAIGHT_OK && found);
+    CHECK(h[2] > STEP - 0.1 && h[2] < STEP + 0.1 && h[5] * h[5] < 0.01 && h[8] == 1);
+    const straight_matches none = {sizeof none, 0, NULL};
+    CHECK(straight_homography(first, second, &none, NULL, NULL, h, &found) == STRAIGHT_OK && !found && h[8] == 0);
+    CHECK(straight_homography(first, second, NULL, cancel, NULL, h, &found) == STRAIGHT_ERROR_CANCELLED);
+    CHECK(straight_homography(first, second, NULL, NULL, NULL, NULL, &found) == STRAIGHT_ERROR_INVALID_ARGUMENT);
+
     const straight_segments bare = straight_lines_view(first->data, first->count, first->element_size, NULL);
     const straight_segments empty = straight_lines_view(NULL, 0, 16, NULL);
     CHECK(straight_match(&empty, second, NULL, NULL, &matches) == STRAIGHT_OK && matches->count == 0);
@@ -79,6 +88,7 @@ int main(void)
         for (size_t other = 0; other < second->count; other++) {
             kept += first->ids[one] == second->ids[other];
             CHECK(first->ids[one] != second->ids[other] || has_moved(first, one, second, other));
+            CHECK(first->ids[one] != second->ids[other] || second->ages[other] == 1);
             CHECK(first->ids[one] != third->ids[other]);
         }
     }

@@ -31,6 +31,8 @@ int main()
     CHECK(one.descriptors == other.descriptors && one.ids.size() == 4 && other.ids.empty());
     CHECK(straight::match(one, other).size() == 4 && tracker.track(box()).ids == one.ids);
     CHECK(strstr(caught<straight::Error>([&] { straight::match(one, detector.detect_set(box())); }).what(), "descriptors"));
+    CHECK(one.ages == std::vector<int32_t>(4, 0) && straight::homography(one, other).value()[0] > 0.999);
+    CHECK(!straight::homography(one, other, std::vector<straight::Pair>{{0, 0}}));
     tracker.reset();
     CHECK(tracker.track(box()).ids != one.ids);
 }

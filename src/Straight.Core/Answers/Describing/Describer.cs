@@ -29,6 +29,7 @@ internal sealed class Describer
     private readonly NativeList<Segment> lines;
     private readonly NativeList<Descriptor> descriptors;
     private readonly Action<int, int> describeItem;
+    private double sharePerItem;
 
     public Describer(Arena arena, WorkerTeam team)
     {
@@ -41,7 +42,10 @@ internal sealed class Describer
     }
 
     /// <summary>The descriptors, which are valid until the next call. The lines must lie within the image.</summary>
-    public ReadOnlySpan<Descriptor> Describe(in BytePlane gray, ReadOnlySpan<Segment> segments)
+    /// <param name="gray">The image.</param>
+    /// <param name="segments">The lines.</param>
+    /// <param name="share">Of the call's progress.</param>
+    public ReadOnlySpan<Descriptor> Describe(in BytePlane gray, ReadOnlySpan<Segment> segments, double share)
     {
         lines.Count = planes.Count = 0;
         segments.CopyTo(lines.Extend(segments.Length));
@@ -60,7 +64,9 @@ internal sealed class Describer
             planes.Add(plane);
         }
 
-        team.Run((segments.Length + LinesPerItem - 1) / LinesPerItem, describeItem);
+        int items = (segments.Length + LinesPerItem - 1) / LinesPerItem;
+        sharePerItem = share / items;
+        team.Run(items, describeItem);
         return descriptors.Span;
     }
 
@@ -72,6 +78,8 @@ internal sealed class Describer
         {
             Describe(lines.Span[index], patch, MemoryMarshal.AsBytes(descriptors.Span.Slice(index, 1)));
         }
+
+        team.Advance(worker, sharePerItem);
     }
 
     private void Describe(in Segment line, Span<float> patch, Span<byte> bits)

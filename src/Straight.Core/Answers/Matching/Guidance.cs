@@ -1,136 +1,121 @@
-using System.Numerics;
 using Straight.Runtime;
 
 namespace Straight.Matching;
 
-/// <summary>Finds each line's partner where the maps near it say that it lies.</summary>
+/// <summary>Looks for each line's partner wherever an explanation puts it, and lets the pairs compete.</summary>
 internal sealed class Guidance(Arena arena, ProgressReporter progress)
 {
-    // A line tries this many maps, since the nearest may belong to something in front of it.
-    private const int MapsTried = 3;
+    // Of the lines along one line's forecasts, so many are weighed, and so many of those compete.
+    private const int MostWeighed = 64, MostCompeting = 4;
 
-    // In pixels: how far a line may lie from where a map puts it.
-    private const float Tolerance = 3;
+    // In log-odds. A pair under this is left out, even among neighbours that are all found again.
+    private const float LeastOdds = -2;
 
-    // The tangent of the angle between the two.
-    private const float MostSlope = 0.15f;
+    // In log-odds: by how much a pair of two views must beat its rivals. In a video, the nearer of two is mostly right.
+    private const float ViewMargin = 0.5f;
 
-    // A pair costs 1 for each pixel between its lines, and 1 for so many bits of difference...
-    private const float BitsPerPixel = 20;
-
-    // ...and up to this much for ends that differ...
-    private const float EndsCost = 2;
-
-    // ...and this much for running the other way, where most pairs do not.
-    private const float OpposedCost = 3;
-
-    // No pair costs more.
-    private const float Dearest = 8;
-
-    private readonly NativeList<float>[] columns = NativeList<float>.Several(arena, 3);
     private readonly NativeList<Pair> candidates = new(arena);
-    private readonly NativeList<bool> isTaken = new(arena);
-    private readonly RadixOrder<Pair> order = new(arena);
+    private readonly NativeList<bool> isSettled = new(arena);
+    private readonly Contest contest = new(arena);
+    private readonly Trust trust = new(arena);
 
-    /// <summary>Replaces some pairs that the maps were made from with all that they lead to, surest first.</summary>
-    /// <param name="first">The view that the maps start in.</param>
-    /// <param name="second">The other.</param>
-    /// <param name="maps">The maps.</param>
-    /// <param name="handicaps">What each first line's pairs cost on top when they compete; or nothing.</param>
-    /// <param name="pairs">The pairs.</param>
-    public void Match(in LineSet first, in LineSet second, MapFinder maps, ReadOnlySpan<float> handicaps, NativeList<Pair> pairs)
-    {
-        float opposedCost = AreDirected(first, second, maps, pairs.Span) ? OpposedCost : 0;
-        for (int column = 0; column < columns.Length; column++)
-        {
-            Span<float> values = columns[column].Refill(second.Count + Vector<float>.Count, float.NaN);
-            for (int other = 0; other < second.Count; other++)
-            {
-                Line line = second.Lines[other];
-                values[other] = column == 0 ? line.Middle.X : column == 1 ? line.Middle.Y : line.Half;
-            }
-        }
-
-        candidates.Count = 0;
-        Span<int> room = stackalloc int[MapsTried];
-        for (int one = 0; one < first.Count; one++)
-        {
-            if (one % 64 == 0)
-            {
-                progress.PollAndThrow();
-            }
-
-            Propose(first, one, second, maps.Maps, maps.Nearest(first.Lines[one].Middle, room), opposedCost, handicaps.IsEmpty ? 0 : handicaps[one]);
-        }
-
-        order.GreatestFirst<Pair>(candidates.Span);
-        Span<bool> taken = isTaken.Refill(first.Count + second.Count, false);
-        pairs.Count = 0;
-        foreach (Pair pair in candidates.Span)
-        {
-            if (!taken[pair.First] && !taken[first.Count + pair.Second])
-            {
-                taken[pair.First] = taken[first.Count + pair.Second] = true;
-                pairs.Add(pair);
-            }
-        }
-    }
+    /// <summary>Of the second view, which the caller enters.</summary>
+    public LineGrid Grid { get; } = new(arena);
 
     /// <summary>Whether lines keep their direction, as edges do. Strokes and other detectors' lines need not.</summary>
-    private static bool AreDirected(in LineSet first, in LineSet second, MapFinder maps, ReadOnlySpan<Pair> pairs)
-    {
-        int agreeing = 0, opposed = 0;
-        Span<int> room = stackalloc int[1];
-        foreach (Pair pair in pairs[..Math.Min(pairs.Length, 100)])
-        {
-            Line line = first.Lines[pair.First];
-            Lie lie = maps.Maps[maps.Nearest(line.Middle, room)[0]].Of(line).On(second.Lines[pair.Second]);
-            (agreeing, opposed) = lie.Apart < Tolerance ? (agreeing + 1, opposed + (lie.IsOpposed ? 1 : 0)) : (agreeing, opposed);
-        }
+    public bool AreDirected { get; set; }
 
-        return 20 * opposed <= agreeing;
+    /// <summary>Replaces the pairs with a first guess for each line, from its past alone.</summary>
+    public void Guess(in LineSet first, in LineSet second, Explanations explanations, NativeList<Pair> pairs)
+    {
+        candidates.Count = 0;
+        Propose(first, second, explanations, isLoose: true, isSettled.Refill(first.Count + second.Count, false), second.Count);
+        contest.Decide(first, second, candidates.Span, margin: 0, pairs);
     }
 
-    private void Propose(
-        in LineSet first, int one, in LineSet second, ReadOnlySpan<LocalMap> maps, ReadOnlySpan<int> tried, float opposedCost, float handicap)
+    /// <summary>Replaces the pairs with all that the explanations lead to, surest first.</summary>
+    public void Match(in LineSet first, in LineSet second, Explanations explanations, NativeList<Pair> pairs)
     {
-        Span<Line> expected = stackalloc Line[MapsTried];
-        float doubt = 0;
-        for (int i = 0; i < tried.Length; i++)
+        candidates.Count = 0;
+        Propose(first, second, explanations, isLoose: false, isSettled.Refill(first.Count + second.Count, false), second.Count);
+        contest.Decide(first, second, candidates.Span, margin: 0, pairs);
+    }
+
+    /// <summary>After <see cref="Match"/>: lets the lines without a sure partner look further, and keeps the pairs that are credible.</summary>
+    public void Finish(in LineSet first, in LineSet second, Explanations explanations, NativeList<Pair> pairs)
+    {
+        Span<bool> settled = isSettled.Span;
+        (int open, int kept) = (second.Count, 0);
+        foreach (Pair pair in pairs.Span)
         {
-            expected[i] = maps[tried[i]].Of(first.Lines[one]);
-            doubt = float.MaxNative(doubt, expected[i].SquareDistanceTo(expected[0].Middle));
+            if (pair.Odds > Trust.Likely)
+            {
+                (settled[pair.First], settled[first.Count + pair.Second], open) = (true, true, open - 1);
+            }
         }
 
-        (Vector2 middle, Vector2 unit, float half) = expected[0];
-        doubt = Tolerance + MathF.Sqrt(doubt);
-        Span<float> xs = columns[0].Span, ys = columns[1].Span, halves = columns[2].Span;
-        for (int block = 0; block < second.Count; block += Vector<float>.Count)
+        trust.Measure(first, settled);
+        int close = candidates.Count;
+        Propose(first, second, explanations, isLoose: true, settled, open);
+        for (int index = 0; index < candidates.Count; index++)
         {
-            Vector<float> dx = new Vector<float>(xs[block..]) - new Vector<float>(middle.X);
-            Vector<float> dy = new Vector<float>(ys[block..]) - new Vector<float>(middle.Y), lengths = new(halves[block..]);
-            Vector<int> isNear = Vector.LessThan(Vector.Abs((dx * unit.X) + (dy * unit.Y)), lengths + new Vector<float>(half + doubt))
-                & Vector.LessThan(Vector.Abs((dy * unit.X) - (dx * unit.Y)), (lengths * MostSlope) + new Vector<float>(doubt));
-            for (ulong lanes = Lanes.Bits(isNear); lanes != 0; lanes &= lanes - 1)
+            Pair pair = candidates.Span[kept] = candidates.Span[index];
+            kept += pair.Odds > trust.Bar(first, pair.First, isLoose: index >= close) ? 1 : 0;
+        }
+
+        contest.Decide(first, second, candidates.Span[..kept], margin: first.Pasts.IsEmpty ? ViewMargin : 0, pairs);
+    }
+
+    private void Propose(in LineSet first, in LineSet second, Explanations explanations, bool isLoose, ReadOnlySpan<bool> settled, int open)
+    {
+        var likelihood = new Likelihood(Grid.Cells, open, AreDirected);
+        Span<Forecast> room = stackalloc Forecast[Explanations.MostForecasts];
+        Span<int> near = stackalloc int[MostWeighed];
+        progress.BeginPhase(first.Count);
+        for (int one = 0; one < first.Count; one++)
+        {
+            progress.Step();
+            if (settled[one])
             {
-                int other = block + BitOperations.TrailingZeroCount(lanes);
-                float unlike = first.Looks[one].DistanceTo(second.Looks[other]) / BitsPerPixel;
-                var best = new Pair(one, other, Dearest);
-                for (int i = 0; i < tried.Length; i++)
+                continue;
+            }
+
+            Span<Forecast> forecasts = isLoose ? explanations.Loose(first, one, room) : explanations.Close(first, one, room);
+            (int count, int own) = (0, candidates.Count);
+            Grid.Ask();
+            foreach (ref readonly Forecast forecast in forecasts)
+            {
+                count += Grid.Along(forecast.Line, forecast.Reach, forecast.Turn, near[count..]);
+            }
+
+            foreach (int other in near[..count])
+            {
+                var best = new Pair(one, other, Likelihood.Never);
+                foreach (ref readonly Forecast forecast in settled[first.Count + other] ? [] : forecasts)
                 {
-                    Lie lie = expected[i].On(second.Lines[other]);
-                    float cost = unlike + lie.Apart + (EndsCost * (1 - (lie.Shared / lie.Whole))) + (lie.IsOpposed ? opposedCost : 0);
-                    if (cost < best.Cost && lie.Apart < Tolerance && lie.Slope < MostSlope && lie.Shared > 0.1f * lie.Whole)
-                    {
-                        best = best with { Cost = cost, Map = tried[i] };
-                    }
+                    float odds = likelihood.OfPlace(forecast, second.Lines[other]);
+                    best = odds - forecast.Handicap > best.Rank ? new Pair(one, other, odds, forecast.Map, forecast.Handicap) : best;
                 }
 
-                if (best.Map >= 0)
+                float all = best.Odds + Likelihood.OfLooks(first.Looks[one].DistanceTo(second.Looks[other]));
+                if (all > LeastOdds)
                 {
-                    candidates.Add(best with { Cost = best.Cost + handicap });
+                    Enter(best with { Odds = all, Handicap = best.Handicap + (first.Pasts.IsEmpty ? 0 : first.Pasts[one].Handicap) }, own);
                 }
             }
         }
+    }
+
+    /// <summary>Keeps a line's best candidates in order, from a place of the list on.</summary>
+    private void Enter(in Pair pair, int own)
+    {
+        candidates.Add(pair);
+        Span<Pair> list = candidates.Span;
+        for (int at = list.Length - 1; at > own && list[at].Rank > list[at - 1].Rank; at--)
+        {
+            (list[at], list[at - 1]) = (list[at - 1], list[at]);
+        }
+
+        candidates.Count = Math.Min(list.Length, own + MostCompeting);
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Straight.Estimation;
 
 namespace Straight.Matching;
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Straight.Estimation;
 using Straight.Runtime;
 
 namespace Straight.Matching;
@@ -26,9 +27,33 @@ internal sealed class MapFinder(Arena arena, ProgressReporter progress)
 
     private readonly Places middles = new(arena), origins = new(arena);
     private readonly NativeList<LocalMap> earlier = new(arena), maps = new(arena);
-    private readonly NativeList<bool> isServed = new(arena);
+    private readonly NativeList<int> servers = new(arena);
 
     public ReadOnlySpan<LocalMap> Maps => maps.Span;
+
+    /// <summary>How many pairs the maps explain.</summary>
+    public int Support { get; private set; }
+
+    public void Clear()
+    {
+        maps.Count = Support = 0;
+        origins.Clear();
+    }
+
+    /// <summary>Replaces the maps with one that is already trusted, fitted to its pairs.</summary>
+    public void StartFrom(LocalMap map, in LineSet first, in LineSet second, ReadOnlySpan<Pair> pairs)
+    {
+        var correction = new MapCorrection(map);
+        foreach (Pair pair in pairs)
+        {
+            correction.Add(first.Lines[pair.First], second.Lines[pair.Second], 1);
+        }
+
+        Clear();
+        maps.Add(pairs.Length > 2 && correction.Solve() is { IsPlausible: true } better ? better : map);
+        origins.Add(map.Origin);
+        origins.Arrange();
+    }
 
     /// <summary>The numbers of the maps that are nearest to a place of the first view.</summary>
     public Span<int> Nearest(Vector2 place, Span<int> room) => origins.Nearest(place, room);
@@ -38,34 +63,38 @@ internal sealed class MapFinder(Arena arena, ProgressReporter progress)
     {
         earlier.Count = 0;
         maps.Span.CopyTo(earlier.Extend(maps.Count));
-        maps.Count = 0;
-        origins.Clear(pairs.Length);
-        middles.Clear(pairs.Length);
+        Clear();
+        middles.Clear();
         foreach (Pair pair in pairs)
         {
             middles.Add(first.Lines[pair.First].Middle);
         }
 
+        middles.Arrange();
+        progress.BeginPhase(pairs.Length);
+
         // Few lines give chance few tries.
-        int needed = Math.Clamp(Math.Max(first.Count, second.Count) / 4, 3, SureSupport);
-        Span<bool> served = isServed.Refill(pairs.Length, false);
+        int needed = Math.Clamp(Math.Max(first.Count, second.Count) / 2, 3, SureSupport);
+        Span<int> served = servers.Refill(pairs.Length, -1);
         Span<int> room = stackalloc int[Neighbours];
         Span<(Line First, Line Second)> couples = stackalloc (Line, Line)[Neighbours];
         for (int anchor = 0; anchor < pairs.Length; anchor++)
         {
-            if (served[anchor])
+            progress.Step();
+            if (served[anchor] >= 0)
             {
                 continue;
             }
 
-            progress.PollAndThrow();
             Span<int> near = middles.Nearest(first.Lines[pairs[anchor].First].Middle, room);
+            int neighbour = -1;
             for (int i = 0; i < near.Length; i++)
             {
                 couples[i] = (first.Lines[pairs[near[i]].First], second.Lines[pairs[near[i]].Second]);
+                neighbour = neighbour < 0 ? served[near[i]] : neighbour;
             }
 
-            Fit fit = pairs[anchor].Map < 0 ? Search(couples[..near.Length])
+            Fit fit = pairs[anchor].Map < 0 ? Search(couples[..near.Length], neighbour)
                 : Refined(earlier.Span[pairs[anchor].Map], couples[..near.Length], FirstSlack / 10);
             if (fit.Support >= needed)
             {
@@ -73,10 +102,15 @@ internal sealed class MapFinder(Arena arena, ProgressReporter progress)
                 origins.Add(fit.Map.Origin);
                 for (int i = 0; i < near.Length; i++)
                 {
-                    served[near[i]] |= ((fit.Agreeing >> i) & 1) != 0;
+                    if (((fit.Agreeing >> i) & 1) != 0 && served[near[i]] < 0)
+                    {
+                        (served[near[i]], Support) = (maps.Count - 1, Support + 1);
+                    }
                 }
             }
         }
+
+        origins.Arrange();
     }
 
     /// <summary>Leaves the couples that disagree out, by a margin that narrows with each step.</summary>
@@ -116,16 +150,11 @@ internal sealed class MapFinder(Arena arena, ProgressReporter progress)
         return default;
     }
 
-    /// <summary>The best of some guesses at the map around the first couple.</summary>
-    private Fit Search(ReadOnlySpan<(Line First, Line Second)> couples)
+    /// <summary>The best of some guesses at the map around the first couple. The first is that of a neighbour, unless that is -1.</summary>
+    private Fit Search(ReadOnlySpan<(Line First, Line Second)> couples, int neighbour)
     {
         (Line line, Line partner) = couples[0];
-        Fit best = default;
-        foreach (int neighbour in Nearest(line.Middle, stackalloc int[1]))
-        {
-            best = Refined(Maps[neighbour], couples, FirstSlack / 3);
-        }
-
+        Fit best = neighbour < 0 ? default : Refined(Maps[neighbour], couples, FirstSlack / 3);
         for (int other = 1; other < Math.Min(couples.Length, Guesses + 1) && 3 * best.Support < 2 * couples.Length; other++)
         {
             Vector2 step = couples[other].First.Middle - line.Middle, partnerStep = couples[other].Second.Middle - partner.Middle;

@@ -4,87 +4,132 @@ using Straight.Runtime;
 
 namespace Straight.Matching;
 
-/// <summary>What makes two lines unlike, in bits.</summary>
-internal interface IUnlikeness
-{
-    static abstract int Of(in Descriptor one, in Descriptor other);
-}
-
-/// <summary>Finds the pairs that appearance alone suggests: each line is the other's likest, and clearly so.</summary>
+/// <summary>
+/// Finds the pairs that appearance alone suggests: each line is the other's likest, and clearly so. Lines are compared
+/// only if some of their steadiest bits are equal, for several choices of those bits.
+/// </summary>
 internal sealed class Seeds(Arena arena, ProgressReporter progress)
 {
-    // The likest line must be this share as unlike as the next at most. Geometry checks the pairs, so this is lax.
-    private const float Clearly = 0.92f;
+    // The likest line must differ by this share of all bits fewer than the next. Geometry checks the pairs, so this is lax.
+    private const float Clearly = 0.025f;
 
-    // In video, each so many pixels between two lines count as one bit, which tells like things apart.
-    private const float PixelsPerBit = 8;
+    // Lines that differ in under this share of the bits may well be taken for each other.
+    private const float Alike = 0.3f;
 
-    private readonly NativeList<int> likest = new(arena), leastDistances = new(arena), distances = new(arena);
+    // About so many lines share a key, and a line is compared with at most so many of them.
+    private const int UsualBucket = 8, LargestBucket = 64;
 
-    /// <summary>Replaces the pairs. With <paramref name="isNearby"/>, lines are taken to have moved little.</summary>
-    public void Find<TUnlikeness>(in LineSet first, in LineSet second, bool isNearby, NativeList<Pair> pairs)
-        where TUnlikeness : IUnlikeness
+    private readonly NativeList<Likest> ofFirst = new(arena), ofSecond = new(arena);
+    private readonly NativeList<int> starts = new(arena), keys = new(arena);
+    private readonly NativeList<(Descriptor Look, int Number)> sorted = new(arena);
+
+    /// <summary>Whether many lines of the last search had several partners that looked much like them.</summary>
+    public bool IsRepetitive { get; private set; }
+
+    /// <summary>The bits of each patch that hold its longest waves.</summary>
+    private static ReadOnlySpan<byte> SteadyBits => [0, 1, 2, 3, 4, 8, 9, 10, 16, 17, 48, 49, 50, 51, 56, 57];
+
+    /// <summary>Replaces the pairs.</summary>
+    /// <param name="first">One view.</param>
+    /// <param name="second">The other.</param>
+    /// <param name="tables">How many choices of bits to try.</param>
+    /// <param name="isZoomed">Whether to use only the half of the bits that bears any zoom.</param>
+    /// <param name="pairs">The pairs.</param>
+    public void Find(in LineSet first, in LineSet second, int tables, bool isZoomed, NativeList<Pair> pairs)
     {
-        pairs.Count = 0;
-        int padded = second.Count + Vector<int>.Count;
-        Span<int> back = likest.Refill(padded, -1), least = leastDistances.Refill(padded, int.MaxValue);
-        Span<int> row = distances.Refill(padded, int.MaxValue);
+        int size = isZoomed ? 4 * Descriptor.Size : 8 * Descriptor.Size;
+        Span<Likest> forward = ofFirst.Refill(first.Count, new(-1, size, size)), back = ofSecond.Refill(second.Count, new(-1, size, size));
+        int keyBits = second.Count <= LargestBucket ? 0 : BitOperations.Log2((uint)(second.Count / UsualBucket));
+        tables = keyBits == 0 ? 1 : tables;
+        progress.BeginPhase(tables * (long)first.Count);
+        for (int table = 0; table < tables; table++)
+        {
+            Descriptor chosen = Chosen(table, keyBits, isZoomed ? 2 : 4);
+            Sort(second.Looks, chosen, keyBits);
+            for (int one = 0; one < first.Count; one++)
+            {
+                progress.Step();
+                int key = first.Looks[one].Key(chosen), from = starts.Span[key], count = starts.Span[key + 1] - from;
+                from += count > LargestBucket ? (one + (table * LargestBucket)) % (count - LargestBucket + 1) : 0;
+                Compare(first.Looks[one], one, second, sorted.Span.Slice(from, Math.Min(count, LargestBucket)), isZoomed);
+            }
+        }
+
+        int rivalled = pairs.Count = 0;
         for (int one = 0; one < first.Count; one++)
         {
-            progress.PollAndThrow();
-            int best = Descriptor.Size * 8, next = best, partner = -1;
-            Measure<TUnlikeness>(first.Looks[one], second.Looks, row);
-            for (int block = 0; block < second.Count; block += Vector<int>.Count)
+            (int partner, int best, int next) = forward[one];
+            rivalled += next < Alike * size && next < 2 * best ? 1 : 0;
+            if (next - best > Clearly * size && first.Lines[back[partner].Partner].Repeats(first.Lines[one]))
             {
-                // Few lines are liker than the second best so far, or than their own best.
-                var bar = Vector.Max(new Vector<int>(next), new Vector<int>(least[block..]));
-                for (ulong lanes = Lanes.Bits(Vector.LessThan(new Vector<int>(row[block..]), bar)); lanes != 0; lanes &= lanes - 1)
-                {
-                    int other = block + BitOperations.TrailingZeroCount(lanes);
-                    int distance = row[other] + (!isNearby ? 0
-                        : (int)(MathF.Sqrt(first.Lines[one].SquareDistanceTo(second.Lines[other].Middle)) / PixelsPerBit));
-                    (least[other], back[other]) = distance < least[other] ? (distance, one) : (least[other], back[other]);
-                    (partner, next, best) = distance < best ? (other, best, distance) : (partner, Math.Min(next, distance), best);
-                }
-            }
-
-            if (best < Clearly * next)
-            {
-                pairs.Add(new Pair(one, partner, (best + 1f) / next));
+                pairs.Add(new Pair(one, partner, Likelihood.OfLooks(best * 8 * Descriptor.Size / size), Handicap: 20f * best / next));
             }
         }
 
-        int kept = 0;
-        foreach (Pair pair in pairs.Span)
+        IsRepetitive = 2 * rivalled > first.Count;
+    }
+
+    private static Descriptor Chosen(int table, int count, int patches)
+    {
+        Span<byte> bits = stackalloc byte[Descriptor.Size];
+        bits.Clear();
+        for (uint random = (uint)table; count > 0;)
         {
-            pairs.Span[kept] = pair;
-            kept += back[pair.Second] == pair.First ? 1 : 0;
+            random = (random * 747796405) + 2891336453;
+            int bit = (64 * (count % patches)) + SteadyBits[(int)(random >> 28)];
+            count -= (bits[bit / 8] & (1 << (bit % 8))) == 0 ? 1 : 0;
+            bits[bit / 8] |= (byte)(1 << (bit % 8));
         }
 
-        pairs.Count = kept;
+        return new Descriptor(bits);
+    }
+
+    private void Sort(ReadOnlySpan<Descriptor> looks, in Descriptor chosen, int keyBits)
+    {
+        Span<int> ends = starts.Refill((1 << keyBits) + 1, 0), own = keys.Refill(looks.Length, 0);
+        for (int line = 0; line < looks.Length; line++)
+        {
+            ends[own[line] = looks[line].Key(chosen)]++;
+        }
+
+        for (int key = 1; key < ends.Length; key++)
+        {
+            ends[key] += ends[key - 1];
+        }
+
+        sorted.Count = 0;
+        Span<(Descriptor, int)> entries = sorted.Extend(looks.Length);
+        for (int line = looks.Length - 1; line >= 0; line--)
+        {
+            entries[--ends[own[line]]] = (looks[line], line);
+        }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void Measure<TUnlikeness>(Descriptor look, ReadOnlySpan<Descriptor> looks, Span<int> distances)
-        where TUnlikeness : IUnlikeness
+    private void Compare(Descriptor look, int one, in LineSet second, ReadOnlySpan<(Descriptor Look, int Number)> bucket, bool isZoomed)
     {
-        distances = distances[..looks.Length];
-        for (int other = 0; other < looks.Length; other++)
+        Span<Likest> back = ofSecond.Span;
+        (int partner, int best, int next) = ofFirst.Span[one];
+        foreach (ref readonly (Descriptor Look, int Number) other in bucket)
         {
-            distances[other] = TUnlikeness.Of(look, looks[other]);
+            int distance = isZoomed ? look.ScaledDistanceTo(other.Look) : look.DistanceTo(other.Look);
+            if (distance < back[other.Number].Best)
+            {
+                back[other.Number] = new Likest(one, distance, 0);
+            }
+
+            if (distance < next && other.Number != partner)
+            {
+                // A line that stands twice in the list is not its own rival.
+                bool isRival = partner >= 0 && (Math.Abs(distance - best) > Descriptor.Size / 2 || !second.Lines[partner].Repeats(second.Lines[other.Number]));
+                next = isRival ? Math.Max(distance, best) : next;
+                (partner, best) = distance < best ? (other.Number, distance) : (partner, best);
+            }
         }
+
+        ofFirst.Span[one] = new Likest(partner, best, next);
     }
 
-    public readonly struct Whole : IUnlikeness
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static int Of(in Descriptor one, in Descriptor other) => one.DistanceTo(other);
-    }
-
-    /// <summary>Only the half of the bits that bears any zoom.</summary>
-    public readonly struct Scaled : IUnlikeness
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static int Of(in Descriptor one, in Descriptor other) => one.ScaledDistanceTo(other);
-    }
+    /// <summary>A line's likest partner so far, the bits in which that differs, and those of the next.</summary>
+    private readonly record struct Likest(int Partner, int Best, int Next);
 }

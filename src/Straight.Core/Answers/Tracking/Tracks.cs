@@ -1,22 +1,26 @@
+using System.Numerics;
+using Straight.Estimation;
 using Straight.Matching;
 using Straight.Runtime;
 
 namespace Straight.Tracking;
 
 /// <summary>The lines of the last frames, each where it should be now, and their ids.</summary>
-internal sealed class Tracks(Arena arena, Pairing pairing)
+/// <param name="arena">For what a frame needs only while it is worked on.</param>
+/// <param name="lasting">For the tracks themselves, which outlive a frame that fails.</param>
+/// <param name="pairing">The matcher.</param>
+internal sealed class Tracks(Arena arena, Arena lasting, Pairing pairing)
 {
-    // In frames: how long a line that is missed is still looked for.
-    private const int Patience = 8;
-
-    // A line that was cut in two has two ids. When it is whole again, the one that was seen in more frames should win.
-    private const float NoviceHandicap = 2;
-
     private readonly NativeList<long> ids = new(arena);
-    private readonly NativeList<float> handicaps = new(arena);
+    private readonly NativeList<int> ages = new(arena);
+    private readonly NativeList<Past> pasts = new(arena);
     private readonly NativeList<bool> isFound = new(arena);
-    private Frame last = new(arena), next = new(arena);
-    private long nextId;
+    private Frame last = new(lasting), next = new(lasting);
+
+    /// <summary>Of the lines that were last identified.</summary>
+    public ReadOnlySpan<long> Ids => ids.Span;
+
+    public ReadOnlySpan<int> Ages => ages.Span;
 
     /// <summary>Forgets every line. Their ids are not used again.</summary>
     public void Reset() => last.Clear(default);
@@ -25,82 +29,79 @@ internal sealed class Tracks(Arena arena, Pairing pairing)
     public void Restart()
     {
         Reset();
-        nextId = 0;
+        last.NextId = 0;
     }
 
-    /// <summary>The ids of a frame's lines. Nothing is remembered of it before <see cref="Commit"/>.</summary>
-    public ReadOnlySpan<long> Identify(scoped in LineSet now, (int Width, int Height) size)
+    /// <summary>Sets the ids and ages of a frame's lines. Nothing is remembered of it before <see cref="Commit"/>.</summary>
+    public void Identify(in LineSet now, (int Width, int Height) size, bool areDirected)
     {
-        LineSet before = size == last.Size ? new LineSet(last.Lines.Span, last.Looks.Span) : default;
-        Span<float> costs = handicaps.Refill(before.Count, 0);
-        for (int track = 0; track < costs.Length; track++)
+        pasts.Count = ids.Count = ages.Count = 0;
+        int known = size == last.Size ? last.Lines.Count : 0;
+        for (int track = 0; track < known; track++)
         {
-            costs[track] = NoviceHandicap / last.Histories.Span[track].Sightings;
+            pasts.Add(last.Tracks.Span[track].PastOf(last.Lines.Span[track]));
         }
 
-        ReadOnlySpan<Pair> pairs = pairing.Follow(before, now, costs);
+        var before = new LineSet(last.Lines.Span[..known], last.Looks.Span[..known]) { Pasts = pasts.Span };
         next.Clear(size);
+        next.NextId = last.NextId;
         now.Lines.CopyTo(next.Lines.Extend(now.Count));
         now.Looks.CopyTo(next.Looks.Extend(now.Count));
-        Span<History> histories = next.Histories.Refill(now.Count, default);
-        Span<bool> found = isFound.Refill(before.Count, false);
-        foreach (Pair pair in pairs)
+        Span<Track> tracks = next.Tracks.Refill(now.Count, default);
+        Span<bool> found = isFound.Refill(known, false);
+        foreach (Pair pair in pairing.Follow(before, now, areDirected))
         {
-            History history = last.Histories.Span[pair.First];
-            (histories[pair.Second], found[pair.First]) = (new History(history.Id, Math.Min(history.Sightings, 1000) + 1, 0), true);
+            Line line = before.Lines[pair.First];
+            tracks[pair.Second] = last.Tracks.Span[pair.First].Seen(line, now.Lines[pair.Second], pair.Map < 0 ? null : pairing.Maps.Maps[pair.Map].Of(line));
+            found[pair.First] = true;
         }
 
-        ids.Count = 0;
-        foreach (ref History history in histories)
+        for (int line = 0; line < tracks.Length; line++)
         {
-            history = history.Sightings > 0 ? history : new History(nextId++, 1, 0);
-            ids.Add(history.Id);
-        }
-
-        // Without a single match, this is another scene.
-        for (int track = 0; track < before.Count && !pairs.IsEmpty; track++)
-        {
-            if (!found[track])
+            if (tracks[line].Sightings == 0)
             {
-                Carry(track);
+                Vector2 middle = now.Lines[line].Middle;
+                tracks[line] = Track.Born(next.NextId++, MapAt(middle) is { } map ? map.Of(middle) - middle : default);
+            }
+
+            ids.Add(tracks[line].Id);
+            ages.Add(tracks[line].Age);
+        }
+
+        for (int track = 0; track < known; track++)
+        {
+            if (!found[track] && last.Tracks.Span[track].IsWorthKeeping)
+            {
+                Carry(last.Lines.Span[track], last.Looks.Span[track], last.Tracks.Span[track]);
             }
         }
-
-        return ids.Span;
     }
 
     public void Commit() => (last, next) = (next, last);
 
-    /// <summary>Moves a missed line as its neighbours moved.</summary>
-    private void Carry(int track)
+    private LocalMap? MapAt(Vector2 place) => pairing.Maps.Nearest(place, stackalloc int[1]) is [int map] ? pairing.Maps.Maps[map] : null;
+
+    /// <summary>Moves a missed line as its neighbours moved, or as it did itself if it went its own way.</summary>
+    private void Carry(in Line line, in Descriptor look, in Track track)
     {
-        (Line line, History history) = (last.Lines.Span[track], last.Histories.Span[track]);
-        if (history.Missed < Math.Min(Patience, 4 * history.Sightings))
-        {
-            foreach (int map in pairing.Maps.Nearest(line.Middle, stackalloc int[1]))
-            {
-                line = pairing.Maps.Maps[map].Of(line);
-            }
-
-            next.Lines.Add(line);
-            next.Looks.Add(last.Looks.Span[track]);
-            next.Histories.Add(history with { Missed = history.Missed + 1 });
-        }
+        Line moved = !track.IsStray && MapAt(line.Middle) is { } map ? map.Of(line) : track.Moved(line);
+        next.Lines.Add(moved);
+        next.Looks.Add(look);
+        next.Tracks.Add(track.Unseen() with { Shift = moved.Middle - line.Middle });
     }
-
-    /// <summary>A line's id, the frames that it was seen in, and those since the last of them.</summary>
-    private readonly record struct History(long Id, int Sightings, int Missed);
 
     private sealed class Frame(Arena arena)
     {
         public (int Width, int Height) Size { get; private set; }
 
+        public long NextId { get; set; }
+
         public NativeList<Line> Lines { get; } = new(arena);
 
         public NativeList<Descriptor> Looks { get; } = new(arena);
 
-        public NativeList<History> Histories { get; } = new(arena);
+        public NativeList<Track> Tracks { get; } = new(arena);
 
-        public void Clear((int Width, int Height) size) => (Size, Lines.Count, Looks.Count, Histories.Count) = (size, 0, 0, 0);
+        public void Clear((int Width, int Height) size) => (Size, Lines.Count, Looks.Count, Tracks.Count) = (size, 0, 0, 0);
     }
 }

@@ -1,12 +1,16 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace Straight.Matching;
+namespace Straight.Estimation;
 
-/// <summary>A segment as the matcher handles it.</summary>
+/// <summary>A segment by its middle, its direction and half its length.</summary>
 internal readonly record struct Line(Vector2 Middle, Vector2 Unit, float Half)
 {
     public Vector2 Normal => new(-Unit.Y, Unit.X);
+
+    public Vector2 Start => Middle - (Half * Unit);
+
+    public Vector2 End => Middle + (Half * Unit);
 
     public static Line Of(in Segment segment) => Around(
         new Vector2(segment.X1 + segment.X2, segment.Y1 + segment.Y2) / 2,
@@ -23,6 +27,14 @@ internal readonly record struct Line(Vector2 Middle, Vector2 Unit, float Half)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Dot(Vector2 one, Vector2 other) => (one.X * other.X) + (one.Y * other.Y);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Cross(Vector2 one, Vector2 other) => (one.X * other.Y) - (one.Y * other.X);
+
+    public static Line Between(Vector2 start, Vector2 end) => Around((start + end) / 2, (end - start) / 2);
+
+    /// <summary>Whether two lines of an image are one, or pieces of one that overlap.</summary>
+    public bool Repeats(in Line other) => On(other) is { Apart: < 1.5f, Slope: < 0.1f, Shared: > 0 };
+
     public float SquareDistanceTo(Vector2 place) => Dot(Middle - place, Middle - place);
 
     /// <summary>How it lies on another line of the same image.</summary>
@@ -34,7 +46,7 @@ internal readonly record struct Line(Vector2 Middle, Vector2 Unit, float Half)
         float along = Dot(offset, other.Unit), half = Half * Math.Abs(cosine);
         float from = float.MaxNative(along - half, -other.Half), to = float.MinNative(along + half, other.Half);
         float apart = Math.Abs(Dot(offset, other.Normal) + (slope * (((from + to) / 2) - along)));
-        return new Lie(apart, Math.Abs(slope), to - from, (2 * (half + other.Half)) - (to - from), cosine < 0);
+        return new Lie(apart, Math.Abs(slope), to - from, (2 * (half + other.Half)) - (to - from), cosine < 0, along, half - other.Half);
     }
 }
 
@@ -44,4 +56,6 @@ internal readonly record struct Line(Vector2 Middle, Vector2 Unit, float Half)
 /// <param name="Shared">The length that they share; negative for a gap.</param>
 /// <param name="Whole">The length from the first of their ends to the last.</param>
 /// <param name="IsOpposed">Whether they run in opposite directions.</param>
-internal readonly record struct Lie(float Apart, float Slope, float Shared, float Whole, bool IsOpposed);
+/// <param name="Along">How far its middle lies ahead of the other's.</param>
+/// <param name="Excess">By how much its half is longer than the other's.</param>
+internal readonly record struct Lie(float Apart, float Slope, float Shared, float Whole, bool IsOpposed, float Along, float Excess);

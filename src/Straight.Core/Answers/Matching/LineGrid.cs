@@ -1,0 +1,97 @@
+using System.Numerics;
+using Straight.Estimation;
+using Straight.Runtime;
+
+namespace Straight.Matching;
+
+/// <summary>Tells which lines of a view lie along another, in a time that does not depend on their number.</summary>
+internal sealed class LineGrid(Arena arena)
+{
+    // Of the lines in one row of cells, so many are read. Only a heap of lines in one place has more.
+    private const int MostRead = 1024;
+
+    private readonly NativeList<int> starts = new(arena), numbers = new(arena), lastAsked = new(arena);
+    private readonly NativeList<float>[] columns = NativeList<float>.Several(arena, 5);
+    private int question;
+
+    public Cells Cells { get; private set; }
+
+    public void Fill(ReadOnlySpan<Line> lines)
+    {
+        Cells cells = Cells = new Cells(lines, linesPerCell: 6, cellsPerLine: 8);
+        Span<int> ends = starts.Refill(cells.Count + 1, 0);
+        foreach (Line line in lines)
+        {
+            foreach ((int first, int last) in cells.Near(line, 0))
+            {
+                for (int cell = first; cell <= last; cell++)
+                {
+                    ends[cell]++;
+                }
+            }
+        }
+
+        for (int cell = 1; cell < ends.Length; cell++)
+        {
+            ends[cell] += ends[cell - 1];
+        }
+
+        int room = ends[^1] + Vector<float>.Count;
+        Span<float> xs = columns[0].Refill(room, 0), ys = columns[1].Refill(room, 0), halves = columns[2].Refill(room, 0);
+        Span<float> unitXs = columns[3].Refill(room, 0), unitYs = columns[4].Refill(room, 0);
+        Span<int> owners = numbers.Refill(room, 0);
+        for (int number = lines.Length - 1; number >= 0; number--)
+        {
+            (Vector2 middle, Vector2 unit, float half) = lines[number];
+            foreach ((int first, int last) in cells.Near(lines[number], 0))
+            {
+                for (int cell = first; cell <= last; cell++)
+                {
+                    int at = --ends[cell];
+                    (xs[at], ys[at], halves[at], unitXs[at], unitYs[at], owners[at]) = (middle.X, middle.Y, half, unit.X, unit.Y, number);
+                }
+            }
+        }
+
+        lastAsked.Refill(lines.Length, question = 0);
+    }
+
+    /// <summary>Begins a question, to which each line is an answer at most once.</summary>
+    public void Ask() => question++;
+
+    /// <summary>Writes the numbers of the lines within reach of one and within the sine of a turn, and says how many.</summary>
+    public int Along(in Line line, float reach, float turn, Span<int> room)
+    {
+        Span<float> xs = columns[0].Span, ys = columns[1].Span, halves = columns[2].Span, unitXs = columns[3].Span, unitYs = columns[4].Span;
+        Span<int> seen = lastAsked.Span, owners = numbers.Span, firsts = starts.Span;
+        (Vector2 middle, Vector2 unit, float half) = line;
+        int found = 0;
+        foreach ((int first, int last) in Cells.Near(line, reach))
+        {
+            for (int block = firsts[first], end = Math.Min(firsts[last + 1], block + MostRead); block < end; block += Vector<float>.Count)
+            {
+                Vector<float> dx = new Vector<float>(xs[block..]) - new Vector<float>(middle.X), lengths = new(halves[block..]);
+                Vector<float> dy = new Vector<float>(ys[block..]) - new Vector<float>(middle.Y);
+                Vector<float> sines = Vector.Abs((new Vector<float>(unitXs[block..]) * unit.Y) - (new Vector<float>(unitYs[block..]) * unit.X));
+                Vector<int> isNear = Vector.LessThan(Vector.Abs((dx * unit.X) + (dy * unit.Y)), lengths + new Vector<float>(half + reach))
+                    & Vector.LessThan(Vector.Abs((dy * unit.X) - (dx * unit.Y)), (lengths * sines) + new Vector<float>(reach))
+                    & Vector.LessThan(sines, new Vector<float>(turn));
+                for (ulong lanes = Lanes.Bits(isNear); lanes != 0; lanes &= lanes - 1)
+                {
+                    int at = block + BitOperations.TrailingZeroCount(lanes);
+                    if (found == room.Length)
+                    {
+                        return found;
+                    }
+
+                    if (at < end && seen[owners[at]] != question)
+                    {
+                        (seen[owners[at]], room[found++]) = (question, owners[at]);
+                    }
+                }
+            }
+        }
+
+        return found;
+    }
+}
