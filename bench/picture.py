@@ -46,7 +46,7 @@ def recipe(name: str, *images: Array) -> Array:
             cv2.imwrite(path, image)
         command = [sys.executable, str(EXAMPLES / f"{name}.py"), *paths[:-1], "-o", paths[-1]]
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
-        shown = [cv2.imread(path) for path in paths[-1 if name in ("match_views", "table_cells") else 0:]]
+        shown = [cv2.imread(path) for path in paths[-1 if name in ("match_views", "table_cells") else -2:]]
     return side_by_side(shown)
 
 
@@ -73,6 +73,8 @@ def write_all(folder: Path) -> None:
         "length-map.png": diagrams.length_map(),
         "match.jpg": recipe("match_views", *recipe_scenes.two_views()[:2]),
         "tracks.jpg": tracks(),
+        "form.jpg": recipe("align_form", recipe_scenes.form(False),
+                           recipe_scenes.photographed(recipe_scenes.form(True), 1, 120)[0][200:1000]),
         "deskew.jpg": recipe("deskew", recipe_scenes.text_page(6, 1, 3)),
         "page.jpg": recipe("flatten_page", recipe_scenes.photographed(page, 1, 90)[0]),
         "cells.jpg": recipe("table_cells", recipe_scenes.photographed(recipe_scenes.table(), 1, 120)[0][200:1000]),

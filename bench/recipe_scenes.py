@@ -39,6 +39,19 @@ def table() -> Array:
     return page
 
 
+def form(is_filled: bool) -> Array:
+    """Six boxes with labels, and perhaps with writing in them."""
+    page = np.full((700, 900), 255, np.uint8)
+    cv2.putText(page, "Request for a survey", (100, 90), cv2.FONT_HERSHEY_DUPLEX, 1.4, 0, 2, cv2.LINE_AA)
+    for row, (label, entry) in enumerate(zip(("Site", "Parish", "Area", "Soil", "Access", "Due"), WORDS[2::2])):
+        y = 140 + 85 * row
+        cv2.putText(page, label, (100, y + 42), cv2.FONT_HERSHEY_DUPLEX, 1, 0, 2, cv2.LINE_AA)
+        cv2.rectangle(page, (250, y), (800 - 90 * (row % 3), y + 62), 0, 2)
+        if is_filled:
+            cv2.putText(page, entry, (275, y + 44), cv2.FONT_HERSHEY_SCRIPT_SIMPLEX, 1.5, 40, 2, cv2.LINE_AA)
+    return page
+
+
 def _view(flat: Array, corners: Array, ground: float, rng: np.random.Generator) -> tuple[Array, Array]:
     height, width = flat.shape
     frame = np.array([(0, 0), (width, 0), (width, height), (0, height)], np.float32) - 0.5
