@@ -1,5 +1,6 @@
 """Matching between views and tracking in video; docs/figures.md explains each row."""
 import itertools
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -125,6 +126,57 @@ def times(clips: list[list[Array]], method: Own) -> Figures:
     items: Any = clips
     seconds = speed.seconds({name: (job, items) for name, job in jobs.items()}, rounds=3)
     return {name: seconds[name] / seconds[""] for name in jobs if name}
+
+
+def homographies(scenes: list[Path]) -> dict[str, Figures]:
+    """Ours beside SIFT's. An error is the mean over the overlap of two views."""
+    def own(one: Array, two: Array) -> Any:
+        return straight.homography(Own().describe(one), Own().describe(two))
+
+    def sift(one: Array, two: Array) -> Any:
+        (a, first), (b, second) = (cv2.SIFT_create().detectAndCompute(image, None) for image in (one, two))
+        pairs = np.array([(a[best.queryIdx].pt, b[best.trainIdx].pt) for best, other
+                          in cv2.BFMatcher().knnMatch(first, second, 2) if best.distance < 0.75 * other.distance])
+        if len(pairs) < 15:
+            return None
+        found, kept = cv2.findHomography(pairs[:, 0], pairs[:, 1], cv2.USAC_MAGSAC, 3)
+        return found if found is not None and kept.sum() >= 15 else None
+
+    def error(method: Any, path: Path) -> float:
+        one, two = gray(path.with_name("1.png")), gray(path.with_suffix(".png"))
+        grid = (np.mgrid[0.05:0.95:13j, 0.05:0.95:13j].T * one.shape[::-1]).reshape(1, -1, 2)
+        true, found = cv2.perspectiveTransform(grid, np.loadtxt(path))[0], method(one, two)
+        if found is None:
+            return np.inf
+        misses = np.linalg.norm(cv2.perspectiveTransform(grid, found)[0] - true, axis=1)
+        return float(misses[((true > 0) & (true < two.shape[::-1])).all(axis=1)].mean())
+
+    columns, firsts = {}, [gray(scene / "1.png") for scene in scenes]
+    for name, method in (("straight", own), ("sift", sift)):
+        errors = np.array([error(method, path) for scene in scenes for path in sorted(scene.glob("*.txt"))])
+        strangers = [method(*two) is not None for two in itertools.combinations(firsts, 2)]
+        columns[name] = {"homography solved": float(np.mean(errors < 3)), "homography px": float(np.median(errors)),
+                         "homography, strangers": float(np.mean(strangers))}
+    return columns
+
+
+def growth(images: list[Array]) -> Figures:
+    """The time to match the lines of a mosaic with those of a turned copy, over the time to detect them."""
+    detect, figures = straight.Detector(describe=True).detect, {}
+    per_image = np.mean([len(detect(image)) for image in images])
+    for count in (1000, 10_000, 100_000):
+        side = int(np.ceil(np.sqrt(1.3 * count / per_image)))
+        # An image that comes again is turned, so that no two tiles are alike.
+        turns = (cv2.getRotationMatrix2D((320, 240), 23 * (k // len(images)), 1) for k in range(side * side))
+        tiles = [cv2.warpAffine(image, turn, (640, 480), borderMode=cv2.BORDER_REFLECT)
+                 for image, turn in zip(itertools.cycle(images), turns)]
+        one = speed.mosaic(tiles, side, side)
+        two = cv2.warpAffine(one, cv2.getRotationMatrix2D((320 * side, 240 * side), 5, 1), one.shape[::-1])
+        first, second = (detect(image).select(slice(count)) for image in (one, two))
+        jobs: dict[str, Any] = {"match": (partial(straight.match, first), [second]), "detect": (detect, [one])}
+        seconds = speed.seconds(jobs, rounds=3)
+        figures[f"{len(first):,} lines"] = seconds["match"] / len(first) / (seconds["detect"] / len(detect(one)))
+    return figures
 
 
 def measure(field: Path) -> dict[str, Figures]:

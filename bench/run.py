@@ -133,6 +133,9 @@ def main() -> None:
         print_table("Pages and drawings", by_row(sheets.measure(arguments.field)))
     if "motion" in arguments.parts and field:
         print_table("Matching and tracking", by_row(motion.measure(arguments.field)))
+        print_table("Homographies", by_row(motion.homographies(sorted(arguments.field.glob("views/*")))))
+    if "motion" in arguments.parts:
+        print_column("Matching", "time / detection", motion.growth([photo for photo, _ in suite.photos]))
     if "speed" in arguments.parts:
         print_speed(suite, field, detectors)
     if "ablation" in arguments.parts:
