@@ -15,7 +15,7 @@ internal sealed unsafe class HostServices(HostServices.Table* table) : Host
     private long allocatedAtCollection;
 
 #if HOST_ENTRY
-    [UnmanagedCallersOnly(EntryPoint = "straight_managed_connect")]
+    [UnmanagedCallersOnly(EntryPoint = "straight_managed_use_host")]
     public static void Connect(Table* services)
     {
         Current = new HostServices(services);

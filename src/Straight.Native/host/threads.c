@@ -25,7 +25,7 @@ struct services {
     int (*is_child)(void);
 };
 
-void straight_managed_connect(const struct services *services);
+void straight_managed_use_host(const struct services *services);
 
 int straight_runtime_has_started;
 
@@ -72,6 +72,6 @@ void straight_start_runtime(void)
         start_helper, join_helper, nap, straight_take_thread, straight_return_thread, straight_gate_yield,
         straight_gate_is_child,
     };
-    straight_managed_connect(&services);
+    straight_managed_use_host(&services);
     straight_runtime_has_started = 1;
 }
