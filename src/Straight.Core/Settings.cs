@@ -40,6 +40,7 @@ internal readonly struct Settings
         ValueRange = Checked(options.ValueRange);
         WidthRange = Checked(options.WidthRange);
         MaxBend = (float)Within(options.MaxBend ?? preset.MaxBend, 0, 0.1, "max_bend");
+        HasOwnBend = options.MaxBend is not null;
 
         // A stroke of colour alone is neither dark nor light.
         Color = options.Color && preset.Color && (Mode == DetectionMode.Edges || Ink == Ink.Any);
@@ -74,7 +75,7 @@ internal readonly struct Settings
 
     public DetectionMode Mode { get; }
 
-    public Polarity Polarity { get; }
+    public Polarity Polarity { get; init; }
 
     public ChannelOrder ChannelOrder { get; }
 
@@ -86,9 +87,9 @@ internal readonly struct Settings
 
     public int Threads { get; }
 
-    public double MinLength { get; }
+    public double MinLength { get; init; }
 
-    public int MaxSegments { get; }
+    public int MaxSegments { get; init; }
 
     public AngleRange? AngleRange { get; }
 
@@ -96,7 +97,10 @@ internal readonly struct Settings
 
     public WidthRange? WidthRange { get; }
 
-    public float MaxBend { get; }
+    public float MaxBend { get; init; }
+
+    /// <summary>Whether the caller chose <see cref="MaxBend"/>.</summary>
+    public bool HasOwnBend { get; }
 
     public int FinestScale { get; }
 

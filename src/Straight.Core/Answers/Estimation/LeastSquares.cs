@@ -31,6 +31,11 @@ internal readonly ref struct LeastSquares
         }
     }
 
+    /// <summary>For sums that were made elsewhere: adds to the matrix, on or below its diagonal.</summary>
+    public void AddProduct(int row, int column, double product) => matrix[(row * right.Length) + column] += product;
+
+    public void AddRight(int row, double product) => right[row] += product;
+
     /// <summary>Asks that one unknown has a value.</summary>
     public void Hold(int unknown, double value, double weight)
     {

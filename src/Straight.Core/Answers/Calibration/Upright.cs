@@ -1,0 +1,64 @@
+using System.Numerics;
+using Straight.Estimation;
+
+namespace Straight.Calibration;
+
+/// <summary>The homography that levels a camera, and crops its picture to what is filled.</summary>
+internal static class Upright
+{
+    // No corner of the picture may be drawn out more than this many times as much as its middle.
+    private const double MostStretch = 4;
+
+    /// <summary>From the undistorted image to one of the same size, in pixels. Null if the camera looks too steeply up or down.</summary>
+    /// <param name="pose">The camera.</param>
+    /// <param name="toPixels">From the pose's units.</param>
+    /// <param name="size">Of the image.</param>
+    public static Matrix3? Of(in Pose pose, in Matrix3 toPixels, Vector2 size)
+    {
+        ((Triple right, Triple down, Triple ahead), double focal, Lens lens) = (pose.Axes, pose.Focal, pose.Lens);
+        var turn = new Matrix3(right.X, right.Y, right.Z, down.X, down.Y, down.Z, ahead.X, ahead.Y, ahead.Z);
+        Matrix3 fromPixels = Matrix3.Zoom(1 / toPixels.M11, -toPixels.M13 / toPixels.M11, -toPixels.M23 / toPixels.M11);
+        Matrix3 level = turn.Times(Matrix3.Zoom(1 / focal, -lens.Centre.X / focal, -lens.Centre.Y / focal)).Times(fromPixels);
+
+        // Without a pincushion, the picture no longer reaches its own corners.
+        Vector2 half = (size - Vector2.One) / 2;
+        float filled = 1 / Math.Max(1, lens.Divisor(1 + (2 * MathF.Sqrt(fromPixels.Map(half) is var off ? Line.Dot(off - lens.Centre, off - lens.Centre) : 0))));
+        Span<Vector2> corners = [new(-1, -1), new(1, -1), new(1, 1), new(-1, 1)];
+        foreach (ref Vector2 corner in corners)
+        {
+            corner = half + (filled * half * corner);
+            if (!(MostStretch * level.Depth(corner) > level.Depth(half) && level.Depth(half) > 0))
+            {
+                return null;
+            }
+
+            corner = level.Map(corner);
+        }
+
+        (double x, double y, double scale) = LargestWithin(corners, half);
+        return scale > 0 ? Matrix3.Zoom(1 / scale, half.X - (x / scale), half.Y - (y / scale)).Times(level).Normalised() : null;
+    }
+
+    /// <summary>The middle and the scale of the largest upright rectangle of a shape within four corners. It touches three sides.</summary>
+    private static Triple LargestWithin(ReadOnlySpan<Vector2> corners, Vector2 half)
+    {
+        Span<Triple> sides = stackalloc Triple[4];
+        Span<double> limits = stackalloc double[4];
+        for (int side = 0; side < 4; side++)
+        {
+            Vector2 outward = -Line.Between(corners[side], corners[(side + 1) % 4]).Normal;
+            (sides[side], limits[side]) = (new Triple(outward.X, outward.Y, Line.Dot(Vector2.Abs(outward), half)), Line.Dot(outward, corners[side]));
+        }
+
+        Triple best = default;
+        for (int free = 0; free < 4; free++)
+        {
+            (int a, int b, int c) = ((free + 1) % 4, (free + 2) % 4, (free + 3) % 4);
+            Triple found = 1 / sides[a].Dot(sides[b].Cross(sides[c]))
+                * ((limits[a] * sides[b].Cross(sides[c])) + (limits[b] * sides[c].Cross(sides[a])) + (limits[c] * sides[a].Cross(sides[b])));
+            best = found.Z > best.Z && sides[free].Dot(found) <= limits[free] + 1e-6 ? found : best;
+        }
+
+        return best;
+    }
+}
