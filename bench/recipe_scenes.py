@@ -6,6 +6,7 @@ import scenes
 from arrays import Array
 
 WORDS = "a line is found whole when its pixels stay connected along one direction through noise and crossings".split()
+OUTLINE = np.array([(60, 60), (420, 60), (420, 200), (640, 200), (640, 440), (60, 440)])
 
 
 def two_views() -> tuple[Array, Array, Array]:
@@ -52,6 +53,17 @@ def form(is_filled: bool) -> Array:
     return page
 
 
+def plan() -> Array:
+    """A bold outline around a circle, a thin line and a dashed one."""
+    fine = np.full((2000, 2800), 255, np.uint8)
+    cv2.polylines(fine, [np.int32(8 * OUTLINE + 3)], True, 0, 16, shift=1)
+    cv2.circle(fine, (2003, 1843), 560, 0, 8, shift=1)
+    cv2.line(fine, (1700, 1200), (2400, 1500), 0, 6)
+    for x in range(400, 1500, 60):
+        cv2.rectangle(fine, (x, 1500), (x + 39, 1507), 0, -1)
+    return cv2.resize(fine, None, fx=0.25, fy=0.25, interpolation=cv2.INTER_AREA)
+
+
 def _view(flat: Array, corners: Array, ground: float, rng: np.random.Generator) -> tuple[Array, Array]:
     height, width = flat.shape
     frame = np.array([(0, 0), (width, 0), (width, height), (0, height)], np.float32) - 0.5
@@ -67,13 +79,3 @@ def photographed(page: Array, seed: int, desk: int) -> tuple[Array, Array]:
     half = 450 * np.array(page.shape[::-1]) / max(page.shape)
     corners = 600 + half * [(-1, -1), (1, -1), (1, 1), (-1, 1)] + rng.uniform(-70, 70, (4, 2))
     return _view(30 + 0.72 * page, corners, desk, rng)[0], corners
-
-
-def building(seed: int) -> tuple[Array, Array]:
-    """A wall of windows seen from below, and where its verticals meet."""
-    rng, wall = np.random.default_rng(seed), np.full((900, 700), 150, np.uint8)
-    for row, column in np.ndindex(8, 6):
-        wall[40 + 105 * row:110 + 105 * row, 45 + 108 * column:110 + 108 * column] = rng.integers(30, 90)
-    corners = np.array([(370, 160), (830, 230), (980, 1050), (220, 1090)]) + rng.uniform(-35, 35, (4, 2))
-    photo, forward = _view(wall, corners, 225, rng)
-    return photo, forward[:2, 1] / forward[2, 1]

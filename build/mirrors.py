@@ -45,7 +45,7 @@ class Header:
         self.functions: list[tuple[Item, list[Item]]] = []
         self.statuses: list[tuple[str, str]] = []
         for node in CParser().parse(known + text).ext:
-            inner = getattr(getattr(node, "type", None), "type", None)
+            inner: Any = getattr(getattr(node, "type", None), "type", None)
             if isinstance(node, c_ast.Typedef) and isinstance(inner, c_ast.Struct) and inner.decls:
                 self.structs[node.name] = [_item(field.name, field.type) for field in inner.decls]
             elif isinstance(node, c_ast.Typedef) and node.name == "straight_status":
@@ -77,8 +77,8 @@ def csharp(header: Header) -> str:
                        f"{f'[{field.count}]' * (field.count > 0)};\n" for field in fields)
         parts.append(f"internal unsafe struct Abi{_pascal(name)}\n{{\n{rows}}}\n")
     exports = "\n".join(_export(header, *function) for function in header.functions)
-    return "\n".join([*parts, "/// <summary>Each calls its namesake in <see cref=\"Api\"/>, and lets no exception leave."
-                      "</summary>\ninternal static unsafe class Exports\n{\n#if HOST_ENTRY\n"
+    return "\n".join([*parts, "/// <summary>Each calls its namesake in <see cref=\"Api\"/>, and lets no exception "
+                      "leave.</summary>\ninternal static unsafe class Exports\n{\n#if HOST_ENTRY\n"
                       "    // host/entry.c owns the public names.\n"
                       "    private const string Prefix = \"straight_managed_\";\n#else\n"
                       f"    private const string Prefix = \"straight_\";\n#endif\n\n{exports}}}\n"])
@@ -87,7 +87,8 @@ def csharp(header: Header) -> str:
 def entry(header: Header) -> str:
     def rows(returns_nothing: bool) -> str:
         return " \\\n".join(
-            f"    X({function.c_type}, {function.name}, ({', '.join(f'{p.c_type} {p.name}' for p in given) or 'void'}), "
+            f"    X({function.c_type}, {function.name}, "
+            f"({', '.join(f'{p.c_type} {p.name}' for p in given) or 'void'}), "
             f"({', '.join(p.name for p in given)}))"
             for function, given in header.functions if (function.c_type == "void") == returns_nothing)
 
@@ -107,7 +108,8 @@ def python(header: Header) -> str:
         rows = "".join(f'        ("{field.name}", {header.ctypes_type(field)}),\n' for field in fields)
         parts.append(f"class {_pascal(name)}(Structure):\n    _fields_ = [\n{rows}    ]\n")
     rows = "".join(_wrapped(f'"straight_{function.name}": ({header.ctypes_type(function)}, [\n'
-                            f'{", ".join(map(header.ctypes_type, given))}\n]),') for function, given in header.functions)
+                            f'{", ".join(map(header.ctypes_type, given))}\n]),')
+                   for function, given in header.functions)
     body = "\n\n".join([*parts, f"FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {{\n{rows}}}\n"])
     names = ", ".join(sorted(set(re.findall(r"\b(?:c_\w+|POINTER|CFUNCTYPE|Structure)\b", body))))
     return f'"""{NOTICE}"""\nfrom ctypes import (\n    {names},\n)\nfrom typing import Any\n\n{body}'
@@ -127,7 +129,8 @@ def _export(header: Header, function: Item, given: list[Item]) -> str:
     call = f"Api.{_pascal(function.name)}({', '.join(names)});\n"
     body = f" => {call}" if function.base != "straight_status" else (
         f"\n    {{\n        try\n        {{\n            {call}            return (int)Status.Ok;\n        }}\n"
-        "        catch (Exception error)\n        {\n            return Native.LastError.Record(error);\n        }\n    }\n")
+        "        catch (Exception error)\n        {\n            return Native.LastError.Record(error);\n"
+        "        }\n    }\n")
     return (f'    [UnmanagedCallersOnly(EntryPoint = Prefix + "{function.name}")]\n'
             + '    [C99DeclCode("#include <straight.h>")]\n' * (function is header.functions[0][0])
             + f'    [return: C99Type("{function.c_type}")]\n' * (function.c_type != "void")
@@ -149,8 +152,8 @@ def _pascal(name: str) -> str:
 def _wrapped(entry: str) -> str:
     """An entry of three lines, on one if it fits."""
     first, middle, last = entry.split("\n")
-    return (f"    {first}{middle}{last}\n" if len(entry) < 118
-            else f"    {first}\n{textwrap.fill(middle, 119, initial_indent=8 * ' ', subsequent_indent=8 * ' ')},\n    {last}\n")
+    rows = textwrap.fill(middle, 119, initial_indent=8 * " ", subsequent_indent=8 * " ")
+    return f"    {first}{middle}{last}\n" if len(entry) < 118 else f"    {first}\n{rows},\n    {last}\n"
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@
  *   Images, masks and options are borrowed: they are only read, and only during the call.
  *   A detector is yours until straight_detector_destroy. A result is yours until
  *   straight_segments_free, and outlives both later calls and its detector.
- *   So it is with trackers and matches. Strings belong to the library.
+ *   So it is with trackers and all other results. Strings belong to the library.
  *
  * Threads
  *   Any thread may call any function, and separate detectors run side by side. One detector
@@ -142,6 +142,59 @@ typedef struct straight_matches {
     const straight_pair *pairs;
 } straight_matches;
 
+/* What the lines of one photograph tell of its camera. What they do not show is NULL, or 0. Places are in pixels of the
+ * undistorted image, and matrices are 3 by 3, row by row. */
+typedef struct straight_camera {
+    size_t struct_size;
+    size_t point_count;
+    const double *vanishing_points;    /* x, y and w of each: the upright one first, then the level ones by strength. */
+    const straight_segments *segments; /* Those that were used, in the image as it was given. */
+    const int32_t *directions;         /* For each segment, the index of its vanishing point, or -1. */
+    const double *horizon;             /* a, b and c, where ax + by + c is the distance below the horizon. */
+    const double *rotation;            /* From the scene's axes to the camera's: x right, y down, z ahead. */
+    const double *upright;             /* Levels the image and makes its verticals upright, cropped to fill its size. */
+    double focal;
+    double focal_error;                /* One standard deviation. */
+    double matrix[9];                  /* OpenCV's. Without a focal length, it is good only for undistorting. */
+    double distortion[8];              /* OpenCV's coefficients; all 0 for a good lens. */
+    double bow[2];                     /* At r radii from the centre, distances are to be divided */
+    double bow_radius;                 /* by 1 + bow[0] r^2 + bow[1] r^4. */
+} straight_camera;
+
+typedef struct straight_quadrilateral {
+    float corners[8]; /* x and y of each, clockwise on the screen from the top left. */
+    float score;      /* The border that speaks for it, less what speaks against it, in diagonals of the image. */
+    float aspect;     /* A rectangle's true width over its true height; NaN where the perspective does not tell. */
+} straight_quadrilateral;
+
+/* Best first. */
+typedef struct straight_quadrilaterals {
+    size_t struct_size;
+    size_t count;
+    const straight_quadrilateral *items;
+} straight_quadrilaterals;
+
+/* The part of a segment between two points: three indices. */
+typedef struct straight_edge {
+    int32_t start;
+    int32_t end;
+    int32_t segment;
+} straight_edge;
+
+typedef struct straight_graph {
+    size_t struct_size;
+    size_t point_count;
+    const float *points; /* x and y of each corner, junction, crossing and free end. */
+    size_t edge_count;
+    const straight_edge *edges; /* Segment by segment, each from its first end to its second. */
+} straight_graph;
+
+typedef struct straight_text {
+    size_t struct_size;
+    size_t size; /* Without the zero that ends it. */
+    const char *data;
+} straight_text;
+
 typedef struct straight_detector straight_detector;
 typedef struct straight_tracker straight_tracker;
 
@@ -230,6 +283,43 @@ straight_status straight_tracker_reset(straight_tracker *tracker);
 /* NULL is ignored. A tracker that is in use is refused, and stays alive. */
 straight_status straight_tracker_destroy(straight_tracker *tracker);
 
+/* Estimates the camera of a photograph with upright and level lines. focal is in pixels, or STRAIGHT_AUTO. centre is x
+ * and y, or NULL. mask, options and progress may be NULL. */
+straight_status straight_estimate_camera(const straight_image *image, const straight_image *mask,
+                                         const straight_options *options, double focal, const double *centre,
+                                         straight_progress progress, void *user_data, straight_camera **camera);
+
+/* Takes the lens's bow out of count points, each x and y. The two arrays may be the same. */
+straight_status straight_camera_undistort(const straight_camera *camera, const double *points, size_t count,
+                                          double *undistorted);
+
+/* NULL is ignored. */
+void straight_camera_free(straight_camera *camera);
+
+/* Finds pages, cards, screens and boards; in strokes mode, frames and grids. mask, options and progress may be NULL. */
+straight_status straight_find_quadrilaterals(const straight_image *image, const straight_image *mask,
+                                             const straight_options *options, straight_progress progress,
+                                             void *user_data, straight_quadrilaterals **quadrilaterals);
+
+/* NULL is ignored. */
+void straight_quadrilaterals_free(straight_quadrilaterals *quadrilaterals);
+
+/* Joins the ends that nearly meet, and cuts the segments where they touch or cross. More than 4,000,000 crossings are
+ * refused. progress may be NULL. */
+straight_status straight_connect(const straight_segments *segments, straight_progress progress, void *user_data,
+                                 straight_graph **graph);
+
+/* NULL is ignored. */
+void straight_graph_free(straight_graph *graph);
+
+/* The text of a DXF file, with its origin at the image's bottom left. Its units are millimetres, or pixels if both
+ * resolutions are 0. */
+straight_status straight_to_dxf(const straight_segments *segments, int32_t image_height, double dpi_x, double dpi_y,
+                                straight_text **text);
+
+/* NULL is ignored. */
+void straight_text_free(straight_text *text);
+
 #ifdef STRAIGHT_HOSTED
 /* Only in the managed-hosted build, where any other call aborts if .NET is missing.
  * Call it first; it returns 0 if the runtime has started. */
@@ -243,7 +333,8 @@ static inline straight_image straight_image_view(const void *pixels, int32_t wid
     return image;
 }
 
-/* A borrowed view of your own lines, each of which starts with the floats x1, y1, x2 and y2. It is not to be freed.
+/* A borrowed view of your own lines, each of which starts with the floats x1, y1, x2 and y2. What follows those is
+ * ignored, unless each is a straight_segment with a fill above 0. The view is not to be freed.
  * descriptors may be NULL, or those that you stored with the lines. */
 static inline straight_segments straight_lines_view(const void *lines, size_t count, size_t element_size,
                                                     const uint8_t *descriptors)

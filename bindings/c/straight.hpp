@@ -9,6 +9,7 @@
 #include <memory>
 #include <optional>
 #include <stdexcept>
+#include <string>
 #include <vector>
 
 #include "straight.h"
@@ -27,6 +28,16 @@ struct SegmentSet {
     std::vector<Descriptor> descriptors;
     std::vector<int64_t> ids;
     std::vector<int32_t> ages = {};
+};
+
+using Quadrilateral = straight_quadrilateral;
+using Edge = straight_edge;
+using Point = std::array<double, 2>;
+using Homogeneous = std::array<double, 3>;
+
+struct Graph {
+    std::vector<Point> points;
+    std::vector<Edge> edges;
 };
 
 // Returns false to cancel. What it throws comes out of the call.
@@ -93,6 +104,27 @@ inline SegmentSet take(straight_segments *found, straight_status status, const P
     return set;
 }
 
+// Frees a result, also when an exception leaves.
+template <class Result, void (*Free)(Result *)> struct Owned {
+    Result *pointer = nullptr;
+    Owned() = default;
+    Owned(const Owned &) = delete;
+    Owned &operator=(const Owned &) = delete;
+    ~Owned() { Free(pointer); }
+    const Result *operator->() const { return pointer; }
+};
+
+template <class Numbers> std::optional<Numbers> numbers_at(const double *first)
+{
+    Numbers numbers{};
+    return first ? (std::memcpy(numbers.data(), first, sizeof numbers), std::optional<Numbers>(numbers)) : std::nullopt;
+}
+
+inline straight_segments view_of(const std::vector<Segment> &lines)
+{
+    return straight_lines_view(lines.data(), lines.size(), sizeof(Segment), nullptr);
+}
+
 inline straight_segments view_of(const SegmentSet &set)
 {
     const bool described = !set.segments.empty() && set.descriptors.size() == set.segments.size();
@@ -150,7 +182,7 @@ inline SegmentSet describe(const Image &image, const std::vector<Segment> &lines
                            const Progress &progress = {})
 {
     detail::ProgressCall call{progress, nullptr};
-    const straight_segments given = straight_lines_view(lines.data(), lines.size(), sizeof(Segment), nullptr);
+    const straight_segments given = detail::view_of(lines);
     straight_segments *found = nullptr;
     const straight_status status = straight_describe(&image, &given, &options, call.function(), &call, &found);
     return detail::take(found, status, call);
@@ -160,10 +192,8 @@ inline std::vector<Pair> match(const SegmentSet &first, const SegmentSet &second
 {
     detail::ProgressCall call{progress, nullptr};
     const straight_segments one = detail::view_of(first), other = detail::view_of(second);
-    straight_matches *found = nullptr;
-    const straight_status status = straight_match(&one, &other, call.function(), &call, &found);
-    const std::unique_ptr<straight_matches, decltype(&straight_matches_free)> owner(found, &straight_matches_free);
-    call.finish(status);
+    detail::Owned<straight_matches, straight_matches_free> found;
+    call.finish(straight_match(&one, &other, call.function(), &call, &found.pointer));
     return std::vector<Pair>(found->pairs, found->pairs + found->count);
 }
 
@@ -204,6 +234,91 @@ public:
 private:
     std::unique_ptr<straight_tracker, decltype(&straight_tracker_destroy)> handle_{nullptr, &straight_tracker_destroy};
 };
+
+// The fields of straight_camera. What the lines do not show is empty.
+class Camera {
+public:
+    std::vector<Homogeneous> vanishing_points;
+    std::vector<Segment> segments;
+    std::vector<int32_t> directions;
+    std::optional<Homogeneous> horizon;
+    std::optional<Matrix> rotation;
+    std::optional<double> focal, focal_error;
+    Matrix matrix;
+    std::array<double, 8> distortion;
+
+    explicit Camera(const straight_camera &found)
+        : directions(found.directions, found.directions + found.segments->count),
+          horizon(detail::numbers_at<Homogeneous>(found.horizon)), rotation(detail::numbers_at<Matrix>(found.rotation)),
+          matrix(*detail::numbers_at<Matrix>(found.matrix)),
+          distortion(*detail::numbers_at<std::array<double, 8>>(found.distortion)),
+          upright_(detail::numbers_at<Matrix>(found.upright)), lens_(found)
+    {
+        for (size_t i = 0; i < found.point_count; i++) {
+            vanishing_points.push_back(*detail::numbers_at<Homogeneous>(found.vanishing_points + 3 * i));
+        }
+        for (size_t i = 0; i < found.segments->count; i++) {
+            segments.push_back(*straight_segment_at(found.segments, i));
+        }
+        if (found.focal > 0) {
+            focal = found.focal;
+            focal_error = found.focal_error;
+        }
+    }
+
+    const std::optional<Matrix> &upright() const { return upright_; }
+
+    Point undistort(Point point) const
+    {
+        detail::check(straight_camera_undistort(&lens_, point.data(), 1, point.data()));
+        return point;
+    }
+
+private:
+    std::optional<Matrix> upright_;
+    straight_camera lens_; // Only its numbers are used, and none of its pointers.
+};
+
+inline Camera estimate_camera(const Image &image, std::optional<double> focal = {}, std::optional<Point> centre = {},
+                              const Options &options = Options(), const Image *mask = nullptr, const Progress &progress = {})
+{
+    detail::ProgressCall call{progress, nullptr};
+    detail::Owned<straight_camera, straight_camera_free> found;
+    call.finish(straight_estimate_camera(&image, mask, &options, focal.value_or(STRAIGHT_AUTO), centre ? centre->data() : nullptr,
+                                         call.function(), &call, &found.pointer));
+    return Camera(*found.pointer);
+}
+
+inline std::vector<Quadrilateral> quadrilaterals(const Image &image, const Options &options = Options(),
+                                                 const Image *mask = nullptr, const Progress &progress = {})
+{
+    detail::ProgressCall call{progress, nullptr};
+    detail::Owned<straight_quadrilaterals, straight_quadrilaterals_free> found;
+    call.finish(straight_find_quadrilaterals(&image, mask, &options, call.function(), &call, &found.pointer));
+    return std::vector<Quadrilateral>(found->items, found->items + found->count);
+}
+
+inline Graph connect(const std::vector<Segment> &segments, const Progress &progress = {})
+{
+    detail::ProgressCall call{progress, nullptr};
+    const straight_segments given = detail::view_of(segments);
+    detail::Owned<straight_graph, straight_graph_free> found;
+    call.finish(straight_connect(&given, call.function(), &call, &found.pointer));
+    Graph graph{{}, std::vector<Edge>(found->edges, found->edges + found->edge_count)};
+    for (size_t i = 0; i < found->point_count; i++) {
+        graph.points.push_back({found->points[2 * i], found->points[2 * i + 1]});
+    }
+    return graph;
+}
+
+// In millimetres, or in pixels if dpi is 0.
+inline std::string to_dxf(const std::vector<Segment> &segments, int32_t image_height, double dpi = 0)
+{
+    const straight_segments given = detail::view_of(segments);
+    detail::Owned<straight_text, straight_text_free> text;
+    detail::check(straight_to_dxf(&given, image_height, dpi, dpi, &text.pointer));
+    return std::string(text->data, text->size);
+}
 
 } // namespace straight
 

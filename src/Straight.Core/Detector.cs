@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Straight;
 
 /// <summary>
@@ -91,6 +93,63 @@ public sealed class Detector : IDisposable
     {
         using GuardedEngine.Call call = Guard.Enter();
         return new SegmentSet().Take(call.Engine.Describe(image, mask, lines, null));
+    }
+
+    /// <summary>Estimates the camera of a photograph with upright and level lines.</summary>
+    /// <param name="image">The pixels.</param>
+    /// <param name="focal">The focal length in pixels, if it is known.</param>
+    /// <param name="centre">The principal point, if it is known.</param>
+    /// <param name="mask">An 8-bit gray image of the same size; lines are used where it is not zero.</param>
+    /// <param name="progress">Receives progress, and can cancel.</param>
+    /// <param name="into">A result to reuse, so that nothing is allocated. It is unchanged if the call fails.</param>
+    /// <returns><paramref name="into"/>, or else a new result.</returns>
+    /// <exception cref="ArgumentException">The focal length or the centre does not suit the image.</exception>
+    public Camera EstimateCamera(
+        ImageView image, double? focal = null, Vector2? centre = null, ImageView mask = default, ProgressCallback? progress = null, Camera? into = null)
+    {
+        using GuardedEngine.Call call = Guard.Enter();
+        return (into ?? new Camera()).Take(call.Engine.EstimateCamera(image, mask, focal, centre, progress));
+    }
+
+    /// <summary>Finds pages, cards, screens and boards; in strokes mode, frames and grids.</summary>
+    /// <param name="image">The pixels.</param>
+    /// <param name="mask">An 8-bit gray image of the same size; lines are used where it is not zero.</param>
+    /// <param name="progress">Receives progress, and can cancel.</param>
+    /// <param name="into">A list to reuse, so that nothing is allocated. It is unchanged if the call fails.</param>
+    /// <returns>The best first, in <paramref name="into"/> or else in a new list.</returns>
+    public List<Quadrilateral> FindQuadrilaterals(
+        ImageView image, ImageView mask = default, ProgressCallback? progress = null, List<Quadrilateral>? into = null)
+    {
+        using GuardedEngine.Call call = Guard.Enter();
+        ReadOnlySpan<Quadrilateral> found = call.Engine.FindQuadrilaterals(image, mask, progress);
+        (into ??= []).Clear();
+        into.AddRange(found);
+        return into;
+    }
+
+    /// <summary>Joins the ends that nearly meet, and cuts the segments where they touch or cross.</summary>
+    /// <param name="segments">Edges or strokes, from anywhere.</param>
+    /// <param name="progress">Receives progress, and can cancel.</param>
+    /// <param name="into">A result to reuse, so that nothing is allocated. It is unchanged if the call fails.</param>
+    /// <returns><paramref name="into"/>, or else a new result.</returns>
+    /// <exception cref="ArgumentException">A line is not finite or has no length, or they cross over 4,000,000 times.</exception>
+    public Graph Connect(ReadOnlySpan<Segment> segments, ProgressCallback? progress = null, Graph? into = null)
+    {
+        using GuardedEngine.Call call = Guard.Enter();
+        return (into ?? new Graph()).Take(call.Engine.Connect(segments, progress));
+    }
+
+    /// <summary>Writes segments as a DXF file, with closed corners, polylines, arcs and circles.</summary>
+    /// <param name="stream">Receives the file.</param>
+    /// <param name="segments">As for <see cref="Connect"/>.</param>
+    /// <param name="imageHeight">In pixels. The origin is the image's bottom left corner.</param>
+    /// <param name="dpiX">Pixels to the inch, across. The units are then millimetres; with 0, they are pixels.</param>
+    /// <param name="dpiY">The same downwards, if it differs.</param>
+    public void WriteDxf(Stream stream, ReadOnlySpan<Segment> segments, int imageHeight, double dpiX = 0, double? dpiY = null)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        using GuardedEngine.Call call = Guard.Enter();
+        stream.Write(call.Engine.ToDxf(segments, imageHeight, dpiX, dpiY ?? dpiX));
     }
 
     /// <summary>Frees the buffers, at once or when a running call returns.</summary>

@@ -1,11 +1,13 @@
 using System.Globalization;
 using System.Numerics;
+using Straight.Calibration;
 using Straight.Describing;
 using Straight.Estimation;
 using Straight.Matching;
 using Straight.Pixels;
 using Straight.Results;
 using Straight.Runtime;
+using Straight.Shapes;
 using Straight.Tracking;
 
 namespace Straight;
@@ -38,6 +40,11 @@ internal sealed class Engine
     private readonly Describer describer;
     private readonly Pairing pairing;
     private readonly Registration registration;
+    private readonly Calibrator calibrator;
+    private readonly QuadFinder quadFinder;
+    private readonly Connector connector;
+    private readonly Outlines outlines;
+    private readonly DxfText dxf;
     private readonly Tracks tracks;
     private readonly NativeList<Segment> clipped;
     private readonly NativeList<Line> firstLines, secondLines;
@@ -52,6 +59,8 @@ internal sealed class Engine
         describer = new Describer(arena, team);
         pairing = new Pairing(arena, progress);
         (registration, givenPairs) = (new Registration(arena, progress), new(arena));
+        calibrator = new Calibrator(arena, progress);
+        (quadFinder, connector, outlines, dxf) = (new(arena, progress), new(arena, progress), new(arena, progress), new(arena));
         tracks = new Tracks(arena, lasting, pairing);
         (clipped, firstLines, secondLines, matches) = (new(arena), new(arena), new(arena), new(arena));
     }
@@ -80,13 +89,13 @@ internal sealed class Engine
 
     public void ResetTracks() => tracks.Reset();
 
-    public Found Detect(ImageView image, ImageView mask, ProgressCallback? callback) => Run(Job.Detect, image, mask, [], callback);
+    public Found Detect(ImageView image, ImageView mask, ProgressCallback? callback) => Finished(Run(Job.Detect, image, mask, [], settings, callback));
 
     public Found Describe(ImageView image, ImageView mask, ReadOnlySpan<Segment> lines, ProgressCallback? callback) =>
-        Run(Job.Describe, image, mask, lines, callback);
+        Finished(Run(Job.Describe, image, mask, lines, settings, callback));
 
     /// <summary>The frame counts only after <see cref="CommitFrame"/>, since handing its result over may still fail.</summary>
-    public Found Track(ImageView frame, ImageView mask, ProgressCallback? callback) => Run(Job.Track, frame, mask, [], callback);
+    public Found Track(ImageView frame, ImageView mask, ProgressCallback? callback) => Finished(Run(Job.Track, frame, mask, [], settings, callback));
 
     public void CommitFrame() => tracks.Commit();
 
@@ -125,6 +134,34 @@ internal sealed class Engine
         return Finished(registration.Find(LinesOf(first, firstLines), LinesOf(second, secondLines), givenPairs.Span));
     }
 
+    public Estimate EstimateCamera(ImageView image, ImageView mask, double? focal, Vector2? centre, ProgressCallback? callback)
+    {
+        var size = new Vector2(image.Width, image.Height);
+        Calibrator.Check(size, focal, centre);
+        ReadOnlySpan<Segment> segments = Run(Job.Detect, image, mask, [], Calibrator.Suited(settings, size), callback).Segments;
+        return Finished(new Estimate(calibrator.Estimate(segments, size, focal, centre), segments, calibrator.Directions));
+    }
+
+    public ReadOnlySpan<Quadrilateral> FindQuadrilaterals(ImageView image, ImageView mask, ProgressCallback? callback)
+    {
+        ReadOnlySpan<Segment> segments = Run(Job.Detect, image, mask, [], QuadFinder.Suited(settings, new Vector2(image.Width, image.Height)), callback).Segments;
+        return Finished(segments.IsEmpty ? [] : quadFinder.Find(segments, Pipeline.Gray, isDrawn: settings.Mode == DetectionMode.Strokes));
+    }
+
+    public Connector Connect(ReadOnlySpan<Segment> segments, ProgressCallback? callback)
+    {
+        progress.Begin(callback);
+        connector.Connect(LinesOf(segments, firstLines), segments);
+        return Finished(connector);
+    }
+
+    public ReadOnlySpan<byte> ToDxf(ReadOnlySpan<Segment> segments, int imageHeight, double dpiX, double dpiY)
+    {
+        DxfText.Check(imageHeight, dpiX, dpiY);
+        ReadOnlySpan<Outline> found = outlines.Find(Connect(segments, null), firstLines.Span, segments);
+        return dxf.Write(found, outlines.Vertices, imageHeight, dpiX, dpiY);
+    }
+
     private static LineSet LinesOf(scoped in Found found, string name, NativeList<Line> lines) => found.IsDescribed
         ? new LineSet(LinesOf(found.Segments, lines), found.Descriptors)
         : throw new ArgumentException($"the {name} result has no descriptors; set the describe option, or describe its lines");
@@ -154,7 +191,7 @@ internal sealed class Engine
     private static ArgumentException Invalid(in Segment line, int index, string fault) => new(string.Create(
         CultureInfo.InvariantCulture, $"line {index}, from ({line.X1}, {line.Y1}) to ({line.X2}, {line.Y2}), {fault}"));
 
-    private unsafe Found Run(Job job, ImageView image, ImageView mask, ReadOnlySpan<Segment> lines, ProgressCallback? callback)
+    private unsafe Found Run(Job job, ImageView image, ImageView mask, ReadOnlySpan<Segment> lines, scoped in Settings chosen, ProgressCallback? callback)
     {
         mask.CheckAsMaskOf(image);
         progress.Begin(callback);
@@ -163,7 +200,7 @@ internal sealed class Engine
             try
             {
                 (PinnedImage pixels, PinnedImage kept) = (new(image, topRow), new(mask, maskRow));
-                return Finished(job == Job.Describe ? Describe(pixels, kept, lines) : Detect(pixels, kept, job));
+                return job == Job.Describe ? Describe(pixels, kept, lines) : Detect(pixels, kept, job, chosen);
             }
             catch (OutOfMemoryException)
             {
@@ -179,9 +216,9 @@ internal sealed class Engine
         }
     }
 
-    private Found Detect(PinnedImage image, PinnedImage mask, Job job)
+    private Found Detect(PinnedImage image, PinnedImage mask, Job job, scoped in Settings chosen)
     {
-        var found = new Found(Pipeline.Detect(image, mask, settings));
+        var found = new Found(Pipeline.Detect(image, mask, chosen));
         if (settings.Describes || job == Job.Track)
         {
             found = found with { IsDescribed = true, Descriptors = describer.Describe(Pipeline.Gray, found.Segments, 0) };

@@ -94,6 +94,61 @@ internal unsafe struct AbiMatches
     public AbiPair* Pairs;
 }
 
+internal unsafe struct AbiCamera
+{
+    public nuint StructSize;
+    public nuint PointCount;
+    public double* VanishingPoints;
+    public AbiSegments* Segments;
+    public int* Directions;
+    public double* Horizon;
+    public double* Rotation;
+    public double* Upright;
+    public double Focal;
+    public double FocalError;
+    public fixed double Matrix[9];
+    public fixed double Distortion[8];
+    public fixed double Bow[2];
+    public double BowRadius;
+}
+
+internal unsafe struct AbiQuadrilateral
+{
+    public fixed float Corners[8];
+    public float Score;
+    public float Aspect;
+}
+
+internal unsafe struct AbiQuadrilaterals
+{
+    public nuint StructSize;
+    public nuint Count;
+    public AbiQuadrilateral* Items;
+}
+
+internal unsafe struct AbiEdge
+{
+    public int Start;
+    public int End;
+    public int Segment;
+}
+
+internal unsafe struct AbiGraph
+{
+    public nuint StructSize;
+    public nuint PointCount;
+    public float* Points;
+    public nuint EdgeCount;
+    public AbiEdge* Edges;
+}
+
+internal unsafe struct AbiText
+{
+    public nuint StructSize;
+    public nuint Size;
+    public byte* Data;
+}
+
 /// <summary>Each calls its namesake in <see cref="Api"/>, and lets no exception leave.</summary>
 internal static unsafe class Exports
 {
@@ -416,4 +471,122 @@ internal static unsafe class Exports
             return Native.LastError.Record(error);
         }
     }
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "estimate_camera")]
+    [return: C99Type("straight_status")]
+    public static int EstimateCamera(
+        [C99Type("const straight_image*")] AbiImage* image,
+        [C99Type("const straight_image*")] AbiImage* mask,
+        [C99Type("const straight_options*")] AbiOptions* options,
+        [C99Type("double")] double focal,
+        [C99Type("const double*")] double* centre,
+        [C99Type("straight_progress")] delegate* unmanaged<double, void*, int> progress,
+        [C99Type("void*")] void* userData,
+        [C99Type("straight_camera**")] AbiCamera** camera)
+    {
+        try
+        {
+            Api.EstimateCamera(image, mask, options, focal, centre, progress, userData, camera);
+            return (int)Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Native.LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "camera_undistort")]
+    [return: C99Type("straight_status")]
+    public static int CameraUndistort(
+        [C99Type("const straight_camera*")] AbiCamera* camera,
+        [C99Type("const double*")] double* points,
+        [C99Type("size_t")] nuint count,
+        [C99Type("double*")] double* undistorted)
+    {
+        try
+        {
+            Api.CameraUndistort(camera, points, count, undistorted);
+            return (int)Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Native.LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "camera_free")]
+    public static void CameraFree(
+        [C99Type("straight_camera*")] AbiCamera* camera) => Api.CameraFree(camera);
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "find_quadrilaterals")]
+    [return: C99Type("straight_status")]
+    public static int FindQuadrilaterals(
+        [C99Type("const straight_image*")] AbiImage* image,
+        [C99Type("const straight_image*")] AbiImage* mask,
+        [C99Type("const straight_options*")] AbiOptions* options,
+        [C99Type("straight_progress")] delegate* unmanaged<double, void*, int> progress,
+        [C99Type("void*")] void* userData,
+        [C99Type("straight_quadrilaterals**")] AbiQuadrilaterals** quadrilaterals)
+    {
+        try
+        {
+            Api.FindQuadrilaterals(image, mask, options, progress, userData, quadrilaterals);
+            return (int)Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Native.LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "quadrilaterals_free")]
+    public static void QuadrilateralsFree(
+        [C99Type("straight_quadrilaterals*")] AbiQuadrilaterals* quadrilaterals) => Api.QuadrilateralsFree(quadrilaterals);
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "connect")]
+    [return: C99Type("straight_status")]
+    public static int Connect(
+        [C99Type("const straight_segments*")] AbiSegments* segments,
+        [C99Type("straight_progress")] delegate* unmanaged<double, void*, int> progress,
+        [C99Type("void*")] void* userData,
+        [C99Type("straight_graph**")] AbiGraph** graph)
+    {
+        try
+        {
+            Api.Connect(segments, progress, userData, graph);
+            return (int)Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Native.LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "graph_free")]
+    public static void GraphFree(
+        [C99Type("straight_graph*")] AbiGraph* graph) => Api.GraphFree(graph);
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "to_dxf")]
+    [return: C99Type("straight_status")]
+    public static int ToDxf(
+        [C99Type("const straight_segments*")] AbiSegments* segments,
+        [C99Type("int32_t")] int imageHeight,
+        [C99Type("double")] double dpiX,
+        [C99Type("double")] double dpiY,
+        [C99Type("straight_text**")] AbiText** text)
+    {
+        try
+        {
+            Api.ToDxf(segments, imageHeight, dpiX, dpiY, text);
+            return (int)Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Native.LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "text_free")]
+    public static void TextFree(
+        [C99Type("straight_text*")] AbiText* text) => Api.TextFree(text);
 }

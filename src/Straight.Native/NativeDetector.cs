@@ -30,7 +30,10 @@ internal sealed unsafe class NativeDetector
 
     public void* Handle { get; }
 
-    private ProgressCallback? Callback => progress is null ? null : report;
+    /// <summary>For a call that has this detector to itself.</summary>
+    public Engine Engine => engine;
+
+    public ProgressCallback? Callback => progress is null ? null : report;
 
     public static NativeDetector Create(DetectorOptions options)
     {
@@ -96,6 +99,8 @@ internal sealed unsafe class NativeDetector
             Leave();
         }
     }
+
+    public ReadOnlySpan<Segment> Read(AbiSegments* segments) => ResultBlocks.Read(segments, "segments", firstLines).Segments;
 
     public Matrix3? Homography(AbiSegments* first, AbiSegments* second, AbiMatches* pairs)
     {

@@ -8,35 +8,26 @@ internal static unsafe class ResultBlocks
 {
     private const int EndsBytes = 4 * sizeof(float);
 
+    public static AbiSegments Header(Segment* segments, int count) =>
+        new() { StructSize = (nuint)sizeof(AbiSegments), Count = (nuint)count, ElementSize = (nuint)sizeof(Segment), Data = segments };
+
     public static AbiSegments* Allocate(in Found found)
     {
-        int count = found.Segments.Length;
-        var result = (AbiSegments*)NativeMemory.Alloc((nuint)(sizeof(AbiSegments) + ((long)count * sizeof(Segment))
-            + ((long)found.Descriptors.Length * sizeof(Descriptor)) + ((long)found.Ids.Length * (sizeof(long) + sizeof(int)))));
-        var segments = (Segment*)(result + 1);
-        var descriptors = (Descriptor*)(segments + count);
-        *result = new AbiSegments
-        {
-            StructSize = (nuint)sizeof(AbiSegments),
-            Count = (nuint)count,
-            ElementSize = (nuint)sizeof(Segment),
-            Data = segments,
-            Descriptors = found.IsDescribed ? (byte*)descriptors : null,
-            Ids = found.IsTracked ? (long*)(descriptors + count) : null,
-            Ages = found.IsTracked ? (int*)((long*)(descriptors + count) + count) : null,
-        };
-        found.Segments.CopyTo(new Span<Segment>(segments, count));
-        found.Descriptors.CopyTo(new Span<Descriptor>(descriptors, found.Descriptors.Length));
-        found.Ids.CopyTo(new Span<long>(result->Ids, found.Ids.Length));
-        found.Ages.CopyTo(new Span<int>(result->Ages, found.Ages.Length));
+        var block = new Block(sizeof(AbiSegments) + ((long)found.Segments.Length * sizeof(Segment))
+            + ((long)found.Descriptors.Length * sizeof(Descriptor)) + ((long)found.Ids.Length * (sizeof(long) + sizeof(int))));
+        AbiSegments* result = block.Add<AbiSegments>([default]);
+        *result = Header(block.Add(found.Segments), found.Segments.Length);
+        result->Descriptors = found.IsDescribed ? (byte*)block.Add(found.Descriptors) : null;
+        result->Ids = found.IsTracked ? block.Add(found.Ids) : null;
+        result->Ages = found.IsTracked ? block.Add(found.Ages) : null;
         return result;
     }
 
     public static AbiMatches* Allocate(ReadOnlySpan<SegmentPair> matches)
     {
-        var result = (AbiMatches*)NativeMemory.Alloc((nuint)(sizeof(AbiMatches) + ((long)matches.Length * sizeof(SegmentPair))));
-        *result = new AbiMatches { StructSize = (nuint)sizeof(AbiMatches), Count = (nuint)matches.Length, Pairs = (AbiPair*)(result + 1) };
-        matches.CopyTo(new Span<SegmentPair>(result->Pairs, matches.Length));
+        var block = new Block(sizeof(AbiMatches) + ((long)matches.Length * sizeof(SegmentPair)));
+        AbiMatches* result = block.Add<AbiMatches>([new AbiMatches { StructSize = (nuint)sizeof(AbiMatches), Count = (nuint)matches.Length }]);
+        result->Pairs = (AbiPair*)block.Add(matches);
         return result;
     }
 
@@ -60,7 +51,7 @@ internal static unsafe class ResultBlocks
         }
 
         Span<Segment> segments = room.Refill((int)given->Count, new Segment(0, 0, 0, 0, 0, 0));
-        int known = (int)Math.Min(given->ElementSize, (nuint)sizeof(Segment));
+        int known = HoldsSegments(given) ? sizeof(Segment) : EndsBytes;
         for (int index = 0; index < segments.Length; index++)
         {
             new Span<byte>((byte*)given->Data + ((nuint)index * given->ElementSize), known)
@@ -73,5 +64,19 @@ internal static unsafe class ResultBlocks
             IsDescribed = isDescribed || segments.IsEmpty,
             Descriptors = isDescribed ? new Span<Descriptor>(given->Descriptors, segments.Length) : [],
         };
+    }
+
+    /// <summary>Whether the elements are straight_segments. After the ends, a caller's own struct may hold anything.</summary>
+    private static bool HoldsSegments(AbiSegments* given)
+    {
+        const float least = 1e-6f;
+        bool fits = given->ElementSize == (nuint)sizeof(Segment);
+        for (nuint index = 0; index < given->Count && fits; index++)
+        {
+            Segment one = ((Segment*)given->Data)[index];
+            fits = one is { Fill: > least and <= 1, Width: 0 or (> least and < 1e6f) } && float.IsFinite(one.Score + one.Bend);
+        }
+
+        return fits;
     }
 }

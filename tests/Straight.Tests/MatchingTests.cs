@@ -1,5 +1,6 @@
 using System.Numerics;
 using CsCheck;
+using Straight.Estimation;
 using Straight.Matching;
 
 namespace Straight.Tests;

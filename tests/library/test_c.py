@@ -16,7 +16,8 @@ HEADER = re.sub(r"/\*.*?\*/", "", (ROOT / "bindings/c/straight.h").read_text(), 
 
 
 @pytest.mark.parametrize("source", [
-    "errors.c", "matching.c", "wrapper.cpp", "abi-0.1/program.c", "abi-0.2/program.c", "abi-0.3/program.c",
+    "errors.c", "matching.c", "answers.c", "wrapper.cpp",
+    "abi-0.1/program.c", "abi-0.2/program.c", "abi-0.3/program.c",
 ])
 def test_program_passes_and_the_library_prints_nothing(source, tmp_path):
     done = run(compile_program(f"tests/library/c/{source}", tmp_path))

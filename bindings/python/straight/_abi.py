@@ -90,6 +90,67 @@ class Matches(Structure):
     ]
 
 
+class Camera(Structure):
+    _fields_ = [
+        ("struct_size", c_size_t),
+        ("point_count", c_size_t),
+        ("vanishing_points", c_void_p),
+        ("segments", POINTER(Segments)),
+        ("directions", c_void_p),
+        ("horizon", c_void_p),
+        ("rotation", c_void_p),
+        ("upright", c_void_p),
+        ("focal", c_double),
+        ("focal_error", c_double),
+        ("matrix", c_double * 9),
+        ("distortion", c_double * 8),
+        ("bow", c_double * 2),
+        ("bow_radius", c_double),
+    ]
+
+
+class Quadrilateral(Structure):
+    _fields_ = [
+        ("corners", c_float * 8),
+        ("score", c_float),
+        ("aspect", c_float),
+    ]
+
+
+class Quadrilaterals(Structure):
+    _fields_ = [
+        ("struct_size", c_size_t),
+        ("count", c_size_t),
+        ("items", POINTER(Quadrilateral)),
+    ]
+
+
+class Edge(Structure):
+    _fields_ = [
+        ("start", c_int32),
+        ("end", c_int32),
+        ("segment", c_int32),
+    ]
+
+
+class Graph(Structure):
+    _fields_ = [
+        ("struct_size", c_size_t),
+        ("point_count", c_size_t),
+        ("points", c_void_p),
+        ("edge_count", c_size_t),
+        ("edges", POINTER(Edge)),
+    ]
+
+
+class Text(Structure):
+    _fields_ = [
+        ("struct_size", c_size_t),
+        ("size", c_size_t),
+        ("data", c_char_p),
+    ]
+
+
 FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
     "straight_version": (c_char_p, []),
     "straight_cpu_level": (c_char_p, []),
@@ -118,4 +179,18 @@ FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
     "straight_tracker_track": (c_int, [c_void_p, POINTER(Image), POINTER(Image), POINTER(POINTER(Segments))]),
     "straight_tracker_reset": (c_int, [c_void_p]),
     "straight_tracker_destroy": (c_int, [c_void_p]),
+    "straight_estimate_camera": (c_int, [
+        POINTER(Image), POINTER(Image), POINTER(Options), c_double, c_void_p, Progress, c_void_p,
+        POINTER(POINTER(Camera)),
+    ]),
+    "straight_camera_undistort": (c_int, [POINTER(Camera), c_void_p, c_size_t, c_void_p]),
+    "straight_camera_free": (None, [POINTER(Camera)]),
+    "straight_find_quadrilaterals": (c_int, [
+        POINTER(Image), POINTER(Image), POINTER(Options), Progress, c_void_p, POINTER(POINTER(Quadrilaterals)),
+    ]),
+    "straight_quadrilaterals_free": (None, [POINTER(Quadrilaterals)]),
+    "straight_connect": (c_int, [POINTER(Segments), Progress, c_void_p, POINTER(POINTER(Graph))]),
+    "straight_graph_free": (None, [POINTER(Graph)]),
+    "straight_to_dxf": (c_int, [POINTER(Segments), c_int32, c_double, c_double, POINTER(POINTER(Text))]),
+    "straight_text_free": (None, [POINTER(Text)]),
 }

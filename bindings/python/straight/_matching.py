@@ -7,35 +7,14 @@ from typing import TYPE_CHECKING, Any, Optional
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _abi, _native, _options, _progress, _segments
+from . import _abi, _options, _progress, _segments
 from ._handle import Handle
+from ._lines import Lines
 from ._native import library
 from ._segments import Segments
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
-
-
-class _Lines:
-    """A `straight_segments`, and the arrays that it points into."""
-
-    def __init__(self, lines: Any, descriptors: Any = None) -> None:
-        # OpenCV's detectors return None for no lines, and (N, 1, 4) otherwise.
-        array = np.asarray([] if lines is None else lines)
-        if array.dtype.kind not in "uif":
-            raise TypeError(f"lines must hold real numbers, but have dtype {array.dtype}")
-        if array.size and array.shape[1:] not in ((4,), (1, 4), (2, 2)) and array.shape != (4,):
-            raise ValueError(f"lines must have shape (N, 4), not {array.shape}")
-        with np.errstate(over="ignore"):
-            self.ends = np.ascontiguousarray(array.reshape(-1, 4), np.float32)
-        self.bits = None if descriptors is None else np.ascontiguousarray(descriptors)
-        shape = (len(self.ends), _native.DESCRIPTOR_SIZE)
-        if self.bits is not None and (self.bits.dtype != np.uint8 or self.bits.shape != shape):
-            raise ValueError(f"descriptors must be uint8 of shape {shape}, not {self.bits.dtype} of {self.bits.shape}")
-        self.struct = _abi.Segments(
-            ctypes.sizeof(_abi.Segments), len(self.ends), 4 * self.ends.itemsize, self.ends.ctypes.data,
-            None if self.bits is None else self.bits.ctypes.data,
-        )
 
 
 def describe(
@@ -47,7 +26,7 @@ def describe(
     The lines keep their order and their ends, and their direction does not matter. Of the options, `channel_order`,
     `value_range` and `threads` apply. With the `mask` of a detection, it gives the descriptors that this gave.
     """
-    given, handle = _Lines(lines), Handle("detector", dict(options))
+    given, handle = Lines(lines), Handle("detector", dict(options))
     try:
         found = handle.run("describe", image, mask, progress, given.struct)
     finally:
@@ -80,17 +59,18 @@ def homography(
     if pairs is None:
         one, other = _described(first, "first"), _described(second, "second")
     else:
-        one, other, indices = _Lines(first), _Lines(second), _indices(pairs)
-        given = _abi.Matches(ctypes.sizeof(_abi.Matches), len(indices), indices.ctypes.data_as(ctypes.POINTER(_abi.Pair)))
+        one, other, indices = Lines(first), Lines(second), _indices(pairs)
+        given = _abi.Matches(ctypes.sizeof(_abi.Matches), len(indices),
+                             indices.ctypes.data_as(ctypes.POINTER(_abi.Pair)))
     relay.check(library.straight_homography(
         one.struct, other.struct, given, relay.function, None, matrix.ctypes.data, ctypes.byref(found)))
     return matrix if found else None
 
 
-def _described(result: Any, name: str) -> _Lines:
+def _described(result: Any, name: str) -> Lines:
     if not (hasattr(result, "lines") and hasattr(result, "descriptors")):
         raise TypeError(f"{name} must be a result with descriptors, not {type(result).__name__}; see `describe`")
-    return _Lines(result.lines, result.descriptors)
+    return Lines(result.lines, result.descriptors)
 
 
 def _indices(pairs: Any) -> NDArray[np.int32]:

@@ -7,7 +7,7 @@ class Cancelled(Exception):
     """The progress callback returned False."""
 
 
-DESCRIPTOR_SIZE = 32
+AUTO, DESCRIPTOR_SIZE = -2147483647, 32
 _ERRORS: dict[int, type[Exception]] = {1: ValueError, 2: MemoryError, 4: Cancelled}
 
 library = load()

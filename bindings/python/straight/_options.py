@@ -74,22 +74,30 @@ def _convert(name: str, value: Any) -> Any:
             raise TypeError(f"{name} must be True or False, not {value!r}")
         return int(value)
     if _TYPES[name] is ctypes.c_int32:
-        if isinstance(value, bool) or not isinstance(value, Integral):
-            raise TypeError(f"{name} must be an integer, not {value!r}")
-        # ctypes would wrap a larger one round without a word.
-        if int(value) <= -_LARGEST_INTEGER or (int(value) > _LARGEST_INTEGER and name != "max_segments"):
-            raise ValueError(f"{name} is out of range: {value}")
-        return min(int(value), _LARGEST_INTEGER)
+        return integer(name, value)
     if _TYPES[name] is ctypes.c_double:
-        return _number(name, value)
+        return number(name, value)
+    return pair(name, value)
+
+
+def integer(name: str, value: Any) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise TypeError(f"{name} must be an integer, not {value!r}")
+    # ctypes would wrap a larger one round without a word.
+    if int(value) <= -_LARGEST_INTEGER or (int(value) > _LARGEST_INTEGER and name != "max_segments"):
+        raise ValueError(f"{name} is out of range: {value}")
+    return min(int(value), _LARGEST_INTEGER)
+
+
+def pair(name: str, value: Any) -> tuple[float, float]:
     try:
         first, second = value
     except (TypeError, ValueError):
         raise TypeError(f"{name} must be a pair of numbers, not {value!r}") from None
-    return _number(name, first), _number(name, second)
+    return number(name, first), number(name, second)
 
 
-def _number(name: str, value: Any) -> float:
+def number(name: str, value: Any) -> float:
     if isinstance(value, bool) or not isinstance(value, Real):
         raise TypeError(f"{name} takes numbers, not {value!r}")
     return float(value)

@@ -19,7 +19,16 @@
     X(straight_status, tracker_set_progress, (straight_tracker* tracker, straight_progress progress, void* user_data), (tracker, progress, user_data)) \
     X(straight_status, tracker_track, (straight_tracker* tracker, const straight_image* frame, const straight_image* mask, straight_segments** segments), (tracker, frame, mask, segments)) \
     X(straight_status, tracker_reset, (straight_tracker* tracker), (tracker)) \
-    X(straight_status, tracker_destroy, (straight_tracker* tracker), (tracker))
+    X(straight_status, tracker_destroy, (straight_tracker* tracker), (tracker)) \
+    X(straight_status, estimate_camera, (const straight_image* image, const straight_image* mask, const straight_options* options, double focal, const double* centre, straight_progress progress, void* user_data, straight_camera** camera), (image, mask, options, focal, centre, progress, user_data, camera)) \
+    X(straight_status, camera_undistort, (const straight_camera* camera, const double* points, size_t count, double* undistorted), (camera, points, count, undistorted)) \
+    X(straight_status, find_quadrilaterals, (const straight_image* image, const straight_image* mask, const straight_options* options, straight_progress progress, void* user_data, straight_quadrilaterals** quadrilaterals), (image, mask, options, progress, user_data, quadrilaterals)) \
+    X(straight_status, connect, (const straight_segments* segments, straight_progress progress, void* user_data, straight_graph** graph), (segments, progress, user_data, graph)) \
+    X(straight_status, to_dxf, (const straight_segments* segments, int32_t image_height, double dpi_x, double dpi_y, straight_text** text), (segments, image_height, dpi_x, dpi_y, text))
 #define PROCEDURES(X) \
     X(void, segments_free, (straight_segments* segments), (segments)) \
-    X(void, matches_free, (straight_matches* matches), (matches))
+    X(void, matches_free, (straight_matches* matches), (matches)) \
+    X(void, camera_free, (straight_camera* camera), (camera)) \
+    X(void, quadrilaterals_free, (straight_quadrilaterals* quadrilaterals), (quadrilaterals)) \
+    X(void, graph_free, (straight_graph* graph), (graph)) \
+    X(void, text_free, (straight_text* text), (text))

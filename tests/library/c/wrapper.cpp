@@ -35,4 +35,10 @@ int main()
     CHECK(!straight::homography(one, other, std::vector<straight::Pair>{{0, 0}}));
     tracker.reset();
     CHECK(tracker.track(box()).ids != one.ids);
+
+    const straight::Camera camera = straight::estimate_camera(box(), 300, straight::Point{90, 40});
+    CHECK(camera.focal == 300 && camera.matrix[2] == 90 && camera.segments.size() == 4 && camera.undistort({3, 4})[1] == 4);
+    CHECK(!straight::estimate_camera(box()).focal && straight::quadrilaterals(box()).size() == 1);
+    CHECK(straight::connect(one.segments).points.size() == 4 && other.segments[0].score == one.segments[0].score);
+    CHECK(straight::to_dxf(one.segments, 100).find("LWPOLYLINE") != std::string::npos);
 }

@@ -1,0 +1,60 @@
+using System.Numerics;
+using CsCheck;
+using Straight.Estimation;
+using Straight.Runtime;
+
+namespace Straight.Tests;
+
+[TestClass]
+public sealed class AnswerTests
+{
+    [TestMethod]
+    public void PortableFunctionsAgreeWithTheSystems() => Gen.Double[-20, 20].Array[2].ForAll(300, draw =>
+    {
+        (double x, double y) = (draw[0], draw[1]);
+        Assert.AreEqual(1, Portable.Exp(x) / Math.Exp(x), 1e-11);
+        Assert.AreEqual(x, Portable.Log(Math.Exp(x)), 1e-11);
+        Assert.AreEqual(x, Portable.RoughLog((float)Math.Exp(x)), 0.006);
+        Assert.AreEqual(Math.Sin(x), Portable.SinCos(x).Sin, 1e-11);
+        Assert.AreEqual(Math.Cos(x), Portable.SinCos(x).Cos, 1e-11);
+        Assert.AreEqual(Math.Atan2(y, x), Portable.Atan2(y, x), 1e-11);
+    });
+
+    [TestMethod]
+    public void TheNearestPlaceIsFoundAmongMany() => Gen.Int.ForAll(10, static seed =>
+    {
+        var random = new Random(seed);
+        Vector2[] points = [.. Enumerable.Range(0, 1000).Select(_ => new Vector2(random.Next(5000), random.Next(800)))];
+        var places = new Places(new Arena());
+        Array.ForEach(points, places.Add);
+        places.Arrange();
+        foreach (Vector2 asked in points.Take(50).Select(point => point + new Vector2(31, -17)))
+        {
+            Assert.IsLessThanOrEqualTo((1.05f * points.Min(point => Vector2.Distance(point, asked))) + 1, Vector2.Distance(points[places.Nearest(asked, new int[3])[0]], asked));
+        }
+    });
+
+    [TestMethod]
+    public void AnswersComeFromCSharpAndReusedOnesLeaveNoGarbage()
+    {
+        ImageView image = new Canvas(200, 200, 30).Bar(Canvas.Through(100, 80, 20, 120), 0, 50, 200).View;
+        using var detector = new Detector(new DetectorOptions { Describe = true });
+        using var matcher = new Matcher();
+        using var file = new MemoryStream();
+        SegmentSet found = detector.DetectSet(image);
+        (Camera camera, List<Quadrilateral> corners, Graph graph) = (detector.EstimateCamera(image, 300), detector.FindQuadrilaterals(image), detector.Connect(found.Segments));
+        detector.WriteDxf(file, found.Segments, 200, 300);
+        Assert.AreEqual(0, Vector2.Distance(matcher.Homography(found, found)!.Value.Map(new(7, 9)), new(7, 9)), 0.01);
+        Assert.AreEqual((300, new Vector2(3, 4)), (camera.Focal, camera.Undistort(new(3, 4))));
+        Assert.AreEqual(2.4f, corners.Single().Aspect, 0.05f);
+        Assert.AreEqual((4, 4), (graph.Points.Length, graph.Edges.Length));
+        Assert.Contains("LWPOLYLINE", System.Text.Encoding.ASCII.GetString(file.ToArray()));
+
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        detector.EstimateCamera(image, into: camera);
+        detector.FindQuadrilaterals(image, into: corners);
+        detector.Connect(found.Segments, into: graph);
+        matcher.Homography(found, found);
+        Assert.AreEqual(before, GC.GetAllocatedBytesForCurrentThread());
+    }
+}
