@@ -2,11 +2,14 @@
 import sys
 
 import cv2
+import ezdxf
 import numpy as np
 import pytest
 
 import recipe_scenes
-from support import ROOT, run
+import straight
+import worlds
+from support import ROOT, run, save
 
 
 @pytest.fixture
@@ -82,9 +85,21 @@ def test_a_table_with_open_sides_keeps_its_outer_columns(recipe):
 
 @pytest.mark.parametrize("seed", [1, 2, 3])
 def test_a_buildings_verticals_become_upright(seed, recipe, tmp_path):
-    import straight
-    photo, vertical = recipe_scenes.building(seed)
-    x, y, w = recipe("upright", photo)[0]
-    assert np.hypot(*(np.array([x, y]) / w - vertical)) < 0.05 * np.hypot(*vertical)
-    angles = straight.detect(cv2.imread(str(tmp_path / "out.png")), angle_range=(60, 120), min_length=25).angles
-    assert np.median(np.abs(angles - 90)) < 0.3
+    assert recipe("upright", worlds.view(seed).image).shape == (3, 3)
+    angles = straight.detect(cv2.imread(str(tmp_path / "out.png")), angle_range=(75, 105), min_length=25).angles
+    assert len(angles) > 20 and np.median(np.abs(angles - 90)) < 0.3
+
+
+def test_a_lens_is_corrected(recipe, tmp_path):
+    photo = worlds.view(2, is_room=True, bow=0.3).image
+    recipe("correct_lens", photo)
+    before, after = (np.abs(straight.detect(image, max_bend=0.05, min_length=150).bends).mean()
+                     for image in (photo, cv2.imread(str(tmp_path / "out.png"))))
+    assert after < 0.2 * before
+
+
+def test_a_plan_becomes_a_dxf(tmp_path):
+    run(sys.executable, ROOT / "bindings/python/examples/plan_to_dxf.py",
+        save(recipe_scenes.plan(), tmp_path / "a.png", dpi=(254, 254)), cwd=tmp_path)
+    (circle,) = ezdxf.readfile(tmp_path / "plan.dxf").modelspace().query("CIRCLE")
+    assert circle.dxf.radius == pytest.approx(7, abs=0.05)

@@ -3,93 +3,70 @@ import cv2
 import numpy as np
 
 import straight
-from recipe import Array, arguments, crossings, save, shares
+from recipe import Array, arguments, save
 
 
-def find_rules(image: Array) -> tuple[Array, Array]:
-    """The level strokes, each from left to right, and the upright ones."""
-    found = straight.detect(image, mode="strokes", ink="dark", channel_order="bgr", min_length=max(image.shape) / 20)
-    # Ones that stand under each other in tight rows can pass for a sparsely dashed rule.
-    is_rule, is_level = found.fills > 0.5, np.abs(found.angles - 90) > 45
-    rows = found.lines[is_rule & is_level]
-    return np.where(rows[:, :1] < rows[:, 2:3], rows, np.roll(rows, 2, axis=1)), found.lines[is_rule & ~is_level]
+def find_rules(image: Array, slack: float) -> Array:
+    """A rule may stop a little short of the one that it meets, so each is drawn out. Open sides are closed."""
+    found = straight.detect(image, mode="strokes", ink="dark", channel_order="bgr", min_length=max(image.shape) / 20,
+                            max_gap=int(np.clip(5 * slack, 2, 64)))
+    ends, is_level = found.lines.reshape(-1, 2, 2), np.abs(found.angles - 90) > 45
+    rows, (tops, bottoms) = ends[is_level][ends[is_level, 0, 1].argsort()], ends[~is_level, :, 1].T
+    sides = [(one, other) for side in (rows[:, 0], rows[:, 1]) for one, other in zip(side, side[1:])
+             if abs(one[0] - other[0]) < slack and ((tops < one[1] + slack) & (bottoms > other[1] - slack)).any()]
+    ways = np.diff(ends, axis=1) / found.lengths[:, None, None]
+    return np.vstack([ends + slack * ways * [[-1], [1]], np.reshape(sides, (-1, 2, 2))])
 
 
-def meetings(rows: Array, columns: Array, slack: float) -> tuple[Array, Array]:
-    """For each row and each column: where their lines cross, and whether both reach to within `slack` of that."""
-    def reach(rules: Array, points: Array) -> Array:
-        lengths = np.linalg.norm(rules[:, 2:] - rules[:, :2], axis=1, keepdims=True)
-        return np.asarray(np.abs(shares(points, rules) - 0.5) < 0.5 + slack / lengths)
-    points = crossings(rows, columns)
-    return points, reach(rows, points) & reach(columns, points.swapaxes(0, 1)).T
+def faces(graph: straight.Graph) -> list[Array]:
+    """What the edges enclose: from each edge, keep turning right until it comes round."""
+    onward: dict[int, list[int]] = {}
+    for start, end in np.vstack([graph.edges, graph.edges[:, ::-1]]).tolist():
+        onward.setdefault(start, []).append(end)
+    for start, others in onward.items():
+        others[:] = sorted(set(others), key=lambda end: np.arctan2(*(graph.points[end] - graph.points[start])[::-1]))
+    left, found = {(start, end) for start in onward for end in onward[start]}, []
+    while left:
+        (start, end), ring = min(left), []
+        while (start, end) in left:
+            left.remove((start, end))
+            ring.append(start)
+            start, end = end, onward[end][onward[end].index(start) - 1]
+        found.append(graph.points[ring])
+    return found
 
 
-def sides(rows: Array, columns: Array, slack: float) -> Array:
-    """Many tables are open at the sides. They close where the first and the last row of a column end alike."""
-    points, meet = meetings(rows, columns, slack)
-    found = []
-    for column in np.flatnonzero(meet.sum(axis=0) > 2):
-        met = np.flatnonzero(meet[:, column])
-        outer = met[points[met, column, 1].argsort()[[0, -1]]]
-        for ends in rows[outer, :2], rows[outer, 2:]:
-            if np.ptp(np.linalg.norm(ends - points[outer, column], axis=1)) < slack:
-                found.append(ends.ravel())
-    return np.reshape(found, (-1, 4))
-
-
-def largest_table(points: Array, meet: Array) -> tuple[Array, Array]:
-    """The meetings of the rules that hang together over the largest area."""
-    # A stroke that meets only one other, such as the stem of a figure, closes no cell.
-    while (loose := meet & ((meet.sum(axis=1, keepdims=True) < 2) | (meet.sum(axis=0) < 2))).any():
-        meet = meet & ~loose
-    tables, left = [np.zeros(len(meet), bool)], meet.any(axis=1)
-    while left.any():
-        rows = np.arange(len(meet)) == left.argmax()
-        while (more := meet[:, meet[rows].any(axis=0)].any(axis=1)).sum() > rows.sum():
-            rows = more
-        tables.append(rows)
-        left &= ~rows
-    rows = max(tables, key=lambda some: np.ptp(points[some][meet[some]], axis=0).prod() if some.any() else 0)
-    table = np.ix_(rows, meet[rows].any(axis=0))
-    return points[table], meet[table]
-
-
-def merged(points: Array, meet: Array, axis: int, slack: float) -> tuple[Array, Array]:
-    """The rows in order along an axis of the image. The pieces of a rule, or the lines of a double one, unite."""
-    order = points[..., axis].mean(axis=1).argsort()
-    points, meet = points[order], meet[order]
-    apart = np.abs(np.diff(points[..., axis], axis=0))
-    firsts = np.flatnonzero(np.r_[True, np.where(meet[1:] | meet[:-1], apart, np.inf).min(axis=1) > slack])
-    # Where only one of them reaches, it says where the rule lies.
-    weights = meet[..., None] + 1e-6
-    points = np.add.reduceat(points * weights, firsts) / np.add.reduceat(weights, firsts)
-    return points, np.logical_or.reduceat(meet, firsts)
+def ranks(places: Array, slack: float) -> Array:
+    """Places that lie together get one number, in order."""
+    ordered = np.sort(places)
+    return np.searchsorted(ordered[1:][np.diff(ordered) > 2 * slack], places, "right")
 
 
 def find_cells(image: Array) -> list[tuple[int, int, Array]]:
-    # A rule may stop a little short of the one that it meets.
     slack = 0.008 * max(image.shape)
-    rows, columns = find_rules(image)
-    points, meet = largest_table(*meetings(rows, np.vstack([columns, sides(rows, columns, slack)]), slack))
-    if not meet.any():
+    rings = faces(straight.connect(find_rules(image, slack)))
+    if not rings:
         return []
-    points, meet = merged(points.swapaxes(0, 1), meet.T, 0, slack)
-    points, meet = merged(points.swapaxes(0, 1), meet.T, 1, slack)
 
-    # From each corner, the nearest rules that close a cell. So a cell may span several rows or columns.
-    cells = []
-    for i, j in np.argwhere(meet).tolist():
-        closing = meet[i + 1:, j + 1:] & meet[i + 1:, j, None] & meet[i, j + 1:]
-        for below, right in np.argwhere(closing)[:1] + (i + 1, j + 1):
-            cells.append((i, j, points[[i, i, below, below], [j, right, right, j]]))
-    return cells
+    # The ring around a table runs the other way. The gap in a double rule is too narrow for a cell.
+    table = min(rings, key=lambda ring: cv2.contourArea(ring, True))
+    cells = [ring for ring in rings if cv2.contourArea(ring, True) > slack / 2 * cv2.arcLength(ring, True)
+             and cv2.pointPolygonTest(table, ring.mean(axis=0).tolist(), False) > 0]
+    if not cells:
+        return []
+    outward = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)], np.float32)
+    corners = np.array([ring[(ring @ outward.T).argmax(axis=0)] for ring in cells])
+    points = corners.reshape(-1, 2)
+    to_square = cv2.getPerspectiveTransform(points[(points @ outward.T).argmax(axis=0)], outward * max(image.shape) / 2)
+    x, y = cv2.perspectiveTransform(corners[None, :, 0], to_square)[0].T
+    return sorted(zip(ranks(y, slack).tolist(), ranks(x, slack).tolist(), corners), key=lambda cell: cell[:2])
 
 
 if __name__ == "__main__":
     (picture,), output = arguments(__doc__, "cells.png")
-    for row, column, corners in find_cells(picture):
-        print(row, column, *(f"{value:.1f}" for value in corners.flat))
-        inset = np.rint(0.85 * corners + 0.15 * corners.mean(axis=0)).astype(np.int32)
+    for row, column, cell in find_cells(picture):
+        print(row, column, *(f"{value:.1f}" for value in cell.flat))
+        inset = np.rint(0.85 * cell + 0.15 * cell.mean(axis=0)).astype(np.int32)
         colour = (0, 160, 0) if (row + column) % 2 else (255, 80, 0)
         cv2.polylines(picture, [inset], True, colour, 2 + len(picture) // 1000, cv2.LINE_AA)
     save(output, picture)
