@@ -144,7 +144,7 @@ def homographies(scenes: list[Path]) -> dict[str, Figures]:
 
     def error(method: Any, path: Path) -> float:
         one, two = gray(path.with_name("1.png")), gray(path.with_suffix(".png"))
-        grid = (np.mgrid[0.05:0.95:13j, 0.05:0.95:13j].T * one.shape[::-1]).reshape(1, -1, 2)
+        grid = (0.05 + 0.075 * np.indices((13, 13)).T.reshape(1, -1, 2)) * one.shape[::-1]
         true, found = cv2.perspectiveTransform(grid, np.loadtxt(path))[0], method(one, two)
         if found is None:
             return np.inf

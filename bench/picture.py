@@ -10,6 +10,8 @@ import numpy as np
 import diagrams
 import recipe_scenes
 import scenes
+import straight
+import worlds
 from arrays import Array
 from detectors import DETECTORS
 
@@ -65,6 +67,26 @@ def tracks() -> Array:
     return side_by_side([drawn[0], drawn[-1]])
 
 
+def directions() -> Array:
+    image = cv2.cvtColor(worlds.view(4).image, cv2.COLOR_GRAY2BGR)
+    camera, drawn = straight.estimate_camera(image), image // 2
+    for number, colour in enumerate(COLOURS):
+        drawn = straight.draw(drawn, camera.segments.lines[camera.directions == number], color=colour, thickness=3)
+    a, b, c = np.asarray(camera.horizon)
+    return side_by_side([image, straight.draw(drawn, [(0, -c / b, 800, -(800 * a + c) / b)], color=(255,) * 3,
+                                              thickness=3)])
+
+
+def graph() -> Array:
+    plan = cv2.cvtColor(recipe_scenes.plan(), cv2.COLOR_GRAY2BGR)
+    cv2.line(plan, (60, 250), (640, 250), (0, 0, 0), 2)
+    found = straight.connect(straight.detect(plan, mode="strokes"))
+    drawn = straight.draw(0 * plan + 255, found.points[found.edges], color=(200, 120, 0), thickness=3)
+    for point in np.rint(found.points).astype(int).tolist():
+        cv2.circle(drawn, point, 6, (0, 0, 220), -1, cv2.LINE_AA)
+    return side_by_side([plan, drawn])
+
+
 def write_all(folder: Path) -> None:
     page = recipe_scenes.text_page(0, 1, 3)
     pictures = {
@@ -78,7 +100,10 @@ def write_all(folder: Path) -> None:
         "deskew.jpg": recipe("deskew", recipe_scenes.text_page(6, 1, 3)),
         "page.jpg": recipe("flatten_page", recipe_scenes.photographed(page, 1, 90)[0]),
         "cells.jpg": recipe("table_cells", recipe_scenes.photographed(recipe_scenes.table(), 1, 120)[0][200:1000]),
-        "upright.jpg": recipe("upright", recipe_scenes.building(1)[0]),
+        "upright.jpg": recipe("upright", worlds.view(1, pitch=-15).image),
+        "lens.jpg": recipe("correct_lens", worlds.view(2, is_room=True, bow=0.35).image),
+        "directions.jpg": directions(),
+        "graph.jpg": graph(),
     }
     for name, picture in pictures.items():
         if not cv2.imwrite(str(folder / name), picture):

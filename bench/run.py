@@ -7,11 +7,13 @@ from typing import Optional
 
 import numpy as np
 
+import cameras
 import explain
 import hard_cases
 import motion
 import picture
 import scenes
+import shapes
 import sheets
 import speed
 import straight
@@ -21,7 +23,7 @@ from detectors import DETECTORS, Straight
 from field import Field, gray
 from probe import Probe
 
-PARTS = ["accuracy", "sheets", "motion", "speed"]
+PARTS = ["accuracy", "sheets", "motion", "camera", "shapes", "speed"]
 ABLATION_ROWS = (
     "photo whole F", "photo complete", "noise 20 whole F", "crossings complete", "two textures whole F",
     "windows whole F", "large soft whole F", "false per noise image",
@@ -136,6 +138,10 @@ def main() -> None:
         print_table("Homographies", by_row(motion.homographies(sorted(arguments.field.glob("views/*")))))
     if "motion" in arguments.parts:
         print_column("Matching", "time / detection", motion.growth([photo for photo, _ in suite.photos]))
+    if "camera" in arguments.parts and field:
+        print_column("The camera", "straight", cameras.measure(arguments.field, arguments.photos))
+    if "shapes" in arguments.parts and field:
+        print_column("Shapes", "straight", shapes.quadrilaterals(arguments.field) | shapes.graphs(arguments.field))
     if "speed" in arguments.parts:
         print_speed(suite, field, detectors)
     if "ablation" in arguments.parts:

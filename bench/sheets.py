@@ -75,7 +75,7 @@ def measure(field: Path) -> dict[str, Figures]:
     """A column for strokes and one for the recipe. The time is that on every third scanned page."""
     detectors: dict[str, Detector] = {"strokes": Straight(mode="strokes", ink="dark"), "morphology": morphology}
     columns: dict[str, Figures] = {name: {} for name in detectors}
-    for folder in filter(Path.is_dir, (field / "pages", field / "drawings")):
+    for folder in filter(Path.is_dir, (field / "pages", field / "drawings", field / "figures")):
         for name, detect in detectors.items():
             columns[name] |= score(folder, detect)
     rng, pages = np.random.default_rng(0), sorted(field.glob("pages/*.csv"))[::3]
