@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Straight.Cli;
 
 /// <summary>Cuts a file or a pipe into its pages. The format of each is known by its content.</summary>
@@ -5,10 +7,11 @@ internal static class ImageFile
 {
     public const string Formats = "JPEG, PNG, TIFF, BMP, GIF, WebP or PGM";
 
-    private const int SignatureBytes = 16;
-
-    // Padding, or the boundary lines of a camera's stream, may stand between two frames for this many bytes.
+    // Beside padding, so many bytes may stand before a frame. Only a pipe is searched further.
     private const int LongestPause = 4096;
+
+    private static readonly SearchValues<byte> Padding = SearchValues.Create([0, 0xFF, .. " \r\n"u8]),
+        Initials = SearchValues.Create([0xFF, 0x89, .. "BGIMPR"u8]), NumberBytes = SearchValues.Create("0123456789 \t\r\n"u8);
 
     private enum Format
     {
@@ -27,29 +30,87 @@ internal static class ImageFile
     public static IEnumerable<Func<Raster>> Pages(Source source, Action<string> note)
     {
         using var feed = new Feed(source.Open());
-        Format? format = FormatAt(feed, 0) ?? throw (feed.Has(1)
-            ? Refusal([.. feed.Copy(0, feed.LengthUpTo(SignatureBytes)), .. new byte[SignatureBytes]])
-            : new InvalidDataException("the file is empty"));
-        for (int attached = 0; format is { } kind; format = Next(feed, kind, note))
+        source.IsStream = feed.IsPipe;
+        Format? format = First(feed);
+        for (int attached = 0; format is { } kind;)
         {
+            (bool isWhole, (long, long) size) = (true, default);
             if (kind == Format.Tiff)
             {
                 foreach (byte[] page in new TiffFile(feed).Pages())
                 {
                     yield return () => Checked(() => TiffReader.Read(page));
                 }
-
-                continue;
+            }
+            else
+            {
+                (byte[] file, Exception? failure) = Cut(kind, feed);
+                (isWhole, size) = (failure is null, kind == Format.Jpeg && failure is null ? JpegReader.Size(file) : default);
+                if (attached-- == 0)
+                {
+                    yield return () => failure is not null ? throw failure : Checked(() => Decode(kind, file, () => note("only the first frame is read")));
+                    attached = kind == Format.Jpeg && isWhole ? JpegReader.AttachedImages(file) : 0;
+                }
             }
 
-            byte[] file = Checked(() => feed.Copy(0, LengthOf(kind, feed)));
-            feed.Advance(file.Length);
-            if (attached-- == 0)
+            (format, byte[] pause) = Next(feed, kind, isWhole ? note : null);
+            attached = format == Format.Jpeg && kind == Format.Jpeg && isWhole && IsInTrailer(feed, pause, size) ? Math.Max(attached, 1) : attached;
+        }
+    }
+
+    /// <summary>A camera's stream may begin with the headers of its first part.</summary>
+    private static Format First(Feed feed)
+    {
+        if (FormatAt(feed, 0) is { } format)
+        {
+            return format;
+        }
+
+        byte[] signature = feed.Has(1) ? [.. feed.Copy(0, feed.LengthUpTo(Refusals.SignatureBytes)), .. new byte[Refusals.SignatureBytes]]
+            : throw new InvalidDataException("the file is empty");
+        for (int at = 1; IsHeader(signature) && at < LongestPause && feed.Has(at + 4); at++)
+        {
+            if (feed[at - 1] == '\n' && FormatAt(feed, at) is { } first)
             {
-                yield return () => Checked(() => Decode(kind, file, () => note("only the first frame is read")));
-                attached = kind == Format.Jpeg ? JpegReader.AttachedImages(file) : 0;
+                feed.Advance(at);
+                return first;
             }
         }
+
+        throw Refusals.Of(signature);
+    }
+
+    private static bool IsHeader(ReadOnlySpan<byte> bytes) => bytes.TrimStart("\r\n\0"u8) is var text
+        && (text.StartsWith("--"u8) || text.StartsWith("HTTP/"u8) || text.StartsWith("Content-"u8));
+
+    /// <summary>Takes one image off the feed. Of one that is cut short it takes a byte, so that the next is sought within it.</summary>
+    private static (byte[] File, Exception? Failure) Cut(Format format, Feed feed)
+    {
+        try
+        {
+            byte[] file = Checked(() => feed.Copy(0, LengthOf(format, feed)));
+
+            // Plain pixels do not show where they break off, but the next frame's header does.
+            int header = !feed.IsPipe ? 0 : format == Format.Netpbm ? 11 : format == Format.Bmp ? 30 : 0;
+            feed.Advance(header > 0 && file.Length > header && file.AsSpan(1).IndexOf(file.AsSpan(0, header)) >= 0 ? throw Damage.Truncated() : file.Length);
+            return (file, null);
+        }
+        catch (InvalidDataException failure)
+        {
+            feed.Advance(1);
+            return ([], failure);
+        }
+    }
+
+    /// <summary>
+    /// Whether the JPEG in hand belongs to the photograph before it. It does if Samsung's trailer names it, or if it has
+    /// another size and follows bytes that are neither padding nor a boundary.
+    /// </summary>
+    private static bool IsInTrailer(Feed feed, ReadOnlySpan<byte> pause, (long, long) sizeBefore)
+    {
+        int name = pause.Length - 1 - pause.LastIndexOfAnyExceptInRange((byte)' ', (byte)'~');
+        bool isNamed = name > 3 && pause.Length >= name + 4 && BitConverter.ToInt32(pause[^(name + 4)..]) == name;
+        return isNamed || (pause.ContainsAnyExcept(Padding) && !IsHeader(pause) && JpegReader.Size(feed) != sizeBefore);
     }
 
     private static long LengthOf(Format format, Feed feed) => format switch
@@ -84,28 +145,44 @@ internal static class ImageFile
         _ => null,
     };
 
-    /// <summary>Goes on to the next image, if there is one. Many files end in data that is none.</summary>
-    private static Format? Next(Feed feed, Format last, Action<string> note)
+    /// <summary>Goes on to the next image, if there is one, and gives the last bytes before it. Many files end in data that is none.</summary>
+    private static (Format?, byte[] Pause) Next(Feed feed, Format last, Action<string>? note)
     {
-        for (int at = 0; at < LongestPause && feed.Has(at + 4); at++)
+        (long at, long passed, long stray) = (0, 0, 0);
+        for (; (feed.IsPipe || stray < LongestPause || (note is null && last != Format.Jpeg)) && feed.Has(at + 4); at++)
         {
             // Two letters can turn up by chance, so after other bytes it takes more.
-            Format? format = FormatAt(feed, at);
-            if (format is not null && (at == 0 || format == last) && (format != Format.Jpeg || feed[at + 2] == 0xFF)
-                && (format != Format.Bmp || (feed.Has(at + 18) && feed.Number(at + 15, 3, isBigEndian: false) == 0)))
+            byte first = feed[at];
+            stray += Padding.Contains(first) ? 0 : 1;
+            if (Initials.Contains(first) && FormatAt(feed, at) is { } format && (passed + at == 0 || format == last) && IsSure(feed, at, format))
             {
+                byte[] pause = feed.Copy(0, at);
                 feed.Advance(at);
-                return format;
+                return (format, pause);
+            }
+
+            if (at == 16 * LongestPause)
+            {
+                feed.Advance(at - LongestPause);
+                (passed, at) = (passed + at - LongestPause, LongestPause);
             }
         }
 
-        if (feed.IsPipe && feed.Has(LongestPause))
+        if (feed.IsPipe && stray >= LongestPause)
         {
-            note("what follows the last image is no image, and is not read");
+            note?.Invoke("what follows the last image is no image, and is not read");
         }
 
-        return null;
+        return (null, []);
     }
+
+    private static bool IsSure(Feed feed, long at, Format format) => format switch
+    {
+        Format.Jpeg => feed[at + 2] == 0xFF && feed[at + 3] is (>= 0xC0 and <= 0xC4) or 0xDB or 0xDD or (>= 0xE0 and <= 0xEF) or 0xFE or 0xFF,
+        Format.Bmp => feed.Has(at + 18) && feed.Number(at + 15, 3, isBigEndian: false) == 0 && feed[at + 14] >= 12,
+        Format.Netpbm => at == 0 || (feed.Has(at + 7) && (feed[at + 3] == '#' || !feed.Copy(at + 2, 5).AsSpan().ContainsAnyExcept(NumberBytes))),
+        _ => true,
+    };
 
     private static T Checked<T>(Func<T> read)
     {
@@ -119,29 +196,5 @@ internal static class ImageFile
             // The readers index the file as its own numbers tell them, and leave the bounds to the runtime.
             throw new InvalidDataException("the file is truncated or damaged", error);
         }
-    }
-
-    private static InvalidDataException Refusal(ReadOnlySpan<byte> signature)
-    {
-        if (signature.StartsWith("%PDF"u8))
-        {
-            return Damage.Unsupported("PDF", "render its pages with: pdftoppm -r 200 -gray FILE.pdf | straight -");
-        }
-
-        ReadOnlySpan<byte> box = signature[4..], brand = box.StartsWith("ftyp"u8) ? signature[8..] : [];
-        bool isStill = brand.StartsWith("avi"u8) || brand.StartsWith("he"u8) || brand.StartsWith("mif1"u8) || brand.StartsWith("msf1"u8);
-        if ((!brand.IsEmpty && !isStill) || signature[8..].StartsWith("AVI "u8) || signature is [0x1A, 0x45, 0xDF, 0xA3, ..])
-        {
-            return Damage.Unsupported("video", "pipe its frames with: ffmpeg -i FILE -f image2pipe - | straight -");
-        }
-
-        string? name = brand.StartsWith("avi"u8) ? "AVIF"
-            : isStill ? "HEIC (HEIF)"
-            : box.StartsWith("jP  "u8) || signature is [0xFF, 0x4F, ..] ? "JPEG 2000"
-            : box.StartsWith("JXL "u8) || signature is [0xFF, 0x0A, ..] ? "JPEG XL"
-            : signature.StartsWith("SIMPLE  ="u8) ? "FITS"
-            : signature is [(byte)'P', (byte)'7' or (byte)'f' or (byte)'F', (byte)'\n', ..] ? "PAM or PFM"
-            : null;
-        return name is not null ? Damage.Unsupported(name) : new($"unsupported format: this is not a {Formats} image");
     }
 }

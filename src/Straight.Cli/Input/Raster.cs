@@ -25,6 +25,9 @@ internal sealed unsafe class Raster : IDisposable
 
     public int SampleBytes { get; }
 
+    /// <summary>Pixels to the inch, across and down, if the file tells.</summary>
+    public (double X, double Y)? Dpi { get; private set; }
+
     /// <summary>The level of white and of opaque in a picture of this type.</summary>
     public float FullScale => SampleBytes switch { 1 => byte.MaxValue, 2 => ushort.MaxValue, _ => 1 };
 
@@ -94,6 +97,13 @@ internal sealed unsafe class Raster : IDisposable
         }
     }
 
+    /// <summary>Notes a resolution, unless it is absurd.</summary>
+    public Raster At((double, double)? dpi)
+    {
+        Dpi = dpi is ( > 1 and < 1e6, > 1 and < 1e6) ? dpi : null;
+        return this;
+    }
+
     /// <summary>Applies one of EXIF's eight orientations. The result replaces this image.</summary>
     public Raster Upright(int orientation)
     {
@@ -116,7 +126,7 @@ internal sealed unsafe class Raster : IDisposable
         }
 
         Dispose();
-        return upright;
+        return upright.At(transpose && Dpi is var (across, down) ? (down, across) : Dpi);
     }
 
     /// <summary>Fills a new image, and frees it if that fails.</summary>

@@ -14,6 +14,9 @@ internal sealed record Source(string Path, Exception? Failure = null)
     /// <summary>Its path within the folder that was named, or else its file's name.</summary>
     public string ShortPath { get; init; } = Path == StandardInput ? "stdin" : System.IO.Path.GetFileName(Path);
 
+    /// <summary>Whether it has turned out to be a pipe or a device, whose images cannot be had again.</summary>
+    public bool IsStream { get; set; }
+
     /// <summary>The place of the argument that it came from. Lines are tracked within one.</summary>
     public int Input { get; init; }
 
@@ -32,8 +35,10 @@ internal sealed record Source(string Path, Exception? Failure = null)
 
     public static bool IsFolder(string path) => RawNames.With(path, Directory.Exists);
 
+    public static bool IsImageName(string path) => Extensions.Contains(System.IO.Path.GetExtension(path));
+
     public Stream Open() => Failure is not null ? throw Failure
-        : Path == StandardInput ? Console.OpenStandardInput()
+        : Path == StandardInput ? DescriptorStream.Inherited(0)
         : RawNames.With(Path, usable => new FileStream(usable, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0));
 
     private static IEnumerable<Source> InNamedFolder(string folder, string? drawn) => InFolder(folder, drawn)
@@ -55,7 +60,7 @@ internal sealed record Source(string Path, Exception? Failure = null)
                     bool isLink = real != System.IO.Path.Join(Paths.Real(folder), System.IO.Path.GetFileName(entry));
                     sources.AddRange(isLink || real == drawn ? [] : InFolder(entry, drawn));
                 }
-                else if (Extensions.Contains(System.IO.Path.GetExtension(entry)))
+                else if (IsImageName(entry))
                 {
                     sources.Add(new Source(entry));
                 }

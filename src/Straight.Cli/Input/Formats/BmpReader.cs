@@ -17,7 +17,10 @@ internal static class BmpReader
             : Long(header, 34) > 0 ? Math.Max(Long(header, 2), (long)Long(header, 10) + Long(header, 34)) : Array.MaxLength);
     }
 
-    public static Raster Read(byte[] file)
+    public static Raster Read(byte[] file) =>
+        Pixels(file).At(Long(file, FileHeader) >= PlainHeader ? (0.0254 * Long(file, 38), 0.0254 * Long(file, 42)) : null);
+
+    private static Raster Pixels(byte[] file)
     {
         int headerBytes = Long(file, FileHeader), start = Long(file, 10);
         bool isOld = headerBytes == OldHeader;

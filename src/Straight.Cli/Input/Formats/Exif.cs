@@ -10,6 +10,18 @@ internal static class Exif
     public static int Orientation(ReadOnlySpan<byte> block) =>
         Number(block.StartsWith("Exif\0\0"u8) ? block[6..] : block, OrientationTag) ?? 1;
 
+    /// <summary>Pixels to the inch, across and down.</summary>
+    public static (double, double)? Dpi(ReadOnlySpan<byte> block)
+    {
+        const int across = 0x11A, down = 0x11B, unit = 0x128;
+        block = block.StartsWith("Exif\0\0"u8) ? block[6..] : block;
+        double perUnit = Number(block, unit) switch { null or 2 => 1, 3 => 2.54, _ => 0 };
+        return (perUnit * Ratio(block, across), perUnit * Ratio(block, down));
+
+        static double Ratio(ReadOnlySpan<byte> block, int tag) => Number(block, tag) is int at and > 0 && at <= block.Length - 8
+            ? (double)Read(block.Slice(at, 4), block[0] == 'M') / Read(block.Slice(at + 4, 4), block[0] == 'M') : 0;
+    }
+
     /// <summary>The value of a tag in the first directory, of whichever whole type.</summary>
     public static int? Number(ReadOnlySpan<byte> block, int tag)
     {

@@ -18,7 +18,7 @@ internal sealed class PngReader : IDisposable
         [(0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4), (1, 0, 2, 2), (0, 1, 1, 2)];
 
     private readonly MemoryStream data = new();
-    private byte[] header = [], palette = [], transparency = [], exif = [];
+    private byte[] header = [], palette = [], transparency = [], exif = [], density = [];
 
     private byte Depth => header[8];
 
@@ -27,11 +27,14 @@ internal sealed class PngReader : IDisposable
     private int Channels => transparency.Length > 0 || ColourType is GrayAlpha or ColourAlpha ? 4
         : ColourType switch { Gray => 1, Indexed => Codec.ChannelsOf(palette, 3), _ => 3 };
 
+    private (double, double)? Dpi => density is [_, _, _, _, _, _, _, _, 1]
+        ? (0.0254 * BinaryPrimitives.ReadUInt32BigEndian(density), 0.0254 * BinaryPrimitives.ReadUInt32BigEndian(density.AsSpan(4))) : null;
+
     public static Raster Read(byte[] file, Action isAnimated)
     {
         using var reader = new PngReader();
         reader.Gather(file, isAnimated);
-        return reader.Decode().Upright(Exif.Orientation(reader.exif));
+        return reader.Decode().At(reader.Dpi).Upright(Exif.Orientation(reader.exif));
     }
 
     public static long Length(Feed feed)
@@ -39,7 +42,9 @@ internal sealed class PngReader : IDisposable
         long at = Signature;
         while (!feed.Copy(at + 4, 4).AsSpan().SequenceEqual("IEND"u8))
         {
-            at += ChunkFrame + feed.Number(at, 4, isBigEndian: true);
+            // Where a frame breaks off, its last chunk leads into the middle of the next frame.
+            at += feed.Copy(at + 4, 4).All(letter => char.IsAsciiLetter((char)letter))
+                ? ChunkFrame + feed.Number(at, 4, isBigEndian: true) : throw Damage.In("PNG", "a chunk is truncated or has no name");
         }
 
         return feed.LengthUpTo(at + ChunkFrame);
@@ -97,6 +102,7 @@ internal sealed class PngReader : IDisposable
             palette = kind.SequenceEqual("PLTE"u8) ? body.ToArray() : palette;
             transparency = kind.SequenceEqual("tRNS"u8) ? body.ToArray() : transparency;
             exif = kind.SequenceEqual("eXIf"u8) ? body.ToArray() : exif;
+            density = kind.SequenceEqual("pHYs"u8) ? body.ToArray() : density;
             if (kind.SequenceEqual("acTL"u8))
             {
                 isAnimated();

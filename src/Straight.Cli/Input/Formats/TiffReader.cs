@@ -48,7 +48,9 @@ internal static class TiffReader
             ? new Raster(width, height, pixels.Channels, pixels.SampleBytes).FilledBy(image => ReadPlain(tiff, pixels, image))
             : TiffLumaChroma.Of(tiff) is { } blocks ? new Raster(width, height, 3, 1).FilledBy(blocks.Read)
             : new Raster(width, height, 4, 1).FilledBy(image => ReadConverted(tiff, (Orientation)orientation, image));
-        return image.Upright(orientation);
+        double perUnit = (ResUnit)tiff.Number(TiffTag.RESOLUTIONUNIT) switch { ResUnit.INCH => 1, ResUnit.CENTIMETER => 2.54, _ => 0 };
+        return image.At((perUnit * tiff.GetField(TiffTag.XRESOLUTION)?[0].ToDouble() ?? 0, perUnit * tiff.GetField(TiffTag.YRESOLUTION)?[0].ToDouble() ?? 0))
+            .Upright(orientation);
     }
 
     private static void CheckCompression(Tiff tiff)
