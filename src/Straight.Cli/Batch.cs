@@ -8,7 +8,8 @@ namespace Straight.Cli;
 /// </summary>
 internal sealed class Batch(Request request, CancellationToken interrupt)
 {
-    private readonly Source[] sources = Source.Expand(request.Inputs, request.Overlay);
+    private readonly Source[] sources = Source.Expand(request.Inputs, request.Overlay) is var all && request.Job == Job.Tracks
+        ? [.. Sequence.Joined(all, request.Inputs)] : all;
 
     public int Run()
     {
@@ -23,17 +24,18 @@ internal sealed class Batch(Request request, CancellationToken interrupt)
         Raster? mask = request.Mask is null ? null : ReadMask(new Source(request.Mask));
         using OutputFile output = request.Output is null ? OutputFile.StandardOutput()
             : OutputFile.Create(request.Output);
+        Interruption.Catch();
         using var bar = new ProgressBar(sources.Length);
         using var work = new PageWork(request, mask, overlays, bar, interrupt);
         BlockingCollection<Page> waiting = [], inOrder = new((int)Math.Min(2L * request.Jobs, int.MaxValue));
         InBackground(() => Read(work, waiting, inOrder));
-        return Write(inOrder, output, bar);
+        return Write(inOrder, output, bar) && !work.HasFailedToDraw ? ExitCode.Success : ExitCode.Failure;
     }
 
     /// <summary>So that Ctrl-C need not wait for a decoder or for standard input.</summary>
     private static void InBackground(Action action) => new Thread(() => action()) { IsBackground = true }.Start();
 
-    private static string Cause(Exception error) => error switch
+    public static string Cause(Exception error) => error switch
     {
         FileNotFoundException or DirectoryNotFoundException => "no such file",
         UnauthorizedAccessException => "permission denied",
@@ -92,19 +94,18 @@ internal sealed class Batch(Request request, CancellationToken interrupt)
         }
     }
 
-    private int Write(BlockingCollection<Page> pages, OutputFile output, ProgressBar bar)
+    /// <summary>True if no page failed. After a signal, the pages that are done are still written, and the output is closed.</summary>
+    private bool Write(BlockingCollection<Page> pages, OutputFile output, ProgressBar bar)
     {
         using var writer = ResultWriter.For(request.Format, output.Stream);
         (bool anyFailed, bool anyWritten, int finished) = (false, false, 0);
-        foreach (Page page in pages.GetConsumingEnumerable(interrupt))
+        while (NextDone(pages) is { } page)
         {
             for (; finished < page.SourceIndex; finished++)
             {
                 bar.Set(finished, 1);
             }
 
-            Task.WaitAny([page.Result.Task], interrupt);
-            interrupt.ThrowIfCancellationRequested();
             if (page.Result.Task.Exception?.InnerException is { } failure)
             {
                 Terminal.Report($"{page.Source.Name}: {(page.Number > 1 ? $"page {page.Number}: " : "")}{Cause(failure)}");
@@ -115,15 +116,48 @@ internal sealed class Batch(Request request, CancellationToken interrupt)
             output.Stream.Flush();
             Terminal.Pausing(request.Output is null, () => writer.Write(page.Result.Task.Result));
             anyWritten = true;
+
+            // Rows can be read while they come, and are then safe even from a kill.
+            if (page.Source.IsStream && request.Format is OutputFormat.Csv or OutputFormat.Jsonl)
+            {
+                output.Commit();
+            }
         }
 
-        bar.Set(finished, 1);
-        if (anyWritten)
+        // Files can be read again, so a part of their results is not worth an earlier whole.
+        bool isStopped = interrupt.IsCancellationRequested;
+        if (anyWritten && !(isStopped && output.WouldReplace && !sources.Any(source => source.IsStream)))
         {
             Terminal.Pausing(request.Output is null, writer.Finish);
             output.Commit();
         }
 
-        return anyFailed ? ExitCode.Failure : ExitCode.Success;
+        bar.Set(finished, 1);
+        return isStopped ? throw new OperationCanceledException() : !anyFailed;
+    }
+
+    /// <summary>Waits for the next page. After a signal, it is the next that has a result, if any has.</summary>
+    private Page? NextDone(BlockingCollection<Page> pages)
+    {
+        Page? page = null;
+        try
+        {
+            if (pages.TryTake(out page, Timeout.Infinite, interrupt))
+            {
+                Task.WaitAny([page.Result.Task], interrupt);
+                interrupt.ThrowIfCancellationRequested();
+            }
+
+            return page;
+        }
+        catch (OperationCanceledException)
+        {
+            for (int left = pages.Count; left > 0 && page is not { Result.Task.IsCompletedSuccessfully: true }; left--)
+            {
+                pages.TryTake(out page);
+            }
+
+            return page is { Result.Task.IsCompletedSuccessfully: true } ? page : null;
+        }
     }
 }

@@ -26,18 +26,19 @@ internal sealed class CommandLine
         new("--mask") { Description = "Keep segments where this image is not black", HelpName = "FILE" };
     private readonly Option<int?> jobs =
         new("--jobs") { Description = "Files or pages at a time; default: all cores", HelpName = "N" };
-    private readonly Option<bool> track = new("--track")
-    {
-        Description = "Give each line an id that lasts over the pages of an input",
-        Arity = ArgumentArity.Zero
-    };
+    private readonly Option<bool> track = Switch("--track", "Give each line an id that lasts over the frames of a video");
+    private readonly Option<bool> camera = Switch("--camera", "Print the vanishing points, horizon, focal length and lens");
+    private readonly Option<bool> quadrilaterals = Switch("--quadrilaterals", "Print the corners of pages, cards and frames");
+    private readonly Option<double?> dpi = Number<double>("--dpi", "N", "For a DXF in millimetres; default: the file's own");
+    private readonly Option<double?> focal = Number<double>("--focal", "PX", "For --camera: the focal length, if it is known");
+    private readonly Option<(double, double)?> centre = Pair("--centre", "X,Y", "For --camera: the principal point, if it is known");
     private readonly List<(string Title, List<Option> Options)> groups = [];
     private readonly List<Func<ParseResult, DetectorOptions, DetectorOptions>> setters = [];
 
     public CommandLine()
     {
         Root = new RootCommand("Finds line segments in images, and follows them through video.") { images };
-        Group("Everyday options", output, format, overlay, track, mask);
+        Group("Everyday options", output, format, overlay, mask);
         Add(Choice<DetectionMode>("--mode", "Edges, or one centre line for each drawn line"), (o, value) =>
             o with { Mode = value });
         Add(Choice<Ink>("--ink", "Which strokes to find"), (o, value) => o with { Ink = value });
@@ -46,6 +47,7 @@ internal sealed class CommandLine
             o with { MaxSegments = value });
         Add(Choice<Preset>("--preset", "The most accurate, as published, or for video"), (o, value) =>
             o with { Preset = value });
+        Group("From lines to answers", track, camera, focal, centre, quadrilaterals, dpi);
         Group("What to keep");
         Add(Pair("--angle-range", "FROM,TO", "Keep these directions, in degrees from +x towards +y; 170,10 wraps"),
             (o, pair) => o with { AngleRange = new(pair.Item1, pair.Item2) });
@@ -99,16 +101,22 @@ internal sealed class CommandLine
 
         int files = parsed.GetValue(jobs) ?? Environment.ProcessorCount;
         string? target = parsed.GetValue(output) is not "-" and var path ? path : null;
+        Job job = JobOf(parsed);
+        OutputFormat chosen = parsed.GetValue(format) ?? FormatOf(target, job is Job.Camera or Job.Quadrilaterals ? OutputFormat.Json : OutputFormat.Csv);
         return new Request(
             inputs,
             setters.Aggregate(new DetectorOptions(), (options, set) => set(parsed, options)),
-            parsed.GetValue(format) ?? Named<OutputFormat>(Path.GetExtension(target)?.TrimStart('.'))
-                ?? OutputFormat.Csv,
+            job,
+            job != Job.Camera || chosen is OutputFormat.Json or OutputFormat.Jsonl ? chosen : throw new ArgumentException("--camera writes json or jsonl"),
             target,
-            parsed.GetValue(overlay),
-            parsed.GetValue(mask),
-            files >= 1 ? files : throw new ArgumentException($"--jobs must be at least 1, not {files}"),
-            parsed.GetValue(track));
+            files >= 1 ? files : throw new ArgumentException($"--jobs must be at least 1, not {files}"))
+        {
+            Overlay = parsed.GetValue(overlay),
+            Mask = parsed.GetValue(mask),
+            Dpi = parsed.GetValue(dpi) is var given and (null or (>= 0.001 and <= 1e7)) ? given : throw new ArgumentException("--dpi must be from 0.001 to 10,000,000"),
+            Focal = parsed.GetValue(focal),
+            Centre = parsed.GetValue(centre) is var (x, y) ? new((float)x, (float)y) : null,
+        };
     }
 
     /// <summary>The library's own help has no groups.</summary>
@@ -126,6 +134,20 @@ internal sealed class CommandLine
         }
 
         return text.ToString();
+    }
+
+    private static Option<bool> Switch(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
+
+    private static OutputFormat FormatOf(string? target, OutputFormat usual)
+    {
+        string extension = Path.GetExtension(target ?? "").TrimStart('.').ToLowerInvariant();
+        OutputFormat? named = Named<OutputFormat>(extension == "ndjson" ? "jsonl" : extension);
+        if (named is null && extension is not ("" or "txt" or "out" or "log" or "tmp") && !extension.All(char.IsAsciiDigit))
+        {
+            Terminal.Report($"warning: .{extension} is no format of this command, so {target} will hold {usual.ToString().ToUpperInvariant()}; see --format");
+        }
+
+        return named ?? usual;
     }
 
     private static T? Named<T>(string? name)
@@ -170,6 +192,17 @@ internal sealed class CommandLine
             return value;
         }
     }
+
+    private Job JobOf(ParseResult parsed) => (parsed.GetValue(track), parsed.GetValue(camera), parsed.GetValue(quadrilaterals)) switch
+    {
+        (_, false, _) when parsed.GetValue(focal) is not null || parsed.GetValue(centre) is not null =>
+            throw new ArgumentException("--focal and --centre go with --camera"),
+        (false, false, false) => Job.Segments,
+        (true, false, false) => Job.Tracks,
+        (false, true, false) => Job.Camera,
+        (false, false, true) => Job.Quadrilaterals,
+        _ => throw new ArgumentException("choose one of --track, --camera and --quadrilaterals"),
+    };
 
     /// <summary>Begins a group of the help, which the options that are added next belong to.</summary>
     private void Group(string title, params Option[] options)

@@ -22,9 +22,11 @@ internal sealed class PageWork(Request request, Raster? mask, OverlayPlan? overl
     private const double MostOfBar = 0.99;
 
     private readonly HashSet<OutputFile> drafts = [];
-    private readonly Tracker? tracker = request.Tracks ? new Tracker(request.Options) : null;
+    private readonly Tracker? tracker = request.Job == Job.Tracks ? new Tracker(request.Options) : null;
     private int trackedInput;
     private bool isStopped;
+
+    public bool HasFailedToDraw { get; private set; }
 
     public void Do(IEnumerable<Page> pages)
     {
@@ -33,14 +35,11 @@ internal sealed class PageWork(Request request, Raster? mask, OverlayPlan? overl
         {
             try
             {
+                interrupt.ThrowIfCancellationRequested();
                 using Raster image = page.Decode();
                 Detection detection = Detect(detector, image, page);
                 page.Turn.SetResult();
-                if (overlays is not null)
-                {
-                    Draw(overlays, image, detection, page.SourceIndex);
-                }
-
+                TryDraw(image, detection, page.SourceIndex);
                 page.Result.SetResult(detection);
             }
             catch (Exception error)
@@ -64,6 +63,9 @@ internal sealed class PageWork(Request request, Raster? mask, OverlayPlan? overl
         tracker?.Dispose();
     }
 
+    private static IEnumerable<Segment> SidesOf(Quadrilateral one) => ResultWriter.CornersOf(one) is var corners
+        ? corners.Select((from, index) => new Segment(from.X, from.Y, corners[(index + 1) % 4].X, corners[(index + 1) % 4].Y, one.Score, 1)) : [];
+
     private Detection Detect(Detector detector, Raster image, Page page)
     {
         using Raster? present = Masks.WithoutMissing(image, mask);
@@ -79,14 +81,43 @@ internal sealed class PageWork(Request request, Raster? mask, OverlayPlan? overl
             }
         }
 
-        SegmentSet found = isBlank ? new SegmentSet()
-            : tracker?.Track(image.View, kept, Report) ?? detector.DetectSet(image.View, kept, Report);
-        return new Detection(page.Source.Name, page.Number, image.Width, image.Height, [.. found.Segments], tracker is null ? null : [.. found.Ids]);
+        var detection = new Detection(page.Source.Name, page.Number, image.Width, image.Height) { Dpi = request.Dpi is { } dpi ? (dpi, dpi) : image.Dpi };
+        if (request.Job == Job.Camera)
+        {
+            Camera camera = detector.EstimateCamera(image.View, request.Focal, request.Centre, kept, Report);
+            return detection with { Camera = camera, Segments = [.. camera.Segments.Segments] };
+        }
+
+        if (request.Job == Job.Quadrilaterals)
+        {
+            List<Quadrilateral> all = isBlank ? [] : detector.FindQuadrilaterals(image.View, kept, Report);
+            return detection with { Quadrilaterals = all, Segments = [.. all.SelectMany(SidesOf)] };
+        }
+
+        SegmentSet found = isBlank ? new SegmentSet() : tracker?.Track(image.View, kept, Report) ?? detector.DetectSet(image.View, kept, Report);
+        return detection with { Segments = [.. found.Segments], Ids = tracker is null ? null : [.. found.Ids] };
 
         bool Report(double fraction)
         {
             bar.Set(page.SourceIndex, MostOfBar * fraction);
             return !interrupt.IsCancellationRequested;
+        }
+    }
+
+    /// <summary>An overlay that fails costs no rows.</summary>
+    private void TryDraw(Raster image, Detection detection, int sourceIndex)
+    {
+        try
+        {
+            if (overlays is not null)
+            {
+                Draw(overlays, image, detection, sourceIndex);
+            }
+        }
+        catch (Exception error) when (!interrupt.IsCancellationRequested)
+        {
+            HasFailedToDraw = true;
+            Terminal.Report($"{detection.Name}: no overlay: {Batch.Cause(error)}");
         }
     }
 

@@ -11,10 +11,17 @@ internal sealed class CsvResultWriter(Stream stream) : ResultWriter
 
     public override void Write(Detection detection)
     {
-        var text = new StringBuilder(started ? "" : $"x1,y1,x2,y2,score,width,file,fill,page,bend{(detection.Ids is null ? "" : ",id")}\n");
+        var text = new StringBuilder(started ? "" : detection.Quadrilaterals is not null ? "x1,y1,x2,y2,x3,y3,x4,y4,score,aspect,file,page\n"
+            : $"x1,y1,x2,y2,score,width,file,fill,page,bend{(detection.Ids is null ? "" : ",id")}\n");
         started = true;
         string file = Field(detection.Name);
-        foreach ((int index, Segment s) in detection.Segments.Index())
+        foreach (Quadrilateral one in detection.Quadrilaterals ?? [])
+        {
+            text.AppendJoin(',', CornersOf(one).Select(corner => $"{Text(corner.X)},{Text(corner.Y)}")).Append(',');
+            text.AppendJoin(',', Text(one.Score), float.IsNaN(one.Aspect) ? "" : Text(one.Aspect), file, detection.Page).Append('\n');
+        }
+
+        foreach ((int index, Segment s) in (detection.Quadrilaterals is null ? detection.Segments : []).Index())
         {
             text.AppendJoin(',', Text(s.X1), Text(s.Y1), Text(s.X2), Text(s.Y2), Text(s.Score), Text(s.Width), file);
             text.Append(',').Append(Text(s.Fill)).Append(',').Append(detection.Page).Append(',').Append(Text(s.Bend));

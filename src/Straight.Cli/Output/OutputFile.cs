@@ -5,15 +5,18 @@ namespace Straight.Cli;
 /// </summary>
 internal sealed class OutputFile : IDisposable
 {
-    private readonly string? draft, target;
+    private readonly string? target;
+    private string? draft;
 
     private OutputFile(Stream stream, string? draft = null, string? target = null) =>
         (Stream, this.draft, this.target) = (stream, draft, target);
 
     public Stream Stream { get; }
 
-    public static OutputFile StandardOutput() =>
-        new(OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : new DescriptorStream(1));
+    /// <summary>Whether <see cref="Commit"/> would replace a file.</summary>
+    public bool WouldReplace => draft is not null && RawNames.With(target!, File.Exists);
+
+    public static OutputFile StandardOutput() => new(DescriptorStream.Inherited(1));
 
     public static OutputFile Create(string path)
     {
@@ -22,7 +25,7 @@ internal sealed class OutputFile : IDisposable
             // Written as it is open: the shell may be appending to it.
             if (Paths.DescriptorOf(path) is { } descriptor)
             {
-                return new OutputFile(new DescriptorStream(descriptor));
+                return new OutputFile(DescriptorStream.Inherited(descriptor));
             }
 
             path = Paths.Physical(path);
@@ -34,12 +37,14 @@ internal sealed class OutputFile : IDisposable
 
             if (Path.Exists(path) && OpenIfSpecial(path, target) is { } special)
             {
-                return new OutputFile(special);
+                return new OutputFile(OperatingSystem.IsWindows() ? special : new DescriptorStream((int)special.SafeFileHandle.DangerousGetHandle(), special));
             }
+
+            Interruption.Catch();
 
             // .NET can create a file only under a name that is text.
             string draft = Path.Combine(RawNames.TextFolder(target), $".straight-{Path.GetRandomFileName()}");
-            var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
+            var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Read | FileShare.Delete, bufferSize: 0);
             if (!OperatingSystem.IsWindows() && File.Exists(target))
             {
                 File.SetUnixFileMode(draft, File.GetUnixFileMode(target));
@@ -60,13 +65,14 @@ internal sealed class OutputFile : IDisposable
         }
     }
 
+    /// <summary>Puts the file in its place. What is written afterwards is added there.</summary>
     public void Commit()
     {
         if (draft is not null)
         {
             ((FileStream)Stream).Flush(flushToDisk: true);
-            Stream.Dispose();
             RawNames.Move(draft, target!);
+            draft = null;
         }
     }
 

@@ -20,7 +20,9 @@ internal static class Overlay
     private static readonly Rgb24[] Colours =
         [new(255, 60, 60), new(255, 220, 0), new(0, 230, 255), new(70, 255, 70), new(255, 90, 255)];
 
-    /// <summary>In the format of an extension, or else as PNG. A tracked line keeps its colour.</summary>
+    private static readonly Rgb24 Stray = new(128, 128, 128), HorizonColour = new(255, 128, 0);
+
+    /// <summary>In the format of an extension, or else as PNG. A tracked line keeps its colour, and a direction or a quadrilateral has one.</summary>
     public static void Write(Raster source, Detection detection, Stream stream, string extension)
     {
         Segment[] segments = detection.Segments;
@@ -28,7 +30,13 @@ internal static class Overlay
         float width = Math.Max(1.5f, (float)Math.Max(source.Width, source.Height) / PixelsPerLineWidth);
         for (int i = segments.Length - 1; i >= 0; i--)
         {
-            Draw(picture, segments[i], width, Colours[(detection.Ids?[i] ?? i) % Colours.Length]);
+            long colour = detection.Ids?[i] ?? detection.Camera?.Directions[i] ?? (detection.Quadrilaterals is null ? i : i / 4);
+            Draw(picture, segments[i], width, colour < 0 ? Stray : Colours[colour % Colours.Length]);
+        }
+
+        if (detection.Camera is { Horizon: not null } camera)
+        {
+            DrawHorizon(picture, camera, 2 * width);
         }
 
         IImageEncoder encoder = extension.ToUpperInvariant() switch
@@ -46,6 +54,24 @@ internal static class Overlay
         using var encoded = new MemoryStream();
         encoder.Encode(picture, encoded);
         encoded.WriteTo(stream);
+    }
+
+    /// <summary>Pixel by pixel, since the lens bends it.</summary>
+    private static void DrawHorizon(Image<Rgb24> picture, Camera camera, float width)
+    {
+        (double a, double b, double c) = camera.Horizon.GetValueOrDefault();
+        for (int x = 0; x < picture.Width; x++)
+        {
+            for (int y = 1; y < picture.Height; y++)
+            {
+                for (int row = (int)(y - (width / 2)); IsBelow(x, y) && !IsBelow(x, y - 1) && row < y + (width / 2); row++)
+                {
+                    picture[x, Math.Clamp(row, 0, picture.Height - 1)] = HorizonColour;
+                }
+            }
+        }
+
+        bool IsBelow(int x, int y) => camera.Undistort(new(x, y)) is var place && (a * place.X) + (b * place.Y) + c > 0;
     }
 
     private static Image<Rgb24> Picture(Raster source)

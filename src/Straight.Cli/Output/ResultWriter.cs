@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 
 namespace Straight.Cli;
 
@@ -7,10 +8,14 @@ internal abstract class ResultWriter : IDisposable
 {
     public static ResultWriter For(OutputFormat format, Stream stream) => format switch
     {
-        OutputFormat.Json => new JsonResultWriter(stream),
+        OutputFormat.Json => new JsonResultWriter(stream, isArray: true),
+        OutputFormat.Jsonl => new JsonResultWriter(stream, isArray: false),
+        OutputFormat.Dxf => new DxfResultWriter(stream),
         OutputFormat.Svg => new SvgResultWriter(stream),
         _ => new CsvResultWriter(stream),
     };
+
+    public static Vector2[] CornersOf(Quadrilateral one) => [one.TopLeft, one.TopRight, one.BottomRight, one.BottomLeft];
 
     public abstract void Write(Detection detection);
 

@@ -6,7 +6,7 @@ namespace Straight.Cli;
 internal static class Terminal
 {
     private static readonly Lock Gate = new();
-    private static readonly Stream Error = Console.OpenStandardError();
+    private static readonly Stream Error = DescriptorStream.Inherited(2);
     private static string status = "";
 
     public static void Report(string message)
@@ -51,9 +51,9 @@ internal static class Terminal
         {
             Error.Write(Encoding.UTF8.GetBytes(text));
         }
-        catch (IOException)
+        catch (Exception error) when (error is IOException or ReaderGoneException or OperationCanceledException)
         {
-            // After a hang-up there is nobody to tell, and the drafts must still be cleared away.
+            // There is nobody to tell, and the output must still be finished.
         }
     }
 }
