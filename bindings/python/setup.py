@@ -21,11 +21,14 @@ LIBRARIES = Path(os.environ.get("STRAIGHT_PREBUILT") or ROOT / "artifacts" / "na
 # The library is linked against this version. Its symbols alone suggest an older one, on which it does not load.
 OLDEST_GLIBC = 28
 ELF_MACHINES = {62: "x86_64", 183: "aarch64"}
+# A process has one library of each name, and a system's copy may be of another version. The two are equally long, so
+# one can replace the other within the binaries.
+SONAME, OWN_SONAME = "libstraight.so.0", "libstraightpy.so"
 
 
 def libraries() -> list[Path]:
     """What the package loads at run time; a wheel cannot hold links."""
-    names = ("libstraight.so.0", "libstraight-loader.so", "libstraight.0.dylib", "straight*.dll")
+    names = (SONAME, "libstraight-loader.so", "libstraight.0.dylib", "straight*.dll")
     return [path for name in names for path in LIBRARIES.rglob(name)]
 
 
@@ -50,12 +53,11 @@ class BuildWithLibrary(build_py):
         package = Path(self.build_lib, "straight")
         shutil.rmtree(package, ignore_errors=True)
         super().run()
-        shutil.copy(ROOT / "LICENSE", package)
-        shutil.copy(LIBRARIES.parent / "THIRD-PARTY-NOTICES.txt", package)
         for path in libraries():
-            target = package / "lib" / path.relative_to(LIBRARIES)
+            target = package / "lib" / path.relative_to(LIBRARIES).as_posix().replace(SONAME, OWN_SONAME)
             target.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(path, target)
+            target.write_bytes(path.read_bytes().replace(f"{SONAME}\0".encode(), f"{OWN_SONAME}\0".encode()))
+            shutil.copymode(path, target)
 
 
 class NoSourceArchive(sdist):
@@ -71,6 +73,17 @@ class BinaryDistribution(Distribution):
 class AnyPythonWheel(bdist_wheel):
     def get_tag(self) -> tuple[str, str, str]:
         return "py3", "none", platform_tag(super().get_tag()[2])
+
+    def egg2dist(self, egginfo_path: str, distinfo_path: str) -> None:
+        """Adds the licence fields of PEP 639, which setuptools before 77 can neither read nor write."""
+        super().egg2dist(egginfo_path, distinfo_path)
+        metadata, folder = Path(distinfo_path, "METADATA"), Path(distinfo_path, "licenses")
+        fields = "Metadata-Version: 2.4\nLicense-Expression: MIT\n"
+        folder.mkdir(exist_ok=True)
+        for path in filter(Path.exists, (ROOT / "LICENSE", LIBRARIES.parent / "THIRD-PARTY-NOTICES.txt")):
+            shutil.copy(path, folder)
+            fields += f"License-File: {path.name}\n"
+        metadata.write_text(fields + metadata.read_text(encoding="utf-8").split("\n", 1)[1], encoding="utf-8")
 
 
 setup(

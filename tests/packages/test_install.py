@@ -1,4 +1,5 @@
 """Each package, installed outside the checkout, detects."""
+import email
 import json
 import os
 import re
@@ -15,6 +16,7 @@ from support import ROOT, STRICT, VERSION, box, lines_of, need, newest_glibc, ru
 PACKAGES = ROOT / "artifacts/packages"
 EXAMPLES = ROOT / "bindings/c/examples"
 CLEAN = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+INFO = f"straight-{VERSION}.dist-info"
 CHECK = "import numpy, straight; print(straight.__file__, straight.cpu_level(), len(straight.detect(numpy.tri(99))))"
 
 
@@ -59,14 +61,23 @@ def test_the_wheels_tag_is_true(tmp_path):
     headers = run("objdump", "-p", *tmp_path.rglob("*.so*")).stdout
     assert "manylinux_2_28_" in wheel.name
     needed = {name.split(".")[0] for name in re.findall(r"NEEDED\s+(\S+)", headers) if not name.startswith("ld-linux")}
-    assert needed == {"libc", "libdl", "libm", "libpthread", "libstraight"}
+    assert needed == {"libc", "libdl", "libm", "libpthread", "libstraightpy"}
+    assert "libstraight.so" not in headers
     assert newest_glibc(*tmp_path.rglob("*.so*")) <= 28
 
 
 def test_the_packages_carry_the_runtimes_notices(prefix):
-    in_wheel = zipfile.ZipFile(package("*MACHINE.whl")).read("straight/THIRD-PARTY-NOTICES.txt").decode()
+    in_wheel = zipfile.ZipFile(package("*MACHINE.whl")).read(f"{INFO}/licenses/THIRD-PARTY-NOTICES.txt").decode()
     for text in (in_wheel, (prefix / "THIRD-PARTY-NOTICES.txt").read_text(encoding="utf-8")):
         assert ".NET Foundation" in text and "License notice for" in text
+
+
+def test_the_wheel_states_its_licence_as_pep_639_asks():
+    wheel = zipfile.ZipFile(package("*MACHINE.whl"))
+    fields = email.message_from_bytes(wheel.read(f"{INFO}/METADATA"))
+    assert (fields["Metadata-Version"], fields["License-Expression"], fields["License"]) == ("2.4", "MIT", None)
+    assert fields.get_all("License-File") == ["LICENSE", "THIRD-PARTY-NOTICES.txt"] and "License ::" not in str(fields)
+    assert b"MIT" in wheel.read(f"{INFO}/licenses/LICENSE")
 
 
 def test_the_command_carries_its_libraries_notices():
@@ -83,13 +94,32 @@ def test_no_sdist_is_offered(tmp_path):
 
 
 @pytest.mark.parametrize("wanted, found", [
+    ("COMPONENTS straight", True), ("COMPONENTS curved", False),
     ("0.1", True), ("99", False), (f"0.0.1...{VERSION}", True), (f"0.0.1...<{VERSION}", False), ("0...0.0.9", False),
 ])
-def test_cmake_honours_a_version_range(wanted, found, prefix, tmp_path):
+def test_cmake_honours_versions_and_components(wanted, found, prefix, tmp_path):
     need("cmake")
     (tmp_path / "CMakeLists.txt").write_text(
         f"cmake_minimum_required(VERSION 3.19)\nproject(User C)\nfind_package(Straight {wanted} REQUIRED)\n")
     run("cmake", "-S", tmp_path, "-B", tmp_path / "out", f"-DCMAKE_PREFIX_PATH={prefix}", status=int(not found))
+
+
+def test_cmake_follows_a_link_to_lib_and_installs_every_build(prefix, tmp_path):
+    need("cmake")
+    (tmp_path / "root").mkdir()
+    (tmp_path / "root/lib").symlink_to(prefix / "lib")
+    (tmp_path / "CMakeLists.txt").write_text(f"""
+        cmake_minimum_required(VERSION 3.21)
+        project(User C)
+        find_package(Straight REQUIRED)
+        add_executable(user {EXAMPLES}/detect_pgm.c)
+        target_link_libraries(user Straight::straight)
+        straight_install_runtime(DESTINATION lib)""")
+    run("cmake", "-S", tmp_path, "-B", tmp_path / "out", f"-DCMAKE_PREFIX_PATH={tmp_path}/root")
+    run("cmake", "--build", tmp_path / "out")
+    run("cmake", "--install", tmp_path / "out", "--prefix", tmp_path / "app")
+    shipped, built = ({path.relative_to(top) for path in top.rglob("*.so.0")} for top in (tmp_path / "app", prefix))
+    assert shipped == built
 
 
 def test_pip_builds_from_git(tmp_path):
