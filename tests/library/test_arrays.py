@@ -140,3 +140,10 @@ def test_wide_numbers_far_from_zero_keep_their_steps(dtype, offset):
 ])
 def test_draw_shows_what_the_detector_sees(image):
     assert np.array_equal(straight.draw(image, [])[..., 1], box())
+
+
+def test_a_result_is_not_copied_when_that_is_forbidden():
+    found = straight.detect(box())
+    assert found.__array__(copy=False) is found.lines is not found.__array__(copy=True)
+    with pytest.raises(ValueError, match="needs a copy"):
+        found.__array__(np.float64, copy=False)

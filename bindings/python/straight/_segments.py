@@ -86,6 +86,8 @@ class Segments:
         return self.lines[index]
 
     def __array__(self, dtype: DTypeLike = None, copy: Optional[bool] = None) -> NDArray[Any]:
+        if copy is False and dtype is not None and np.dtype(dtype) != self.lines.dtype:
+            raise ValueError(f"the lines are {self.lines.dtype}, so {np.dtype(dtype)} needs a copy, but copy is False")
         return np.array(self.lines, dtype) if copy else np.asarray(self.lines, dtype)
 
     def __repr__(self) -> str:
