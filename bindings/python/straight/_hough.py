@@ -11,6 +11,8 @@ from ._detector import detect
 # A line on the border needs ground on its outer side too.
 _BORDER = 8
 
+Indices = NDArray[np.intp]
+
 
 def HoughLinesP(
     image: Any,
@@ -36,40 +38,68 @@ def HoughLinesP(
     max_gap = min(max(longest_gap + 1, 2), 64)
     strokes = detect(ink, mode="strokes", ink="light", max_bend=0, max_gap=max_gap)
 
-    def take(ends: NDArray[Any], width: float, fewest: int) -> None:
-        steps, band, is_ink = _band(ink, ends, width)
+    for line, width in zip(strokes.lines.reshape(-1, 2, 2), strokes.widths):
+        if np.abs(line[1] - line[0]).max() + 3 < max(threshold, shortest):
+            continue
+        steps, band, is_ink = _band(ink, line, width)
         inked = is_ink.any(axis=1)
         steps, band, pixels = steps[inked], band[inked], band[inked, is_ink[inked].argmax(axis=1)]
-        if len(steps) >= max(fewest, 1) and is_used[pixels[:, 1], pixels[:, 0]].mean() < 0.5:
+        if len(steps) >= max(threshold, 1) and is_used[pixels[:, 1], pixels[:, 0]].mean() < 0.5:
             for first, last in _runs(steps, longest_gap):
                 if steps[last] - steps[first] >= shortest:
                     is_used[band[first:last + 1, :, 1], band[first:last + 1, :, 0]] = True
                     found.append(pixels[[first, last]])
 
-    for line, stroke_width in zip(strokes.lines, strokes.widths):
-        take(line.reshape(2, 2), stroke_width, threshold)
-    for run in _aligned_runs(ink & ~is_used, threshold, longest_gap, shortest):
-        if 2 * np.count_nonzero(is_used[run[:, 1], run[:, 0]]) < len(run):
-            take(run[[0, -1]], 1, 1)
-    return np.array(np.reshape(found, (-1, 1, 4)) - _BORDER, np.int32) if found else None
+    # Crowded ink makes no strokes.
+    points = np.argwhere(ink & ~is_used)[:, ::-1]
+    ends = np.vstack([np.reshape(found, (-1, 2, 2)),
+                      points[_fullest(*_aligned(points, threshold, longest_gap, shortest))]])
+    return np.array(ends.reshape(-1, 1, 4) - _BORDER, np.int32) if len(ends) else None
 
 
-def _aligned_runs(ink: NDArray[np.bool_], fewest: int, longest_gap: int, shortest: int) -> list[NDArray[np.intp]]:
-    """The x and y of pixels that follow each other on a line, fullest run first. Crowded ink makes no strokes."""
-    points, runs = np.argwhere(ink)[:, ::-1], []
+def _aligned(points: Indices, fewest: int, longest_gap: int, shortest: int) -> tuple[Indices, Indices]:
+    """Runs of points in a row, on a line with enough of them: their indices, run by run, and the counts."""
+    members, counts = [np.zeros(0, np.intp)], [np.zeros(0, np.intp)]
     for along in (0, 1) if len(points) else ():
-        ordered = points[points[:, along].argsort(kind="stable")]
-        for slope in np.tan(np.radians(np.arange(-45, 46))):
-            lines = np.rint(ordered[:, 1 - along] - slope * ordered[:, along]).astype(np.int32)
-            lines -= lines.min()
-            # NumPy sorts 16-bit numbers in linear time.
-            order = lines.astype(np.min_scalar_type(lines.max())).argsort(kind="stable")
-            lines, steps = lines[order], ordered[order, along]
-            lasts = np.flatnonzero(np.r_[(np.diff(lines) != 0) | (np.diff(steps) > longest_gap + 1), True])
-            firsts = np.r_[0, lasts[:-1] + 1]
-            kept = (steps[lasts] - steps[firsts] >= shortest) & (np.bincount(lines)[lines[firsts]] >= fewest)
-            runs += [ordered[order[first:last + 1]] for first, last in zip(firsts[kept], lasts[kept])]
-    return sorted(runs, key=len, reverse=True)
+        numbers = points[:, along].argsort(kind="stable")
+        steps, across = points[numbers][:, [along, 1 - along]].T.astype(np.float32, order="C")
+        across += steps[-1] + 0.5
+        for slope in np.tan(np.radians(np.arange(-45, 46, dtype=np.float32))):
+            lines = (across - slope * steps).astype(np.intp)
+            order = np.flatnonzero((np.bincount(lines) >= fewest).take(lines))
+            if len(order):
+                # NumPy sorts 16-bit numbers in linear time.
+                lines = lines.take(order)
+                order = order.take(ranks := lines.astype(np.min_scalar_type(lines.max())).argsort(kind="stable"))
+                lines, places = lines.take(ranks), steps.take(order)
+                is_break = (lines[1:] != lines[:-1]) | (places[1:] - places[:-1] > longest_gap + 1)
+                bounds = np.flatnonzero(np.hstack((True, is_break, True)))
+                sizes, is_kept = bounds[1:] - bounds[:-1], places[bounds[1:] - 1] - places[bounds[:-1]] >= shortest
+                members.append(numbers.take(order[is_kept.repeat(sizes)]))
+                counts.append(sizes[is_kept])
+    return np.concatenate(members), np.concatenate(counts)
+
+
+def _fullest(members: Indices, counts: Indices) -> Indices:
+    """The first and last point of some runs, fullest first, none of which lies half on the others.
+
+    In each round every free point goes to its fullest run, and a run that gets most of its points is taken.
+    """
+    order = np.argsort(-counts, kind="stable")
+    firsts, counts = (np.cumsum(counts) - counts)[order], counts[order]
+    owners = np.arange(len(counts)).repeat(counts)
+    points = members[(firsts - np.cumsum(counts) + counts).repeat(counts) + np.arange(len(members))]
+    is_taken, best = np.zeros(len(counts), bool), np.zeros(members.max(initial=0) + 1, np.intp)
+    while len(points):
+        # Of several assignments to one place, the last stands.
+        best[points[::-1]] = owners[::-1]
+        is_taken |= 2 * np.bincount(owners[best[points] == owners], minlength=len(counts)) > counts
+        is_free = np.ones(len(best), bool)
+        is_free[points[is_taken[owners]]] = False
+        owners, points = owners[is_free[points]], points[is_free[points]]
+        is_open = (2 * np.bincount(owners, minlength=len(counts)) > counts)[owners]
+        owners, points = owners[is_open], points[is_open]
+    return members[np.column_stack((firsts, firsts + counts - 1))[is_taken]]
 
 
 def _band(
