@@ -62,7 +62,7 @@ public sealed class JudgeTests
     {
         int[] section = [.. Enumerable.Range(-SideJudge.Reach, (2 * SideJudge.Reach) + 1)
             .Select(x => x < 0 ? 200 : x < 3 ? 215 : x < 6 ? 50 - twin : 50)];
-        Assert.AreEqual(isHalo, SideJudge.IsHalo(section));
+        Assert.AreEqual(isHalo, SideJudge.IsHalo(section, white: 255));
     }
 
     private static Verdict Judged(Func<double, double> offset, double noise, float maxBend = 0.004f, int seed = 1)

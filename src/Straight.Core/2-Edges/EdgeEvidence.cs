@@ -48,6 +48,11 @@ internal readonly unsafe struct EdgeEvidence : IEvidence
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Response(byte* pixel, int sign) => sign * (pixel[1] - pixel[-1]);
 
+    /// <summary>The slope runs the other way on both sides, at least half as steeply.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsStriped(byte* pixel, int sign) =>
+        -2 * Math.Max(Response(pixel - 2, sign), Response(pixel + 2, sign)) > Response(pixel, sign);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Slope(byte* pixel, nint stride, int sign)
     {

@@ -27,8 +27,9 @@ internal sealed class EdgeExtractor(Arena arena) : IViewExtractor<Piece>
         Settings settings = job.Settings;
         int first = found.Count;
         bool maySettle = SettledSeeds.Apply(view.Level, job);
-        fitter.Begin(view, settings);
-        foreach (PackedSeed seed in search.Begin(view, job.Mask, settings, RuleFor(view.Level, settings)))
+        ReadOnlySpan<PackedSeed> seeds = search.Begin(view, job.Mask, settings, RuleFor(view.Level, settings));
+        fitter.Begin(search.View, settings);
+        foreach (PackedSeed seed in seeds)
         {
             if (!search.IsFree(seed) || (maySettle && SettledSeeds.Contains(view, seed, job))
                 || !search.TryFind(seed, out Finding finding))

@@ -65,7 +65,7 @@ internal sealed class EdgeReview
             if (proposal.Contrast < BoldestHalo)
             {
                 trail.ReadSection(section);
-                bool isHalo = SideJudge.IsHalo(section);
+                bool isHalo = SideJudge.IsHalo(section, trail.White);
                 if (isHalo || SideJudge.IsFlank(section))
                 {
                     Journal.Drop(proposal, isHalo ? Reason.Halo : Reason.Ghost);

@@ -64,6 +64,9 @@ internal readonly struct EdgeTrail
     /// <summary>The places that are looked at.</summary>
     public int Capacity => ((rows.Count - 1) / step) + 1;
 
+    /// <summary>What white adds up to in a section.</summary>
+    public int White => 4 * byte.MaxValue * sheet.Sign;
+
     private float RightPerColumn => (sheet.Transposed ? axes.Right.Y : axes.Right.X) * Scale;
 
     /// <summary>The mean levels across the proposal, rising where its edge does.</summary>

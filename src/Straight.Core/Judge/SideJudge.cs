@@ -12,6 +12,9 @@ internal static class SideJudge
     // A halo has less than this share of its edge's slope. The two sides of a thin line are more alike.
     private const float HaloShare = 0.2f;
 
+    // In pixels. A halo that is clipped lies this near its edge.
+    private const int ClippedWithin = 3;
+
     // The halo on the other side of the edge has at least this share of this one's slope.
     private const float TwinShare = 0.5f;
 
@@ -20,7 +23,8 @@ internal static class SideJudge
     /// overshoots on both sides of an edge, which a shadow or a ledge does not.
     /// </summary>
     /// <param name="section">The mean levels across the edge, which rise at <see cref="Reach"/>.</param>
-    public static bool IsHalo(ReadOnlySpan<int> section)
+    /// <param name="white">The level of white in the section. That of black is 0.</param>
+    public static bool IsHalo(ReadOnlySpan<int> section, int white)
     {
         int own = Math.Max(Slope(section, 0), Math.Max(Slope(section, -1), Slope(section, +1)));
         float least = 0;
@@ -42,6 +46,9 @@ internal static class SideJudge
 
         for (int beyond = 1; beyond <= Farthest; beyond++)
         {
+            // The other halo may have had no room before black or white.
+            int level = section[Reach + steepest + (Math.Sign(steepest) * beyond)];
+            twin = beyond <= ClippedWithin && 32 * Math.Min(Math.Abs(level), Math.Abs(level - white)) < Math.Abs(white) ? own : twin;
             twin = Math.Max(twin, Slope(section, steepest + (Math.Sign(steepest) * beyond)));
         }
 
