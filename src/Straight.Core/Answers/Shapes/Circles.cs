@@ -14,7 +14,7 @@ internal sealed class Circles(Arena arena, ProgressReporter progress)
     private const float LeastBend = 0.15f;
 
     // Chords must cover this share of a circle.
-    private const float LeastCover = 0.8f;
+    private const float LeastCover = 0.75f;
 
     private readonly Places middles = new(arena);
     private readonly Consensus consensus = new(arena, progress);
