@@ -3,7 +3,7 @@ import ctypes
 import re
 import sys
 from pathlib import Path
-from typing import Optional
+from typing import Any, Optional
 
 import numpy as np
 
@@ -55,6 +55,22 @@ class Probe:
         image = np.ascontiguousarray(image, np.uint8)
         self._library.probe_explain(image.ctypes, *image.shape[::-1], strokes, listener)
         return notes
+
+    def proposals(self, image: Array) -> list[tuple[Array, Array, Array]]:
+        """Each trail that the judge of strokes was shown: its places, its strip as a picture, and its log-odds."""
+        found = []
+
+        def hear(steps: int, places: Any, numbers: Any, odds: Any) -> None:
+            # Two steps have 16 samples each, the inner ones first, and then 8 facts.
+            samples = np.ctypeslib.as_array(numbers, (steps // 2, 40))[:, :32].reshape(steps, 16)
+            found.append((np.ctypeslib.as_array(places, (steps, 2)).copy(), samples[:, np.r_[8:12, :8, 12:16]].T / 256,
+                          np.ctypeslib.as_array(odds, (steps,)).copy()))
+
+        arrays = ctypes.POINTER(ctypes.c_float), ctypes.POINTER(ctypes.c_short), ctypes.POINTER(ctypes.c_float)
+        image = np.ascontiguousarray(image, np.uint8)
+        self._library.probe_proposals(image.ctypes, *image.shape[::-1],
+                                      ctypes.CFUNCTYPE(None, ctypes.c_int, *arrays)(hear))
+        return found
 
     def allocated_bytes(self, image: Array, strokes: bool = False, threads: int = 1) -> int:
         image = np.ascontiguousarray(image, np.uint8)

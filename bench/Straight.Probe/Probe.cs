@@ -1,7 +1,9 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using Straight.Extraction;
 using Straight.Judge;
 using Straight.Runtime;
+using Straight.Strokes;
 
 namespace Straight.Probe;
 
@@ -72,10 +74,73 @@ internal static unsafe class Probe
         (Journal.IsOpen, Journal.Listener) = (false, null);
     }
 
+    /// <summary>Writes down the strips of a generated image, up to some steps, and returns how many there are.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "probe_lessons")]
+    public static int Lessons(
+        nint pixels, int width, int height, TrueLine* lines, int count, sbyte* numbers, sbyte* labels, float* odds, int* blocks, int capacity)
+    {
+        var teacher = new Teacher(new Span<TrueLine>(lines, count).ToArray(), numbers, labels, odds, blocks, capacity);
+        Examine(ImageView.FromPointer(pixels, width, height, PixelFormat.Gray8, 0), teacher.Examine);
+        return teacher.Strips;
+    }
+
+    /// <summary>Writes down the patches of a generated image's ridges, each with its worth, and returns how many there are.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "probe_patches")]
+    public static int Patches(nint pixels, int width, int height, TrueLine* lines, int count, sbyte* numbers, float* worths, int capacity)
+    {
+        int written = 0;
+        RidgePatch.Listener = (in ridge, patch) =>
+        {
+            for (int at = 0; at < patch.Length && written < capacity; at++)
+            {
+                numbers[(written * patch.Length) + at] = (sbyte)(patch[at] / (Layer.One / Layer.Grades));
+            }
+
+            if (written < capacity)
+            {
+                worths[written++] = Teacher.Worth(ridge, new Span<TrueLine>(lines, count));
+            }
+        };
+        Examine(ImageView.FromPointer(pixels, width, height, PixelFormat.Gray8, 0), (in _, _, odds) => odds.Fill(-5));
+        RidgePatch.Listener = null;
+        return written;
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "probe_use_weights")]
+    public static void UseWeights(byte* bytes, int count) => Weights.Replace(new Span<byte>(bytes, count));
+
+    /// <summary>Tells each proposal of a stroke: its steps, their places, their strip and their log-odds.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "probe_proposals")]
+    public static void Proposals(nint pixels, int width, int height, delegate* unmanaged<int, Vector2*, short*, float*, void> hear) =>
+        Examine(ImageView.FromPointer(pixels, width, height, PixelFormat.Gray8, 0), (in proposal, strip, odds) =>
+        {
+            var places = new Vector2[odds.Length];
+            for (int step = 0; step < places.Length; step++)
+            {
+                places[step] = proposal[step];
+            }
+
+            fixed (void* first = places, numbers = strip, labels = odds)
+            {
+                hear(places.Length, (Vector2*)first, (short*)numbers, (float*)labels);
+            }
+        });
+
+    private static void Examine(ImageView image, Examiner examiner)
+    {
+        Engine.Configure(new Settings(new DetectorOptions { Mode = DetectionMode.Strokes }));
+        Proposal.Examiner = examiner;
+        Engine.Detect(image, default, null);
+        Proposal.Examiner = null;
+    }
+
     private static void UseAll(ImageView image)
     {
         Found found = Engine.Describe(image, default, Engine.Track(image, default, null).Segments, null);
         Engine.CommitFrame();
         Engine.Homography(found, found, null);
+        Engine.ToDxf(found.Segments, image.Height, 300, 300);
+        Engine.EstimateCamera(image, default, null, null, null);
+        Engine.FindQuadrilaterals(image, default, null);
     }
 }

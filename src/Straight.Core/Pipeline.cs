@@ -25,6 +25,7 @@ internal sealed class Pipeline
     private readonly RegionExtraction<Piece> edges;
     private readonly RegionExtraction<Ridge> ridges;
     private readonly StrokeFollowing following;
+    private readonly StrokeRepeats strokeRepeats;
     private readonly LevelJoining levelJoining;
     private readonly EdgeAssembly assembly;
     private readonly EdgeReview review;
@@ -44,6 +45,7 @@ internal sealed class Pipeline
         edges = new RegionExtraction<Piece>(arena, team, memory => new EdgeExtractor(memory));
         ridges = new RegionExtraction<Ridge>(arena, team, memory => new RidgeExtractor(memory));
         following = new StrokeFollowing(arena, team, pyramid);
+        strokeRepeats = new StrokeRepeats(arena, team);
         levelJoining = new LevelJoining(arena, team, edges);
         assembly = new EdgeAssembly(arena, team);
         review = new EdgeReview(arena, team, pyramid);
@@ -110,7 +112,7 @@ internal sealed class Pipeline
     {
         ridges.Extract(levels, mask, settings);
         Clock.End(Stage.Search);
-        return joining.Join(following.Follow(ridges, size, settings), size, settings.FinestScale, settings);
+        return strokeRepeats.Remove(following.Follow(ridges, size, settings), size);
     }
 
     private Span<Piece> JoinFlips(Span<Piece> pieces, Vector2 size) => settings.Polarity == Polarity.Any

@@ -137,7 +137,7 @@ internal readonly record struct PresetValues
     private static PresetValues ForStrokes(PresetValues edges) => edges with
     {
         MaxBend = 0.03,
-        ShortestPeak = 15,
+        ShortestPeak = edges.SeedSpacing > 8 ? 15 : 10,
         SeedMultiple = Math.Max(edges.SeedMultiple, 1.75f),
         MostPixels = long.MaxValue,
         SmallestCoarseSide = 10,

@@ -32,9 +32,10 @@ public sealed class AssemblyTests
     public void APieceThatRunsBackAlongAnotherRepeatsAStrokeButNotAnEdge(DetectionMode mode, int expected)
     {
         var arena = new Arena();
+        var team = new WorkerTeam(new ProgressReporter());
         Piece[] pieces = [new(new(190, 10), new(10, 190), 30, 2, 1), new(new(80, 120.5f), new(120, 80.5f), 20, 2, 1)];
-        Span<Piece> joined = new Joining(arena, new WorkerTeam(new ProgressReporter()), 0)
-            .Join(pieces, new(200, 200), 1, new Settings(new() { Mode = mode }));
+        Span<Piece> joined = mode == DetectionMode.Strokes ? new Strokes.StrokeRepeats(arena, team).Remove(pieces, new(200, 200))
+            : new Joining(arena, team, 0).Join(pieces, new(200, 200), 1, new Settings(new()));
         Assert.AreEqual(expected, joined.Length);
         Assert.AreEqual(180 * Math.Sqrt(2), joined[0].Length, 0.01);
         arena.Release();

@@ -22,14 +22,11 @@ internal readonly record struct Level(
     // The multiple of the derivative's noise that is combined with it.
     private const float NoiseMultiple = 0.5f;
 
-    // Noise all but never makes two pixels differ by this many of its standard deviations.
-    private const int PlainMultiple = 5;
-
     /// <summary>The standard deviation of a smoothed derivative that noise alone gives.</summary>
     public float GradientNoise => Noise * SmoothedNoiseGain;
 
-    /// <summary>The difference at which two of its pixels can be told apart.</summary>
-    public float PlainContrast => PlainMultiple * Noise;
+    /// <summary>Whether it is the input's own brightness, with no noise but that of rounding, as a screenshot is.</summary>
+    public bool IsFlawless => Scale == 1 && Noise < 0.5f;
 
     /// <summary>Whether noise alone often reaches the threshold.</summary>
     public bool IsNoisy => 2 * GradientNoise > Threshold;

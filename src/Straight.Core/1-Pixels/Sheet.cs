@@ -38,28 +38,6 @@ internal readonly unsafe struct Sheet
     public int Nearest(float x, int y) =>
         Sign * *Pixel(float.ConvertToIntegerNative<int>(float.ClampNative(x + 1.5f, 0, LastColumn + 2)) - 1, Clamped(y));
 
-    /// <summary>One bit for each of the 16 columns around a place that is above a level. Its own is bit 8.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public uint Above(float x, int y, int level)
-    {
-        nint step = ColumnStep;
-        byte* pixel = Within(x, y) - (8 * step);
-        Vector128<byte> pixels = step == 1 ? Vector128.Load(pixel) : Vector128.Create(Eight(pixel, step), Eight(pixel + (8 * step), step)).AsByte();
-        var limit = Vector128.Create((byte)(Sign * level));
-        return (Sign > 0 ? Vector128.GreaterThan(pixels, limit) : Vector128.LessThan(pixels, limit)).ExtractMostSignificantBits();
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static ulong Eight(byte* pixel, nint step) => Four(pixel, step) | (Four(pixel + (4 * step), step) << 32);
-    }
-
-    /// <summary>The higher of the two pixels around a place in a row.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Higher(float x, int y)
-    {
-        byte* pixel = Within(x - 0.5f, y);
-        return float.MaxNative(Sign * *pixel, Sign * pixel[ColumnStep]);
-    }
-
     /// <summary>Adds the pixels around two places to some sums, which reach no further than the margins do.</summary>
     public void AddAround((float X, int Y) one, (float X, int Y) other, Span<int> sums)
     {
@@ -78,16 +56,6 @@ internal readonly unsafe struct Sheet
         {
             sums[i] += sign * (*pixel + pixel[toOther]);
         }
-    }
-
-    /// <summary>The level between the pixels of a row.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Between(float x, int y)
-    {
-        x = float.ClampNative(x + 1, 0, LastColumn + 2);
-        int column = float.ConvertToIntegerNative<int>(x);
-        byte* pixel = Pixel(column - 1, Clamped(y));
-        return Sign * (*pixel + ((x - column) * (pixel[ColumnStep] - *pixel)));
     }
 
     /// <summary>Reads levels one column apart from a place on, between the pixels if need be.</summary>

@@ -16,4 +16,7 @@ internal unsafe interface IEvidence
 
     /// <summary>The slope of the line through a match, in columns for each row.</summary>
     static abstract float Slope(byte* pixel, nint stride, int sign);
+
+    /// <summary>Whether a pixel lies in close stripes, which blur leaves far paler than they are.</summary>
+    static abstract bool IsStriped(byte* pixel, int sign);
 }

@@ -50,6 +50,10 @@ internal readonly unsafe struct RidgeEvidence : IEvidence
         return 2 * (overLeft + (more & (more >> 31)));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsStriped(byte* pixel, int sign) => Math.Min(
+        sign * (pixel[-(2 * Reach) - 1] - pixel[-Reach]), sign * (pixel[(2 * Reach) + 1] - pixel[Reach])) * 4 > Response(pixel, sign);
+
     /// <summary>From the gradients on both flanks, a little above and below, unless another line upsets them.</summary>
     public static float Slope(byte* pixel, nint stride, int sign)
     {

@@ -26,6 +26,12 @@ internal sealed unsafe class SeedSearch<TEvidence>(Arena arena)
     // The share of the prominence and of the length that a bold seed needs.
     private const float BoldLeniency = 2f / 3;
 
+    // In rows. Compression leaves faint ripples on a flawless ground too, but only short ones.
+    private const int ShortestFaint = 28;
+
+    // Stripes five pixels apart are about this many times as bold as they look after the lens and the smoothing.
+    private const float StripeGain = 3;
+
     private readonly SeedQueue queue = new(arena);
     private readonly RowLengthMap map = new(arena);
     private View view;
@@ -33,11 +39,15 @@ internal sealed unsafe class SeedSearch<TEvidence>(Arena arena)
     private PinnedImage mask;
     private SeedRule rule;
 
+    /// <summary>The view of the last <see cref="Begin"/>, with the threshold that it is searched at.</summary>
+    public View View => view;
+
     /// <summary>Marks the matches, and returns the seeds in the order to try them.</summary>
     public ReadOnlySpan<PackedSeed> Begin(
         in View region, in PinnedImage regionMask, in Settings settings, SeedRule seedRule)
     {
-        (view, mask, rule) = (region, regionMask, seedRule);
+        (view, mask) = (region, regionMask);
+        rule = seedRule.For(ref view, settings);
         prominence = new SeedProminence(view, settings);
         map.Begin(view, settings);
         MatchMarking.Mark<TEvidence>(view);
@@ -52,7 +62,8 @@ internal sealed unsafe class SeedSearch<TEvidence>(Arena arena)
         finding = default;
         byte* pixel = view.Image.Row(seed.Y) + seed.X;
         int sign = (view.Matches.Row(seed.Y)[seed.X] & MatchBits.AnyLean & MatchBits.OfSign(+1)) != 0 ? +1 : -1;
-        float leniency = seed.Strength >= rule.Bold ? BoldLeniency : 1;
+        bool isBold = seed.Strength >= rule.Bold || (StripeGain * seed.Strength >= rule.Bold && TEvidence.IsStriped(pixel, sign));
+        float leniency = isBold ? BoldLeniency : 1;
         float slope = TEvidence.Slope(pixel, view.Image.Stride, sign);
         if (Math.Abs(slope) > FlattestSeed || !prominence.IsProminent<TEvidence>(pixel, sign, slope, leniency)
             || !IsWanted(seed))
@@ -61,7 +72,7 @@ internal sealed unsafe class SeedSearch<TEvidence>(Arena arena)
         }
 
         finding = new Finding(seed.X, seed.Y, sign, map.Find(seed.X, seed.Y, slope, MatchBits.For(sign, slope)));
-        return finding.Peak.Length >= leniency * rule.ShortestPeak;
+        return finding.Peak.Length >= (seed.Strength < rule.Faint ? ShortestFaint : leniency * rule.ShortestPeak);
     }
 
     private bool IsWanted(PackedSeed seed)
@@ -83,4 +94,23 @@ internal sealed unsafe class SeedSearch<TEvidence>(Arena arena)
 /// <param name="Bold">The strength from which even a short line is sure, so that its seeds lie closer and need
 /// less.</param>
 /// <param name="Signs">The <see cref="MatchBits"/> of the signs that are wanted.</param>
-internal readonly record struct SeedRule(int Spacing, float Weakest, int ShortestPeak, float Bold, int Signs = 0xFF);
+internal readonly record struct SeedRule(int Spacing, float Weakest, int ShortestPeak, float Bold, int Signs = 0xFF)
+{
+    // On a screen nothing but a divider is faint, so thresholds fall to this share.
+    private const float FlawlessShare = 0.4f;
+
+    /// <summary>A seed under this strength counts only if it leads to a long line.</summary>
+    public float Faint { get; private init; }
+
+    /// <summary>Lowers a view's threshold, and the rule with it, if the view is flawless.</summary>
+    public SeedRule For(ref View view, in Settings settings)
+    {
+        if (!view.Level.IsFlawless || settings.EdgeThreshold is not null)
+        {
+            return this;
+        }
+
+        view = view with { Level = view.Level with { Threshold = FlawlessShare * view.Level.Threshold } };
+        return this with { Weakest = FlawlessShare * Weakest, Faint = (int)Weakest };
+    }
+}

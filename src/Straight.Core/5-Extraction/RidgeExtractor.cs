@@ -1,12 +1,13 @@
 using System.Numerics;
 using Straight.Edges;
 using Straight.Geometry;
+using Straight.Judge;
 using Straight.Runtime;
 using Straight.Search;
 
 namespace Straight.Extraction;
 
-/// <summary>Finds the steep ridges of a view: seed, length map, removal.</summary>
+/// <summary>Finds the steep ridges of a view: seed, length map, removal, sieve.</summary>
 internal sealed class RidgeExtractor(Arena arena) : IViewExtractor<Ridge>
 {
     // The least height of a ridge after smoothing is this share of an edge's threshold...
@@ -22,6 +23,7 @@ internal sealed class RidgeExtractor(Arena arena) : IViewExtractor<Ridge>
     private const int LongestRidge = 28;
 
     private readonly SeedSearch<RidgeEvidence> search = new(arena);
+    private readonly Sieve sieve = new(arena);
 
     public void Extract(in View view, in SearchJob job, NativeList<Ridge> found)
     {
@@ -35,6 +37,8 @@ internal sealed class RidgeExtractor(Arena arena) : IViewExtractor<Ridge>
         int signs = settings.Ink == Ink.Any ? byte.MaxValue : MatchBits.OfSign(settings.Ink == Ink.Light ? +1 : -1);
         var rule = new SeedRule(settings.SeedSpacing, settings.SeedMultiple * threshold, settings.ShortestPeak,
             settings.BoldMultiple * threshold, signs);
+        int first = found.Count;
+        sieve.Clear();
         foreach (PackedSeed seed in search.Begin(
             view with { Level = view.Level with { Threshold = threshold } }, job.Mask, settings, rule))
         {
@@ -48,12 +52,26 @@ internal sealed class RidgeExtractor(Arena arena) : IViewExtractor<Ridge>
                 int parts = 1 + (matches.Count / LongestRidge);
                 for (int part = 0; part < parts; part++)
                 {
-                    Vector2 step = (end - start) / parts, from = start + (((part + (parts / 2)) % parts) * step);
+                    int place = (part + (parts / 2)) % parts;
+                    Vector2 step = (end - start) / parts, from = start + (place * step);
                     found.Add(new Ridge(from, from + step, finding.Sign, view.Level.Scale, view.Level.Channel, promise));
+                    Span<short> patch = sieve.Add();
+                    RidgePatch.Read(view, matches, matches.From + (matches.Count * ((2 * place) + 1) / (2 * parts)), seed.Strength, patch);
+                    RidgePatch.Listener?.Invoke(found.Span[^1], patch);
                 }
 
                 Removal.Remove(view, matches, MathF.PI, claim: false);
             }
         }
+
+        // Each coarser level has a quarter of the ridges, so it can afford a more lenient sieve.
+        int kept = first, least = -BitOperations.Log2((uint)view.Level.Scale);
+        foreach (float odds in sieve.Weigh())
+        {
+            found.Span[kept] = found.Span[first++];
+            kept += odds > least ? 1 : 0;
+        }
+
+        found.Count = kept;
     }
 }

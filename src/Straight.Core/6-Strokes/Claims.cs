@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Straight.Extraction;
 using Straight.Runtime;
 
 namespace Straight.Strokes;
@@ -30,6 +31,22 @@ internal sealed unsafe class Claims(Arena arena)
         (columns, rows) = transposed ? ((int)imageSize.Y, (int)imageSize.X) : ((int)imageSize.X, (int)imageSize.Y);
         bits = buffer.Reserve((long)columns * rows);
         NativeMemory.Clear(bits, (nuint)((long)columns * rows));
+    }
+
+    /// <summary>Whether most of a ridge lies on a stroke, or on a trail of its scale that came to nothing.</summary>
+    public bool Holds(in Ridge ridge)
+    {
+        (Vector2 from, Vector2 to) = ridge.IsFlat ? (new(ridge.Start.Y, ridge.Start.X), new(ridge.End.Y, ridge.End.X))
+            : (ridge.Start, ridge.End);
+        int wanted = StrokesNear((to.X - from.X) / (to.Y - from.Y)) | Tried(ridge.Scale);
+        int held = 0;
+        for (int quarter = 1; quarter <= 3; quarter++)
+        {
+            Vector2 place = from + ((to - from) * (quarter / 4f));
+            held += (At(place.X, (int)(place.Y + 0.5f), 1) & wanted) != 0 ? 1 : 0;
+        }
+
+        return held > 1;
     }
 
     /// <summary>The bits at a point of a sheet. It takes columns and rows, as all here do.</summary>

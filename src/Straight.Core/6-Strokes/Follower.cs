@@ -1,12 +1,13 @@
-using Straight.Geometry;
-using Straight.Judge;
 using Straight.Pixels;
 using Straight.Runtime;
 
 namespace Straight.Strokes;
 
-/// <summary>Follows a ridge both ways from where the search found it, and records its trail and its marks.</summary>
-internal sealed class Follower(Arena arena)
+/// <summary>
+/// Follows a ridge both ways from where the search found it, and records its trail. It knows nothing of text: it goes on
+/// until its patience is spent, and further when it is told to.
+/// </summary>
+internal sealed class Follower(Arena arena, Claims claims)
 {
     // A row is a ridge at this share of the stroke's contrast, if that is over the noise.
     private const float RidgeShare = 1f / 3;
@@ -14,168 +15,171 @@ internal sealed class Follower(Arena arena)
     // A row that is no ridge is covered if its ink has this share of the contrast.
     private const float CoverShare = 0.5f;
 
-    // Two levels are one if they differ by less than this share of the contrast.
-    private const float LikeShare = 0.15f;
+    // In rows without the stroke: the patience at the start, and what each row of the stroke gives back.
+    private const float FirstPatience = 10, Encouragement = 0.25f;
 
-    // A trail has credit for this many poor marks at most. Each good one earns it one, and it starts with one.
-    private const int MostCredit = 6;
+    // A covered row, or one of a tidy gap, takes only this much patience.
+    private const float Excused = 0.4f;
 
-    // In rows: the longest cover, which a beam or a shallow crossing makes.
-    private const int LongestCover = 200;
-
-    // After so many bare rows, the heading may be a pixel or two off.
+    // In rows. After so many bare ones, the heading may be a pixel or two off.
     private const int BlindRows = 6;
+
+    // In columns. A stroke whose last rows lie this far off the heading has curved away from it.
+    private const float Sliding = 0.45f;
 
     // A row's pixels are asked for this many rows before they are read.
     private const int FetchedAhead = 8;
 
     private readonly NativeList<InkRow> rows = new(arena);
-    private readonly NativeList<Mark> marks = new(arena);
+    private Start start;
+    private RowReader reader;
+    private Tip upper, lower;
+    private int longestGap;
 
-    /// <summary>Indexed by row, and valid within <see cref="Extent"/>.</summary>
+    /// <summary>Indexed by row, and valid from <see cref="First"/> to <see cref="Last"/>.</summary>
     public ReadOnlySpan<InkRow> Rows => rows.Span;
 
-    /// <summary>The rows that were read.</summary>
-    public (int First, int Last) Extent { get; private set; }
+    public int First => upper.Row;
 
-    /// <summary>The marks from top to bottom, and the place of the one that the trail started in, or -1.</summary>
-    public Span<Mark> Follow(
-        scoped in Sheet sheet, scoped in RowReader reader, scoped in Stretch start, Patience patience, out int first)
+    public int Last => lower.Row;
+
+    /// <summary>The stroke's height over its ground, at the start.</summary>
+    public float Contrast { get; private set; }
+
+    /// <summary>Whether the trail follows tight curves.</summary>
+    public bool IsAgile { get; private set; }
+
+    /// <summary>Whether the ink has curved away from the trail somewhere.</summary>
+    public bool HasSlidOff { get; private set; }
+
+    /// <summary>False if no ridge is there.</summary>
+    /// <param name="from">Where to begin.</param>
+    /// <param name="isAgile">Whether to follow tight curves, at the price of being misled more easily.</param>
+    /// <param name="gap">In rows: the most bare ground that a stroke may cross.</param>
+    public bool Begin(in Start from, bool isAgile, int gap)
     {
-        (rows.Count, marks.Count, first) = (0, 0, -1);
-        rows.Extend(sheet.LastRow + 1);
-        if (Heading.At(sheet, reader, start) is not { } heading)
+        (start, longestGap, rows.Count, HasSlidOff, IsAgile) = (from, gap, 0, false, isAgile);
+        reader = new RowReader(start.Sheet, start.Width, start.Twin);
+        rows.Extend(start.Sheet.LastRow + 1);
+        if (Heading.At(start.Sheet, reader, start.Stretch, isAgile) is not { } heading)
         {
-            return [];
+            return false;
         }
 
-        // Upwards first; those marks then change places and hand their gaps on, to read downwards.
-        int top = Walk(sheet, reader, heading, -1, patience);
-        Span<Mark> upper = marks.Span;
-        upper.Reverse();
-        for (int index = upper.Length - 1; index >= 0; index--)
+        Contrast = heading.Contrast;
+        upper = new Tip { Heading = heading, Row = heading.Row + 1 };
+        lower = new Tip { Heading = heading, Row = heading.Row };
+        Walk(ref upper, -1, start.Stretch.From);
+        Walk(ref lower, +1, start.Stretch.To);
+        return First < Last;
+    }
+
+    /// <summary>Whether nothing can lie beyond an end: it is on the border, or past the longest gap.</summary>
+    public bool IsFinished(int way) => way > 0 ? lower.IsFinished : upper.IsFinished;
+
+    /// <summary>Goes on for at least some rows, upwards if the way is -1, unless it finishes first.</summary>
+    /// <returns>Whether it met any ink.</returns>
+    public bool GoOn(int way, int count, bool isBelieved)
+    {
+        ref Tip tip = ref way > 0 ? ref lower : ref upper;
+        if (isBelieved && tip.Unseen > BlindRows)
         {
-            upper[index].Before = index > 0 ? upper[index - 1].Before : default;
+            // The judge sees a line where the follower sees none, as in a shadow.
+            tip.Heading.Relearn(reader, Rows, tip.Row, -way, Math.Min(tip.Unseen, Last - First));
+            (tip.Bare, tip.Unseen) = (0, 0);
         }
 
-        if (upper.Length > 0 && upper[^1].To == heading.Row)
-        {
-            first = upper.Length - 1;
-            Extent = (top, Walk(sheet, reader, heading, +1, patience));
-        }
+        int bareBefore = tip.Bare, before = tip.Row;
+        Walk(ref tip, way, tip.Row + (way * count));
+        return tip.Bare - bareBefore < way * (tip.Row - before);
+    }
 
-        return marks.Span;
+    /// <summary>Finishes an end at an earlier row, beyond which only bare ground was met.</summary>
+    public void Retreat(int way, int row)
+    {
+        ref Tip tip = ref way > 0 ? ref lower : ref upper;
+        (tip.Row, tip.IsFinished) = (row, true);
     }
 
     /// <summary>The place of the highest ridge within two columns.</summary>
-    private static float Reacquire(in Sheet sheet, in RowReader reader, int y, float expected, float ridge)
+    private float Reacquire(int y, float expected, float ridge)
     {
         float x = expected;
         for (int shift = -2; shift <= 2; shift++)
         {
-            float other = float.ClampNative(expected + shift, 0, sheet.LastColumn), beside = reader.Read(other, y).Ridge;
+            float other = float.ClampNative(expected + shift, 0, start.Sheet.LastColumn), beside = reader.Read(other, y).Ridge;
             (x, ridge) = beside > ridge ? (other, beside) : (x, ridge);
         }
 
         return x;
     }
 
-    /// <summary>Whether a mark is reason to go on: long for its gap, or free of neighbours.</summary>
-    private static bool IsPromising(in Mark mark) =>
-        mark.IsTidy || mark.Length >= (mark.Before.Bare == 0 ? 1 : 2) + (2 * mark.Before.Missing) + (mark.Before.Covered / 3f);
-
-    /// <summary>Adds marks in the order met, each with the gap that led to it, and returns the last row read.</summary>
-    private int Walk(in Sheet sheet, in RowReader reader, Heading heading, int way, in Patience patience)
+    /// <summary>Patience is spent only beyond the row <paramref name="promised"/>.</summary>
+    private void Walk(ref Tip tip, int way, int promised)
     {
         Span<InkRow> trail = rows.Span;
-        int y = way > 0 ? heading.Row + 1 : heading.Row, credit = 1, inked = Mark.Rows(marks.Span);
-        float noise = reader.Noise, lastColumn = sheet.LastColumn + 0.5f;
-        bool isInMark = way > 0, mayBeDashed = false;
-        Mark mark = isInMark ? marks.Span[^1] : default;
-        marks.Count -= isInMark ? 1 : 0;
-        Gap gap = default;
-        for (; (uint)y < (uint)trail.Length; y += way)
+        Heading heading = tip.Heading;
+        (int y, int bare, int unseen, int scale) = (tip.Row + way, tip.Bare, tip.Unseen, start.Sheet.Level.Scale);
+        (float noise, float patience, float untidiness) = (reader.Noise, FirstPatience, 0);
+        for (; (uint)y < (uint)trail.Length && bare <= longestGap && (patience > 0 || way * (promised - y) >= 0); y += way)
         {
             float x = heading.At(y);
-            if (!(x >= -1 && x <= lastColumn + 0.5f))
+            if (!(x >= -1 && x <= start.Sheet.LastColumn + 1))
             {
+                bare = int.MaxValue;
                 break;
             }
 
             reader.Fetch(x, y + (FetchedAhead * way));
             Reading reading = reader.Read(x, y);
             float threshold = float.MaxNative(RidgeShare * heading.Contrast, noise);
-            if (gap.Bare >= BlindRows && mayBeDashed && float.MaxNative(reading.Core, reading.Beside) - heading.Ground > threshold)
+            bool isTidy = untidiness < Heading.ClutterShare * heading.Contrast;
+            if (bare >= BlindRows && isTidy && heading.IsUnsure && float.MaxNative(reading.Core, reading.Beside) - heading.Ground > threshold)
             {
-                x = Reacquire(sheet, reader, y, x, reading.Ridge);
+                x = Reacquire(y, x, reading.Ridge);
                 reading = reader.Read(x, y);
             }
 
-            float clutter = Math.Abs(reading.Beside - heading.Beside);
+            float clutter = Math.Abs(reading.Beside - heading.Beside), cost;
+            untidiness += (clutter - untidiness) * (1f / 8);
             (float X, float Mass) ink = reading.Ridge > threshold ? reader.Weigh(x, y, reading) : default;
             if (ink.Mass > RidgeShare * heading.Mass)
             {
-                if (!isInMark)
-                {
-                    (mark, gap, isInMark) = (new Mark(y, y, 0, 0, gap), default, true);
-                }
+                float cover = 1 + ((reading.Core - heading.Core) / heading.Contrast);
+                trail[y] = new InkRow(ink.X, reading.Core, reading.Ridge, ink.Mass, cover, clutter, heading.Take(y, reading, ink));
+                (bare, unseen) = (0, 0);
 
-                (mark.From, mark.To) = (Math.Min(mark.From, y), Math.Max(mark.To, y));
-                mark.Height += reading.Ridge;
-                mark.Clutter += clutter;
-                float bolder = (reading.Core - heading.Core) / heading.Contrast;
-                trail[y] = new InkRow(ink.X, reading.Core, reading.Ridge, ink.Mass, 1 + bolder, clutter);
-                heading.Take(y, reading, ink);
-                inked++;
-                continue;
-            }
-
-            if (isInMark)
-            {
-                marks.Add(mark);
-                heading.Steer();
-                credit = Math.Min(MostCredit, credit + (IsPromising(mark) ? 1 + (mark.Length / 16) : mark.Before.Bare == 0 ? 0 : -1));
-                (isInMark, mayBeDashed) = (false, mark.IsTidy || credit > MostCredit / 2);
-            }
-
-            float cover = reading.Core - heading.Ground;
-            trail[y] = new InkRow(x, reading.Core, reading.Ridge, 0, cover / heading.Contrast, clutter);
-            if (cover > float.MaxNative(threshold, CoverShare * heading.Contrast))
-            {
-                gap.Covered++;
-                float likeness = LikeShare * heading.Contrast;
-                bool standsOut = float.MaxNative(Math.Abs(reading.Left - reading.Core), Math.Abs(reading.Right - reading.Core)) > 2 * likeness;
-                gap.Held += standsOut && Math.Abs(reading.Core - heading.Core) < likeness ? 1 : 0;
-                gap.OneSided += reading.Core - float.MinNative(reading.Left, reading.Right) > CoverShare * heading.Contrast ? 1 : 0;
+                // Each stray ridge beside a long stroke would otherwise have it walked again.
+                cost = (y & 3) == 0 && (claims.At(x, y, scale) & Claims.StrokesNear(heading.Slope)) != 0 ? 2 : -Encouragement;
             }
             else
             {
-                gap.Bare++;
-                gap.Missing += float.ClampNative(1 - (reading.Ridge / threshold), 0, 1);
-                gap.Clutter += float.MinNative(clutter, Math.Abs(reading.Beside - heading.Ground));
+                float cover = reading.Core - heading.Ground;
+                trail[y] = new InkRow(x, reading.Core, reading.Ridge, 0, cover / heading.Contrast, clutter, 0);
+                bool isCovered = cover > float.MaxNative(threshold, CoverShare * heading.Contrast);
+                HasSlidOff |= unseen == 0 && Math.Abs(heading.Drift) > Sliding;
+                (bare, unseen) = (bare + (isCovered ? 0 : 1), unseen + 1);
+                cost = isCovered || isTidy ? Excused : 1;
             }
 
-            // Only a tidy gap can be one between dashes.
-            bool isHopeless = gap.Missing > MarkRun.LongestBlemish(2 * inked, noise / heading.Contrast)
-                && !(mayBeDashed && gap.IsTidyWith(BlindRows, heading.Contrast, 0));
-            if (isHopeless || credit < 0 || gap.Bare > patience.LongestGap
-                || gap.Unseen - gap.OneSided > patience.WidestCrossing + (inked / 4)
-                || gap.Unseen > patience.LongestGap + (2 * inked) || gap.Covered > LongestCover)
-            {
-                return y;
-            }
+            patience = float.MinNative(patience - (way * (promised - y) >= 0 ? float.MinNative(cost, 0) : cost), longestGap);
         }
 
-        if (isInMark)
-        {
-            marks.Add(mark);
-        }
+        tip = new Tip { Heading = heading, Row = y - way, Bare = bare, Unseen = unseen };
+        tip.IsFinished = (uint)y >= (uint)trail.Length || bare > longestGap;
+    }
 
-        return y - way;
+    /// <summary>One end of the trail.</summary>
+    private struct Tip
+    {
+        public Heading Heading;
+
+        /// <summary>The last row read.</summary>
+        public int Row;
+
+        /// <summary>The rows since the stroke was last a ridge, and those of them that have no ink.</summary>
+        public int Unseen, Bare;
+
+        public bool IsFinished;
     }
 }
-
-/// <summary>How far a follower goes without seeing its stroke, in rows.</summary>
-/// <param name="LongestGap">Over bare ground.</param>
-/// <param name="WidestCrossing">Through ink that lies on both sides.</param>
-internal readonly record struct Patience(int LongestGap, int WidestCrossing);

@@ -35,8 +35,8 @@ internal struct Heading
     // In gray levels. A paler ridge is the ringing that JPEG leaves around ink.
     private const float FaintestStart = 3;
 
-    // The direction is that of about this many rows.
-    private const int Memory = 40;
+    // The direction is that of about this many rows, on a steady and on an agile trail.
+    private const int Memory = 40, AgileMemory = 4;
 
     // The direction is worked out anew after this many rows.
     private const int Steering = 4;
@@ -47,6 +47,7 @@ internal struct Heading
     private Moments recent;
     private float intercept, leastContrast, learned;
     private int unsteered;
+    private bool isAgile;
 
     /// <summary>The row that the following starts in.</summary>
     public int Row { get; private init; }
@@ -65,9 +66,21 @@ internal struct Heading
 
     public float Beside { get; private set; }
 
+    /// <summary>In columns: how far the last few rows lay to the right of the heading.</summary>
+    public float Drift { get; private set; }
+
+    /// <summary>Whether the direction rests on so few rows that it may miss the next dash.</summary>
+    public readonly bool IsUnsure => (recent.Weight * recent.TT) - (recent.T * recent.T) < Memory * Memory * recent.Weight * 8;
+
     /// <summary>From the better half of some rows, since the others may be gaps or crossings. Null if none is a ridge.</summary>
-    public static Heading? At(in Sheet sheet, in RowReader reader, in Stretch start)
+    public static Heading? At(in Sheet sheet, in RowReader reader, Stretch start, bool isAgile)
     {
+        if (isAgile)
+        {
+            int half = (start.From + start.To) / 2;
+            (start.From, start.To) = (Math.Max(start.From, half - AgileMemory), Math.Min(start.To, half + AgileMemory));
+        }
+
         int step = 1 + (start.Count / 16), middle = (start.From + start.To) / 2, row = -1;
         Span<Reading> readings = stackalloc Reading[((start.Count - 1) / step) + 1];
         float mean = 0, count = 0, contrast = 0, ground = 0, beside = float.MaxValue;
@@ -93,10 +106,10 @@ internal struct Heading
             return null;
         }
 
-        var heading = new Heading { Row = row, Slope = start.Line.Slope, Contrast = contrast / count };
+        var heading = new Heading { Row = row, Slope = start.Line.Slope, Contrast = contrast / count, isAgile = isAgile };
         (heading.Ground, heading.Beside, heading.Core) = (ground / count, beside, (ground + contrast) / count);
         (heading.intercept, heading.leastContrast) = (start.Line.At(row), Faintest * heading.Contrast);
-        float span = Math.Max(8, start.Count / 2f);
+        float span = Math.Max(isAgile ? 2 : 8, start.Count / 2f);
         heading.recent.Add(SearchWeight, -span, heading.At(row - span));
         heading.recent.Add(SearchWeight, span, heading.At(row + span));
         Span<(float X, float Mass)> inks = stackalloc (float, float)[readings.Length];
@@ -124,33 +137,54 @@ internal struct Heading
 
     public readonly float At(float y) => intercept + (Slope * (y - Row));
 
-    /// <summary>Learns from a row that is a ridge.</summary>
+    /// <summary>Takes its levels afresh from some rows of its trail, if those are ridges.</summary>
+    public void Relearn(in RowReader reader, ReadOnlySpan<InkRow> rows, int from, int way, int count)
+    {
+        (float ridge, float core, float beside, float mass) = (0, 0, 0, 0);
+        for (int y = from; y != from + (way * count); y += way)
+        {
+            Reading reading = reader.Read(rows[y].X, y);
+            (ridge, core, beside) = (ridge + reading.Ridge, core + reading.Core, beside + reading.Beside);
+            mass += reading.Ridge > 0 ? reader.Weigh(rows[y].X, y, reading).Mass : 0;
+        }
+
+        if (ridge > count * Math.Max(reader.Noise, FaintestStart) && mass > 0)
+        {
+            (Contrast, Core, Ground, Beside, Mass) = (ridge / count, core / count, (core - ridge) / count, beside / count, mass / count);
+            leastContrast = Faintest * Contrast;
+        }
+    }
+
+    /// <summary>Learns from a row that is a ridge, and returns the weight with which that steers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Take(int y, in Reading reading, (float X, float Mass) ink)
+    public float Take(int y, in Reading reading, (float X, float Mass) ink)
     {
         bool isSwollen = ink.Mass > Swollen * Mass;
         bool isOdd = isSwollen || reading.Ridge < (1 - OddShare) * Contrast || reading.Core > Core + (OddShare * Contrast);
-        if (isOdd && Math.Abs(ink.X - At(y)) > OddOffset)
+        float offset = ink.X - At(y);
+        Drift += (offset - Drift) / 4;
+        if (isOdd && !isAgile && Math.Abs(offset) > OddOffset)
         {
-            return;
+            return 0;
         }
 
-        float weight = isSwollen ? 0 : Trust(reading) * Fullness(ink.Mass, Mass);
+        float weight = isSwollen ? (isAgile ? LeastTrust : 0) : Trust(reading) * Fullness(ink.Mass, Mass);
         recent.Add(weight, y - Row, ink.X);
         learned += weight;
-        if (++unsteered == Steering)
+        if (++unsteered == Steering || isAgile)
         {
             Steer();
         }
 
         float share = isOdd ? Adaptation / 4 : Adaptation;
-        Mass += (ink.Mass - Mass) * share / 4;
+        Mass += (ink.Mass - Mass) * (isAgile ? share : share / 4);
         Contrast = float.MaxNative(leastContrast, Contrast + (share * (reading.Ridge - Contrast)));
         Core += share * (reading.Core - Core);
         Ground += 2 * share * (reading.Ground - Ground);
 
         // Letters come and go beside a rule, so the paper between them is learned faster than they are.
         Beside += (reading.Beside > Beside ? 0.5f : 2) * Adaptation * (reading.Beside - Beside);
+        return weight;
     }
 
     /// <summary>The rows that cut the end of a slanted dash hold less ink, and that lies off its course.</summary>
@@ -172,12 +206,12 @@ internal struct Heading
 
     /// <summary>Brings the direction up to date.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Steer()
+    private void Steer()
     {
         double spread = (recent.Weight * recent.TT) - (recent.T * recent.T), perWeight = 1 / recent.Weight;
         Slope = Math.Clamp((float)(((recent.Weight * recent.TR) - (recent.T * recent.R)) / spread), -2, 2);
         intercept = (float)((recent.R - (Slope * recent.T)) * perWeight);
-        recent.Scale(1 - (learned * (1.0 / Memory)));
+        recent.Scale(1 - (learned * (isAgile ? 1.0 / AgileMemory : 1.0 / Memory)));
         (unsteered, learned) = (0, 0);
     }
 }

@@ -7,17 +7,10 @@ namespace Straight.Strokes;
 /// <param name="Width">Its width at half its height.</param>
 /// <param name="Top">The level of its ink.</param>
 /// <param name="Contrast">Its height over the higher of its sides.</param>
-/// <param name="IsHalo">Whether it is the overshoot that sharpening leaves beside an edge or another stroke.</param>
 /// <param name="Twin">The distance to the top of a like line that shares its higher side, or 0.</param>
-internal readonly record struct Section(float Centre, float Width, float Top, float Contrast, bool IsHalo, int Twin)
+internal readonly record struct Section(float Centre, float Width, float Top, float Contrast, int Twin)
 {
     private const int LongestReach = 40;
-
-    // A halo stands over one side by less than this share of its height over the other.
-    private const float HaloShare = 0.45f;
-
-    // Under this share it is only the rim of an edge, whatever lies beyond.
-    private const float RimShare = 0.15f;
 
     // A blurred flank is followed outwards while each column falls by this share of the height.
     private const float Falling = 0.08f;
@@ -58,18 +51,12 @@ internal readonly record struct Section(float Centre, float Width, float Top, fl
         }
 
         Flank left = Flank.Of(profile, peak, -1, ground), right = Flank.Of(profile, peak, +1, ground);
-        (Flank high, Flank low) = left.Ground > right.Ground ? (left, right) : (right, left);
+        Flank high = left.Ground > right.Ground ? left : right;
         float contrast = profile[peak] - high.Ground;
-
-        // Sharpening overshoots on both sides of a change. The outline of a shaded area has no such twin, and one of
-        // two close lines has the other beyond its high side.
-        bool isHalo = contrast < HaloShare * (profile[peak] - low.Ground) && 3 * (low.Beyond - low.Ground) > contrast
-            && 2 * (high.Beyond - high.Ground) < contrast;
-        isHalo |= contrast < RimShare * (profile[peak] - low.Ground);
         float centre = (left.Half + right.Half) / 2;
         bool hasTwin = 2 * (high.Beyond - high.Ground) > contrast && Math.Abs(high.BeyondAt - peak) <= ground + 1;
         int twin = hasTwin ? (int)MathF.Round(high.BeyondAt - centre) : 0;
-        return new Section(centre - middle, Math.Max(right.Half - left.Half, 1), profile[peak], contrast, isHalo, twin);
+        return new Section(centre - middle, Math.Max(right.Half - left.Half, 1), profile[peak], contrast, twin);
     }
 
     /// <summary>One side: the level of its ground, where it passes half its height, and the highest level beyond.</summary>

@@ -22,41 +22,34 @@ internal readonly record struct Start(Sheet Sheet, Stretch Stretch, float Width,
     // So is one that stands less than this multiple of the noise over its ground.
     private const int PlainContrast = 4;
 
-    /// <summary>Measures a ridge in the level below the one that found it. Null if it is no stroke.</summary>
+    // In input pixels.
+    private const int BarWidth = 6;
+
+    /// <summary>Whether it is a bar rather than the line of a pen.</summary>
+    public bool IsWide => Width * Sheet.Level.Scale >= BarWidth * Stretch.Line.StepLength;
+
+    /// <summary>Measures a ridge in the level below the one that found it. Null if there is none to follow.</summary>
     public static Start? Of(in Ridge ridge, ReadOnlySpan<Level> levels)
     {
         bool transposed = ridge.IsFlat;
         int found = BitOperations.Log2((uint)ridge.Scale / (uint)levels[0].Scale);
-        var sheet = new Sheet(levels[found], transposed, ridge.Sign);
+        var sheet = new Sheet(levels[Math.Max(0, found - 1)], transposed, ridge.Sign);
         Stretch rows = sheet.Locate(ridge.Start, ridge.End, MeasuredRows);
-        if (Stems.IsStem(sheet, rows))
-        {
-            return Refuse(ridge, Reason.Text);
-        }
-
-        sheet = new Sheet(levels[Math.Max(0, found - 1)], transposed, ridge.Sign);
-        rows = sheet.Locate(ridge.Start, ridge.End, MeasuredRows);
         Span<(float X, int Y)> room = stackalloc (float, int)[MeasuredRows], stations = StationsOf(rows, room);
         float zoom = (float)ridge.Scale / sheet.Level.Scale;
         Section section = Section.Of(sheet, stations, zoom, (3 * zoom) + 1);
-        if (section.Contrast <= 0 || section.IsHalo)
+        if (section.Contrast <= 0)
         {
-            return Refuse(ridge, Reason.Halo);
-        }
-
-        // Rows cut the ends of a slanted dash askew, which looks like lettering until the dash is followed.
-        if (2 * Math.Abs(rows.Line.Slope) < 1 && Surroundings.IsRiddled(sheet, levels[0], stations, rows.Line.Slope, section))
-        {
-            return Refuse(ridge, Reason.Text);
-        }
-
-        if (Surroundings.IsGround(sheet, rows, section))
-        {
-            return Refuse(ridge, Reason.Ground);
+            return Refuse(ridge, Reason.Ghost);
         }
 
         int chosen = 0;
         float width = section.Width * sheet.Level.Scale;
+        if (width > (Settings.WidestStroke + sheet.Level.Scale) * rows.Line.StepLength)
+        {
+            return Refuse(ridge, Reason.Ghost);
+        }
+
         while (chosen < found
             && (width > FollowedWidth * levels[chosen].Scale || section.Contrast < PlainContrast * levels[chosen].Noise))
         {

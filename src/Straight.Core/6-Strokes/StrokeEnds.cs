@@ -1,5 +1,6 @@
 using Straight.Judge;
 using Straight.Pixels;
+using Straight.Runtime;
 
 namespace Straight.Strokes;
 
@@ -9,18 +10,76 @@ internal static class StrokeEnds
     // Blur spreads an end over this many rows.
     private const int FadingRows = 3;
 
-    // A row with this share of the contrast is ink, and one with less than half of that is ground.
-    private const float Covered = 0.5f;
+    // In columns. Ink that leaves its line first by this much, and some rows on by four times as much, curves away.
+    private const float Veering = 0.22f;
+
+    // In rows. The judge places an end this well; the ink says where exactly.
+    private const int Slack = 4;
+
+    // A stroke that is inked for this share of its length is solid.
+    private const float Solid = 0.9f;
+
+    // A long tail that lies under other ink, or has this many times less ink, is another stroke, as where a wall becomes a hairline.
+    private const float OtherWidth = 3.5f;
+
+    // In input pixels. A shorter tail may be an arrowhead, or a tapering end.
+    private const int ShortestTail = 48;
+
+    /// <summary>The last row of a run, going one way from a row of its own, before a tail of another width.</summary>
+    public static int BeforeOtherWidth(Follower follower, in Start start, int own, int last, int way)
+    {
+        (int end, int best, int lead) = (last, ShortestTail / start.Sheet.Level.Scale, 0);
+
+        // A thin line may fade, so only a bar ends where its ink grows less.
+        float mass = start.Width * follower.Contrast, leastMass = start.IsWide ? mass / OtherWidth : 0;
+
+        // Heavier ink has a trail of its own, which takes in this stroke if the two are one.
+        float heavier = follower.Rows[own].Mass > 0 ? follower.Rows[own].Core + (follower.Contrast / 2) : float.MaxValue;
+        for (int y = last; way * (y - own) > 0; y -= way)
+        {
+            InkRow row = follower.Rows[y];
+            lead += row.IsCovered || row.Core > heavier || (row.Mass < leastMass && row.Ridge > follower.Contrast / 16) ? 1 : -4;
+            (end, best) = lead > best ? (y - way, lead) : (end, best);
+        }
+
+        return end;
+    }
 
     /// <summary>
-    /// Where the ridge falls to half its height or, if it runs into another stroke, the middle of that.
+    /// Where the ridge falls to half its height or, if it runs into another stroke, the middle of that. The run is in rows.
     /// </summary>
-    public static float End(in Sheet sheet, ReadOnlySpan<InkRow> rows, in Mark mark, int way, int limit, int widestCrossing)
+    public static float End(in Sheet sheet, Follower follower, in Run run, int way)
     {
-        int end = way > 0 ? mark.To : mark.From, covered = 0;
-        while (end + (way * covered) != limit && rows[end + (way * (covered + 1))].Cover > Covered)
+        ReadOnlySpan<InkRow> rows = follower.Rows;
+        (int judged, int other, int limit) = way > 0 ? (run.To, run.From, follower.Last) : (run.From, run.To, follower.First);
+        int covered = 0, widest = Settings.WidestStroke / sheet.Level.Scale;
+
+        // The judge may expect another dash where there is none.
+        while (judged != other && rows[judged].IsBare && rows[judged].Ridge < follower.Contrast / 8)
+        {
+            judged -= way;
+        }
+
+        int end = judged;
+        while (end != other && rows[end].Mass == 0 && way * (judged - end) < widest)
+        {
+            end -= way;
+        }
+
+        while (end != limit && rows[end].Mass > 0 && rows[end + way].Mass > 0 && way * (end - judged) <= Slack)
+        {
+            end += way;
+        }
+
+        while (end + (way * covered) != limit && rows[end + (way * (covered + 1))].Cover > 0.5f)
         {
             covered++;
+        }
+
+        // Other ink goes on from the end, or the follower did not see the last of the stroke.
+        if (rows[end].Mass == 0 || way * (end - judged) > Slack || way * (judged - end) > covered + Slack)
+        {
+            return judged + (way * 0.5f);
         }
 
         if (end == limit)
@@ -28,20 +87,25 @@ internal static class StrokeEnds
             return end + (way * 0.5f);
         }
 
-        if (covered > 0 && covered <= widestCrossing && IsGroundAfter(rows, end + (way * covered), way, limit))
+        if (covered > 0 && covered <= widest && IsGroundAfter(rows, end + (way * covered), way, limit))
         {
             // An arrowhead or a dot on the end is no wider than it is long, and is part of the stroke.
             int middle = end + (way * (covered + 1) / 2);
-            float ink = rows[middle].Core - (mark.Contrast / 2);
+            float ink = rows[middle].Core - (follower.Contrast / 2);
             bool isCrossing = covered <= FadingRows
                 || Math.Max(sheet.Nearest(rows[middle].X - covered, middle), sheet.Nearest(rows[middle].X + covered, middle)) > ink;
             return end + (way * (isCrossing ? (covered + 1) / 2f : covered));
         }
 
-        float half = 0;
-        for (int back = 0; back < Math.Min(mark.Length, 2 * FadingRows); back++)
+        if (way * (judged - end) > Slack)
         {
-            half = Math.Max(half, rows[end - (way * back)].Ridge / 2);
+            return judged + (way * 0.5f);
+        }
+
+        float half = 0;
+        for (int y = end; way * (end - y) < 2 * FadingRows && way * (y - other) >= 0 && rows[y].Mass > 0; y -= way)
+        {
+            half = Math.Max(half, rows[y].Ridge / 2);
         }
 
         while (rows[end].Ridge < half)
@@ -53,27 +117,61 @@ internal static class StrokeEnds
         return end + (way * Math.Min(1, (rows[end].Ridge - half) / Math.Max(fall, 1e-3f)));
     }
 
-    /// <summary>The mean height of all rows over that of the marks' tops, which blur does not change.</summary>
-    public static float Fill(ReadOnlySpan<InkRow> rows, ReadOnlySpan<Mark> marks)
+    /// <summary>
+    /// An end moved back to where the ink starts to curve away, as at a rounded corner. An arc leaves its tangent by the
+    /// square of the distance, so that lies as far before the first veering row as the second lies after it.
+    /// </summary>
+    public static float BeforeCurve(Follower follower, in Run run, float end, int way)
     {
-        float inked = 0, count = 0;
-        foreach (Mark mark in marks)
+        const int reach = 14, straight = 16;
+        ReadOnlySpan<InkRow> rows = follower.Rows;
+        int last = Math.Clamp((int)end, run.From, run.To), first = last - (way * reach);
+        if (follower.IsAgile || run.To - run.From < 2 * reach)
         {
-            int first = count == 0 ? mark.From : mark.From - mark.Before.Bare - mark.Before.Covered;
-            float sum = 0, top = 0;
-            for (int y = first; y <= mark.To; y++)
-            {
-                float height = Math.Max(rows[y].Ridge, 0);
-                (sum, top) = (sum + height, Math.Max(top, height));
-            }
-
-            // The highest row of a long mark is noise.
-            inked += (sum / Math.Min(top, (1 + (2f / mark.Length)) * mark.Contrast))
-                + (count == 0 ? 0 : mark.Before.Covered);
-            count += mark.To - first + 1;
+            return end;
         }
 
-        return Math.Min(1, inked / count);
+        Moments before = default;
+        for (int y = first; way * (first - y) < straight && y >= run.From && y <= run.To; y -= way)
+        {
+            before.Add(rows[y].Trust + 1e-3, y - first, rows[y].X);
+        }
+
+        int veered = first;
+        for (int y = first; before.Weight > 4 && y >= follower.First && y <= follower.Last && way * (y - last) <= Slack && rows[y].Mass > 0; y += way)
+        {
+            float aside = Math.Abs(rows[y].X - (float)before.LineAt(y - first));
+            veered = aside < Veering ? y : veered;
+            if (aside > 4 * Veering)
+            {
+                // The square end of a slanted stroke also draws the last rows aside, but these are short of ink.
+                bool isWholeRow = rows[y].Mass < 2 * rows[first].Mass && rows[y].Mass > 0.75f * rows[first].Mass;
+                float tangent = veered + (way * 0.5f) - (y - veered - way);
+                return way * (y - veered) is > 1 and < reach / 2 && way * (end - tangent) > 0 && isWholeRow ? tangent : end;
+            }
+        }
+
+        return end;
+    }
+
+    /// <summary>The mean height of all rows over that of the marks' tops, which blur does not change.</summary>
+    public static float Fill(ReadOnlySpan<InkRow> rows)
+    {
+        (float inked, float sum, float top, float own, int length, int bare) = (0, 0, 0, 0, 0, 0);
+        for (int y = 0; y < rows.Length; y++)
+        {
+            bool isCovered = rows[y].IsCovered;
+            (inked, sum) = isCovered ? (inked + 1, sum) : (inked, sum + Math.Max(rows[y].Ridge, 0));
+            bare += rows[y].Mass == 0 && !isCovered ? 1 : 0;
+            (top, own, length) = rows[y].Mass > 0 ? (Math.Max(top, rows[y].Ridge), own + rows[y].Ridge, length + 1) : (top, own, length);
+            if (length > 0 && (y + 1 == rows.Length || rows[y + 1].Mass == 0))
+            {
+                // The highest row of a long mark is noise.
+                (inked, sum, top, own, length) = (inked + (sum / Math.Min(top, (1 + (2f / length)) * own / length)), 0, 0, 0, 0);
+            }
+        }
+
+        return bare < (1 - Solid) * rows.Length ? 1 : Math.Min(1, inked / rows.Length);
     }
 
     /// <summary>Beyond a crossing stroke the ground returns. Beyond the edge of the paper it does not.</summary>
@@ -82,7 +180,7 @@ internal static class StrokeEnds
         for (int step = 0; step < FadingRows && row != limit; step++)
         {
             row += way;
-            if (rows[row].Cover < Covered / 2)
+            if (rows[row].IsBare)
             {
                 return true;
             }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Straight.Extraction;
 using Straight.Geometry;
 using Straight.Judge;
@@ -7,255 +6,184 @@ using Straight.Runtime;
 
 namespace Straight.Strokes;
 
-/// <summary>Turns a ridge that the search found at any scale into strokes: measured, followed, judged and cut.</summary>
+/// <summary>Turns a ridge into strokes: proposes a trail, has its strip labelled, and shapes the runs.</summary>
 internal sealed class StrokeFitter(Arena arena, Claims claims)
 {
-    // In rows. A shorter trail that came to nothing is not claimed: a better ridge may yet lead along it.
-    private const int ShortestTried = 48;
-
     // In input pixels: the longest gap between dashes...
     private const int DashGap = 32;
 
     // ...or this many widths, for a thick line.
     private const int DashGapPerWidth = 5;
 
-    // In rows. All strokes of a longer trail are judged at once, so that none of them has it walked again.
-    private const int LongTrail = 256;
+    // In steps. A verdict stands once the judge has seen this far past the end of a line.
+    private const int Context = 48;
 
-    // A ridge whose rows hold this many marks is broken up.
-    private const int Parts = 3;
+    // In rows.
+    private const int LongCover = 8;
 
-    // In rows. A mark of this length shows the direction of its line well.
-    private const int SureMark = 32;
+    // In log-odds. Over this the judge is unsure, and is shown more. Under twice this, a step is not proposed again.
+    private const float Doubtful = -2;
 
-    private readonly Claiming claiming = new(claims);
-    private readonly Follower follower = new(arena);
-    private readonly StrokeWeigher weigher = new(arena);
-    private readonly Cutting cutting = new(arena);
-    private readonly NativeList<Rhythm.Dash> dashes = new(arena);
+    // In log-odds. The judge cannot see whether a wide, clean ridge is a bar or a block, and users mean it for a bar.
+    private const float BarPrior = 1;
+
+    private readonly Follower follower = new(arena, claims);
+    private readonly Route route = new(arena);
+    private readonly StripReader reader = new(arena);
+    private readonly StepJudge judge = new(arena);
+    private readonly NativeList<float> odds = new(arena);
+    private readonly StrokeShaping shaping = new(arena);
+
+    /// <summary>The log-odds of the trail's own rows, without those of the route beyond its ends.</summary>
+    private Span<float> TrailOdds => odds.Span[(follower.First - route.FirstRow)..(follower.Last + 1 - route.FirstRow)];
 
     /// <summary>Adds what lies along a ridge, unless that has been followed already.</summary>
     public void Fit(in Ridge ridge, ReadOnlySpan<Level> levels, in Settings settings, NativeList<Piece> strokes)
     {
-        if (claiming.IsFollowed(ridge) || Start.Of(ridge, levels) is not { } start)
+        if (claims.Holds(ridge) || Start.Of(ridge, levels) is not { } start)
         {
             return;
         }
 
         // A coarse ridge may lie beside the trail that it leads to, and only its start on it.
-        if (ridge.Scale == start.Sheet.Level.Scale || !claiming.IsTried(start.Moved(ridge, 0) with { Scale = ridge.Scale }))
+        if (!claims.Holds(start.Moved(ridge, 0) with { Scale = ridge.Scale }))
         {
-            Follow(start, ridge, levels, settings, strokes);
+            Propose(start, ridge.Scale, levels, settings, strokes);
         }
 
         // The search blurs two close lines into one ridge.
-        if (start.Twin != 0 && start.Moved(ridge, start.Twin) is var twin && !claiming.IsFollowed(twin) && Start.Of(twin, levels) is { } other)
+        if (start.Twin != 0 && start.Moved(ridge, start.Twin) is var twin && !claims.Holds(twin) && Start.Of(twin, levels) is { } other)
         {
-            Follow(other, twin, levels, settings, strokes);
+            Propose(other, twin.Scale, levels, settings, strokes);
         }
     }
 
-    private void Follow(Start start, in Ridge ridge, ReadOnlySpan<Level> levels, in Settings settings, NativeList<Piece> strokes)
+    private void Propose(in Start start, int foundScale, ReadOnlySpan<Level> levels, in Settings settings, NativeList<Piece> strokes)
     {
-        var reader = new RowReader(start.Sheet, start.Width, start.Twin);
+        int scale = start.Sheet.Level.Scale, bridged = (settings.MaxGap - 1) / scale;
+        int longestGap = (int)Math.Max(Math.Max(bridged, DashGapPerWidth * start.Width), DashGap / Math.Min(scale, 2));
+        for (bool isAgile = false; follower.Begin(start, isAgile, longestGap); isAgile = true)
+        {
+            Label(start, levels, isAgile);
+            bool isPromising = IsPromising(start);
+            for (int round = 0; isPromising && GoOn(start, bridged, isFirst: round == 0); round++)
+            {
+                Label(start, levels, isAgile);
+            }
+
+            Keep(start, foundScale, bridged, settings.MaxBend, strokes);
+            if (isAgile || !isPromising || !follower.HasSlidOff)
+            {
+                return;
+            }
+        }
+    }
+
+    private void Label(in Start start, ReadOnlySpan<Level> levels, bool isAgile)
+    {
+        route.Lay(follower.Rows, follower.First, follower.Last, isAgile);
+        ReadOnlySpan<short> strip = reader.Read(start, levels, route, follower.Contrast);
+        odds.Count = 0;
+        judge.Label(strip, odds.Extend(route.Steps));
+        if (Proposal.Examiner is { } examiner)
+        {
+            float width = start.Width * start.Sheet.Level.Scale / start.Stretch.Line.StepLength;
+            examiner(new Proposal(start.Sheet, route, width), strip, odds.Span);
+        }
+
+        for (int y = follower.First; start.IsWide && y <= follower.Last; y++)
+        {
+            odds.Span[y - route.FirstRow] += BarPrior * follower.Rows[y].Trust;
+        }
+    }
+
+    private bool IsPromising(in Start start)
+    {
+        int count = 0;
+        for (int y = Math.Max(start.Stretch.From, follower.First); y <= Math.Min(start.Stretch.To, follower.Last); y++)
+        {
+            count += odds.Span[y - route.FirstRow] > Doubtful ? 1 : 0;
+        }
+
+        return 4 * count > start.Stretch.Count;
+    }
+
+    /// <summary>Lengthens the trail where the line may reach its end. True if that gave the judge more to see.</summary>
+    private bool GoOn(in Start start, int bridged, bool isFirst)
+    {
+        (int from, int to) = isFirst ? (start.Stretch.From, start.Stretch.To) : (int.MaxValue / 2, int.MinValue / 2);
+        foreach (Run run in new Runs(TrailOdds, bridged))
+        {
+            if (IsOwn(start, run))
+            {
+                (from, to) = (Math.Min(from, follower.First + run.From), Math.Max(to, follower.First + run.To));
+            }
+        }
+
+        // Each round at least doubles a line that goes on, so that all rounds together cost twice the last.
+        (int above, int below) = (from - follower.First, follower.Last - to);
+        return GoOn(-1, above, to - from, bridged) | GoOn(+1, below, to - from, bridged);
+    }
+
+    private bool GoOn(int way, int seen, int length, int bridged)
+    {
+        bool isBelieved = seen <= 1;
+        (int first, int last) = (follower.First, follower.Last);
+        if (seen >= Context + bridged || (follower.IsFinished(way) && !isBelieved))
+        {
+            return false;
+        }
+
+        bool metInk = follower.GoOn(way, seen < Context / 4 ? Math.Max(length, Context) : Context + bridged - seen, isBelieved);
+        if (metInk || (isBelieved && (first, last) != (follower.First, follower.Last)))
+        {
+            return true;
+        }
+
+        follower.Retreat(way, way > 0 ? last : first);
+        return false;
+    }
+
+    /// <summary>Other runs of a trail have ridges of their own, which measure their widths and look past their ends.</summary>
+    private bool IsOwn(in Start start, in Run run) =>
+        follower.First + run.From <= start.Stretch.To && follower.First + run.To >= start.Stretch.From;
+
+    private void Keep(in Start start, int foundScale, int bridged, float maxBend, NativeList<Piece> strokes)
+    {
         int scale = start.Sheet.Level.Scale;
-        float allowed = (settings.MaxGap - 1f) / scale;
-        int longestGap = (int)Math.Max(Math.Max(allowed, DashGapPerWidth * start.Width), DashGap / Math.Min(scale, 2));
-        var patience = new Patience(longestGap, StrokeWeigher.Widest / scale);
-        Span<Mark> marks = follower.Follow(start.Sheet, reader, start.Stretch, patience, out int first);
-        if (first >= 0 && BetterStart(marks, start.Stretch) is { } better)
+        ReadOnlySpan<float> columns = route.Columns, all = odds.Span;
+        for (int y = follower.First; y <= follower.Last; y++)
         {
-            start = start with { Stretch = better };
-            marks = follower.Follow(start.Sheet, reader, better, patience, out first);
-        }
-
-        if (first < 0)
-        {
-            return;
-        }
-
-        dashes.Count = 0;
-        Rhythm.FindPatterns(marks, start.Width, dashes.Extend(marks.Length));
-        var rule = new GapRule(allowed, reader.Noise, marks.Length > 1 && InkJudge.IsFlawless(marks, follower.Rows, reader.Noise));
-        var source = new TrailSource(start, levels[0], reader.Noise, settings.MaxBend, ridge.Scale);
-        MarkRun own = MarkRun.Around(marks, first, rule);
-        Judge(source, marks[own.First..(own.Last + 1)], own.IsDashed, strokes);
-        if (marks[own.First].From - marks[0].From > LongTrail)
-        {
-            JudgeAll(source, marks[..own.First], rule, strokes);
-        }
-
-        if (marks[^1].To - marks[own.Last].To > LongTrail)
-        {
-            JudgeAll(source, marks[(own.Last + 1)..], rule, strokes);
-        }
-    }
-
-    /// <summary>
-    /// Letters or crossings that break up a ridge also turn it, and its follower may then lose the line. The middle of
-    /// a long mark aims better, if the trail has one.
-    /// </summary>
-    private Stretch? BetterStart(ReadOnlySpan<Mark> marks, in Stretch start)
-    {
-        (Mark longest, int parts) = (default, 0);
-        foreach (Mark mark in marks)
-        {
-            if (mark.To >= start.From && mark.From <= start.To)
+            if (all[y - route.FirstRow] < 2 * Doubtful)
             {
-                (longest, parts) = (mark.Length > longest.Length ? mark : longest, parts + 1);
+                claims.Add(columns[y - route.FirstRow], y, scale, 0.75f, Claims.Tried(foundScale));
             }
         }
 
-        Mark middle = longest.Within(longest.From + (longest.Length / 4), longest.To - (longest.Length / 4));
-        return parts >= Parts && longest.Length >= SureMark
-            ? new Stretch(LineThrough([middle], follower.Rows), middle.From, middle.To) : null;
-    }
-
-    private static SteepLine LineThrough(ReadOnlySpan<Mark> marks, ReadOnlySpan<InkRow> rows)
-    {
-        (int from, int to) = (marks[0].From, marks[^1].To);
-        Sums sums = default;
-        for (int y = from; y <= to; y += 1 + ((to - from) / StrokeWeigher.MostStations))
+        foreach (Run run in new Runs(TrailOdds, bridged))
         {
-            sums = sums.With(y, rows[y].X);
-        }
-
-        Course course = from < to ? sums.Line() : new Course(from, rows[from].X, 0, 0, 0);
-        return new SteepLine(course.At(0), (float)course.Slope, 0);
-    }
-
-    private void ClaimAsTried(in TrailSource source, int from, int to) =>
-        claiming.Claim(follower.Rows, source.Start.Sheet.Level.Scale, from, to, 1, Claims.Tried(source.FoundScale));
-
-    private void JudgeAll(in TrailSource source, Span<Mark> marks, in GapRule rule, NativeList<Piece> strokes)
-    {
-        ClaimAsTried(source, marks[0].From, marks[^1].To);
-        while (!marks.IsEmpty)
-        {
-            MarkRun run = MarkRun.Around(marks, 0, rule);
-            Judge(source, marks[..(run.Last + 1)], run.IsDashed, strokes);
-            marks = marks[(run.Last + 1)..];
-        }
-    }
-
-    /// <summary>Like things in a row, such as the sides of boxes, are no dashed line, but each may be a stroke.</summary>
-    private void JudgeDashes(in TrailSource source, Span<Mark> marks, NativeList<Piece> strokes)
-    {
-        for (int first = 0, next = 1; next <= marks.Length; next++)
-        {
-            if (next == marks.Length || marks[next].Before.Bare > 0)
+            (int from, int to) = (follower.First + run.From, follower.First + run.To);
+            if (!IsOwn(start, run))
             {
-                // The feet of letters stand closer.
-                bool standsApart = (first == 0 || marks[first].Before.Bare >= StrokeWeigher.Shortest)
-                    && (next == marks.Length || marks[next].Before.Bare >= StrokeWeigher.Shortest);
-                if (standsApart && marks[next - 1].To - marks[first].From >= Stems.ShortestAttached)
+                continue;
+            }
+
+            int middle = Math.Clamp((start.Stretch.From + start.Stretch.To) / 2, from, to);
+            from = StrokeEnds.BeforeOtherWidth(follower, start, middle, from, -1);
+            to = StrokeEnds.BeforeOtherWidth(follower, start, middle, to, +1);
+            if (shaping.Add(start, follower, route, new Run(from, to, run.Surplus * (to - from + 1) / (run.To - run.From + 1)), maxBend, strokes))
+            {
+                for (int y = from, covered = 0; y <= to; y++)
                 {
-                    Judge(source, marks[first..next], isDashed: false, strokes, isDoubtful: true);
-                }
-
-                first = next;
-            }
-        }
-    }
-
-    /// <summary>
-    /// Adds the stroke that some marks make, if they make one, and claims their rows either way.
-    /// A doubtful one counts only as tried, so that a better ridge may yet lead along it.
-    /// </summary>
-    private void Judge(in TrailSource source, Span<Mark> marks, bool isDashed, NativeList<Piece> strokes, bool isDoubtful = false)
-    {
-        ReadOnlySpan<InkRow> rows = follower.Rows;
-        Sheet sheet = source.Start.Sheet;
-        (int from, int to) = (marks[0].From, marks[^1].To);
-        (int First, int Last) extent = follower.Extent;
-        int middle = (source.Start.Stretch.From + source.Start.Stretch.To) / 2;
-        if (!isDashed && middle > from && middle < to && rows[middle].Mass > 0)
-        {
-            // What lies beyond a change of ink has a ridge of its own.
-            (int top, int bottom) = (InkJudge.LastAlike(rows, middle, from, to), InkJudge.LastAlike(rows, middle, to, from));
-            extent = (top > from ? top : extent.First, bottom < to ? bottom : extent.Last);
-            marks = Mark.Within(marks, top, bottom);
-        }
-
-        bool isChanged = extent != follower.Extent;
-        if (!claiming.TrimToUnclaimed(rows, ref marks, ref extent, sheet.Level.Scale, source.Start.Width))
-        {
-            if (source.FoundScale > sheet.Level.Scale)
-            {
-                ClaimAsTried(source, from, to);
-            }
-
-            return;
-        }
-
-        (from, to) = (marks[0].From, marks[^1].To);
-        SteepLine line = LineThrough(marks, rows);
-        float slope = line.Slope;
-        var stroke = new Piece(sheet.ToInput(line.At(from), from), sheet.ToInput(line.At(to), to), 0, 0, sheet.Level.Scale);
-        Reason reason = weigher.Weigh(source, marks, rows, isDashed, slope, ref stroke);
-        bool isStroke = reason == Reason.OneLine;
-        float halfWidth = isStroke ? Math.Max(1, source.Start.Width / 2) : 1;
-        int bit = isStroke && !isDoubtful ? Claims.Stroke(slope) : Claims.Tried(source.FoundScale);
-        for (int index = 0; index < marks.Length && (isStroke || to - from > (reason == Reason.Chance ? LongTrail : ShortestTried)); index++)
-        {
-            // A long cover may be a stroke of its own, such as a wall that a hairline runs along.
-            Gap gap = marks[index].Before;
-            int bridged = index > 0 && gap.Covered < StrokeWeigher.Shortest ? gap.Length : 0;
-            claiming.Claim(rows, sheet.Level.Scale, marks[index].From - bridged, marks[index].To, halfWidth, bit);
-        }
-
-        if (!isStroke)
-        {
-            Journal.Drop(stroke, reason);
-            if (isDashed && reason == Reason.Text)
-            {
-                JudgeDashes(source, marks, strokes);
-            }
-
-            return;
-        }
-
-        float start = StrokeEnds.End(sheet, rows, marks[0], -1, extent.First, StrokeWeigher.Widest / sheet.Level.Scale);
-        float end = StrokeEnds.End(sheet, rows, marks[^1], +1, extent.Last, StrokeWeigher.Widest / sheet.Level.Scale);
-        stroke = stroke with
-        {
-            Start = sheet.ToInput(line.At(start), start),
-            End = sheet.ToInput(line.At(end), end),
-            IsCut = isChanged,
-            Fill = isDashed ? StrokeEnds.Fill(rows, marks) : 1,
-        };
-        cutting.Cut(stroke, TrailOf(sheet, marks, new Axes(stroke)), sheet.Level.Scale, source.MaxBend, strokes, isPlaced: false);
-    }
-
-    /// <summary>The centres of the rows that hold the stroke's own ink, and no more.</summary>
-    private Span<Station> TrailOf(in Sheet sheet, ReadOnlySpan<Mark> marks, in Axes axes)
-    {
-        ReadOnlySpan<InkRow> rows = follower.Rows;
-        int total = Mark.Rows(marks), count = 0, step = Math.Min(4, 1 + (total / 64));
-        Span<Station> stations = cutting.Room(total);
-        float clutter = 0, height = 0;
-        foreach (Mark mark in marks)
-        {
-            (clutter, height) = (clutter + mark.Clutter, height + mark.Height);
-        }
-
-        float mostClutter = Math.Max(Heading.ClutterShare * height, clutter / 2) / total;
-        float usual = rows[(marks[0].From + marks[0].To) / 2].Mass;
-        foreach (Mark mark in marks)
-        {
-            int inset = mark.Length > 4 ? 1 : 0;
-            for (int y = mark.From + inset; y <= mark.To - inset; y += step)
-            {
-                Vector2 place = axes.Locate(sheet.ToInput(rows[y].X, y));
-                bool isOwn = rows[y].Mass < Heading.Swollen * usual;
-                usual += (rows[y].Mass - usual) * step / (isOwn ? 16 : 64);
-                if (isOwn && rows[y].Clutter <= mostClutter && (count == 0 || place.X > stations[count - 1].Along))
-                {
-                    stations[count++] = new Station(place.X, place.Y);
+                    // A long cover may be a stroke of its own, such as a wall that a hairline runs along.
+                    int step = y - route.FirstRow;
+                    covered = follower.Rows[y].IsCovered ? covered + 1 : 0;
+                    if (covered < LongCover)
+                    {
+                        claims.Add(columns[step], y, scale, Math.Max(1, start.Width / 2), Claims.Stroke(columns[step + 1] - columns[step]));
+                    }
                 }
             }
         }
-
-        return stations[..count];
     }
 }

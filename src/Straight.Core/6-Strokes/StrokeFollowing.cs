@@ -1,6 +1,7 @@
 using System.Numerics;
 using Straight.Extraction;
 using Straight.Geometry;
+using Straight.Judge;
 using Straight.Pixels;
 using Straight.Runtime;
 
@@ -29,6 +30,7 @@ internal sealed class StrokeFollowing
     {
         (this.arena, this.team, this.pyramid) = (arena, team, pyramid);
         (all, strokes, gathering, followKind) = (new(arena), new(arena), new(arena), FollowKind);
+        Weights.Prepare();
         ridges = NativeList<Ridge>.Several(arena, Kinds);
     }
 

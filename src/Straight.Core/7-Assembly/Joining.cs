@@ -22,11 +22,8 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
     // In pixels of the level: how far the pieces' ends may lie from their common arc. The judge looks closer.
     private const float Tolerance = 0.75f;
 
-    // Strokes may lie this share of their length further from it, as paper wavers, if they meet without a kink...
-    private const float StrokeSlack = 0.005f;
-
-    // ...which is an angle with a tangent under this.
-    private const float Smooth = 0.05f;
+    // The share of its width by which a tone curve may move an edge.
+    private const float ToneShift = 0.2f;
 
     // In pixels of the level: how far apart two overlapping pieces of one edge may lie.
     private const float SameEdge = 1.25f;
@@ -48,16 +45,15 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
     private readonly RadixOrder<Piece> order = new(arena);
     private readonly NativeList<int> heirs = new(arena);
     private float maxBend;
-    private bool flips, eitherWay, closesGaps, areStrokes;
+    private bool flips, closesGaps;
 
     /// <summary>Joins in place, and returns those that are left. It stops early if the call is cancelled.</summary>
     public Span<Piece> Join(
         Span<Piece> pieces, Vector2 imageSize, float scale, in Settings settings, bool acrossFlips = false)
     {
-        (flips, closesGaps, areStrokes) = (acrossFlips, settings.Joins, settings.Mode == DetectionMode.Strokes);
-        (maxBend, eitherWay) = (settings.MaxBend, flips || areStrokes);
+        (flips, closesGaps, maxBend) = (acrossFlips, settings.Joins, settings.MaxBend);
         order.GreatestFirst<ByLength>(pieces);
-        grid.Reset(imageSize, pieces, CellSide * scale, eitherWay);
+        grid.Reset(imageSize, pieces, CellSide * scale, eitherWay: flips);
         heirs.Count = 0;
         for (int next = 0; next < pieces.Length; next++)
         {
@@ -113,7 +109,7 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
             int other = HeirOf(entered);
             Vector2 otherHeading = pieces[other].End - pieces[other].Start;
             float agreement = Piece.Dot(heading, otherHeading), otherSquare = Piece.Dot(otherHeading, otherHeading);
-            bool aligned = agreement * (eitherWay ? agreement : Math.Abs(agreement))
+            bool aligned = agreement * (flips ? agreement : Math.Abs(agreement))
                 > LeastOverlapCosine * LeastOverlapCosine * square * otherSquare;
             if (!aligned || other == number || pieces[other].IsDropped)
             {
@@ -126,13 +122,7 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
                 continue;
             }
 
-            // A stroke has no direction, and near the diagonal it may have been followed either way.
-            if (agreement < 0 && !flips)
-            {
-                pieces[other] = pieces[other].Reversed;
-            }
-
-            if (Relate(ref pieces[longer], ref pieces[shorter], opposed: agreement < 0 && flips))
+            if (Relate(ref pieces[longer], ref pieces[shorter], opposed: agreement < 0))
             {
                 number = heirs.Span[shorter] = longer;
                 return true;
@@ -156,7 +146,10 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
         Placed own = Placed.Own(longer), other = Placed.Of(shorter, axes);
         float scale = Math.Max(longer.Scale, shorter.Scale), length = shorter.Length;
         float from = Math.Max(other.Start.X, 0), to = Math.Min(other.End.X, axes.Length), overlap = to - from;
-        float longestGap = opposed ? FlipGap : closesGaps ? Gap : -Gap;
+
+        // A camera's tone curve moves a soft edge towards its dark side, so the parts of a line that flips lie to and fro.
+        float shift = flips ? ToneShift * Math.Min(longer.Width, shorter.Width) : 0;
+        float longestGap = opposed || longer.HasFlips || shorter.HasFlips ? FlipGap : closesGaps ? Gap : -Gap;
         if (-overlap > longestGap * scale)
         {
             return false;
@@ -170,28 +163,22 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
             return false;
         }
 
-        if (apart > 2 * SameEdge * scale || (opposed && overlap > FlipGap * scale))
+        if (apart > (2 * SameEdge * scale) + shift || (opposed && overlap > FlipGap * scale))
         {
             return false;
         }
 
         float span = axes.Length + other.Length - overlap;
         var arc = new Arc([own, other], maxBend * span);
-
-        // Strokes have been before the judge already, which will not look again.
-        bool mayJoin = !areStrokes || (!(longer.IsCut && shorter.IsCut)
-            && InkJudge.AreAlike(longer.Width * longer.Contrast, shorter.Width * shorter.Contrast));
-        float tolerance = (Tolerance * scale) + (areStrokes ? (Kink(own, other, (from + to) / 2) < Smooth ? StrokeSlack : 0) * span : maxBend * span / 3);
-        if (mayJoin && other.Length > LeastCosine * length && arc.Misfit <= tolerance)
+        if (other.Length > LeastCosine * length && arc.Misfit <= (Tolerance * scale) + shift + (maxBend * span / 3))
         {
             // A flip is one more coincidence that noise could offer.
             float added = (shorter.Evidence * (1 - (Math.Max(overlap, 0) / other.Length)))
                 - (opposed ? Significance.FlipCost : 0);
             float width = ((longer.Width * axes.Length) + (shorter.Width * length)) / (axes.Length + length);
-            float fill = longer.Fill + ((shorter.Fill - longer.Fill) * length / (axes.Length + length));
-            longer = longer with { IsCrossed = longer.IsCrossed || shorter.IsCrossed };
+            longer = longer with { IsCrossed = longer.IsCrossed || shorter.IsCrossed, HasFlips = opposed || longer.HasFlips || shorter.HasFlips };
             longer = arc.Shape(
-                longer with { Evidence = longer.Evidence + added, Width = width, Fill = fill }, axes, arc.From, arc.To);
+                longer with { Evidence = longer.Evidence + added, Width = width }, axes, arc.From, arc.To);
             Journal.Note(Deed.Joined, Reason.OneLine, longer.Start, longer.End);
             shorter = shorter.Dropped;
             return true;
@@ -223,9 +210,6 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
         float near = (2 * SameEdge * longer.Scale) + Math.Abs(longer.Bend) + Math.Abs(shorter.Bend);
         return one * other > 0 && float.MinNative(one * one, other * other) > near * near * longerSquare;
     }
-
-    private static float Kink(in Placed one, in Placed other, float along) =>
-        Math.Abs(one.BowedAt(along + 1) - other.BowedAt(along + 1) - one.BowedAt(along) + other.BowedAt(along));
 
     private static float Apart(in Placed one, in Placed other, float along) =>
         Math.Abs(one.BowedAt(along) - other.BowedAt(along));

@@ -31,11 +31,14 @@ internal readonly record struct Piece(Vector2 Start, Vector2 End, float Evidence
     /// <summary>In gray levels, over the exposure.</summary>
     public float Contrast { get; init; } = UsualContrast;
 
-    /// <summary>How far from its bowed line the parts lie that it was joined from.</summary>
+    /// <summary>How far from its bowed line the parts lie that it was joined from, or a stroke's ink.</summary>
     public float Slack { get; init; }
 
     /// <summary>Whether it was carried over a crossing, where the other line's edge stands in for its own.</summary>
     public bool IsCrossed { get; init; }
+
+    /// <summary>Whether its brighter side changes along it, so that its direction tells nothing of either end.</summary>
+    public bool HasFlips { get; init; }
 
     /// <summary>Whether it is short, and its fit saw no bow, so that the judge has nothing to add on its shape.</summary>
     public bool IsPlain { get; init; }
@@ -45,9 +48,6 @@ internal readonly record struct Piece(Vector2 Start, Vector2 End, float Evidence
 
     /// <summary>Whether the judge found an arc to explain it far better than a line.</summary>
     public bool IsCurved { get; init; }
-
-    /// <summary>Whether the judge has ended it, at a step, a corner or a change of ink.</summary>
-    public bool IsCut { get; init; }
 
     /// <summary>Where it was seen.</summary>
     public Channel Channel { get; init; }

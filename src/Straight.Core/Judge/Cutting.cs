@@ -130,7 +130,8 @@ internal sealed class Cutting(Arena arena)
             bool stays = isPlaced && isWhole && chords == 1
                 && Math.Max((part.Start - proposal.Start).Length(), (part.End - proposal.End).Length()) <= NearEnough;
             part = stays ? proposal with { Bend = part.Bend } : part with { IsRefitted = true };
-            parts.Add(part with { IsCurved = isCurved, IsCut = part.IsCut || !isWhole || chords > 1 });
+            float slack = isPlaced ? part.Slack : 2 * MathF.Sqrt((float)Math.Max(0, (arc.Misfit / (to - from)) - (trail.Scatter * trail.Scatter)));
+            parts.Add(part with { IsCurved = isCurved, Slack = slack });
             if (chord > 0)
             {
                 Journal.Note(Deed.Cut, Reason.Curve, parts.Span[^1].Start, parts.Span[^1].Start);

@@ -21,21 +21,6 @@ internal enum Reason
     /// <summary>The line is gone between two of its parts.</summary>
     Gap,
 
-    /// <summary>Its width or its ink plainly changes.</summary>
-    Change,
-
-    /// <summary>It has no one cross-section, as a row of letters or a column of figures has not.</summary>
-    Text,
-
-    /// <summary>Its dots are those of a tint, with more of them all around.</summary>
-    Halftone,
-
-    /// <summary>It is the ground between two other things.</summary>
-    Ground,
-
-    /// <summary>It is too short for its width.</summary>
-    Stubby,
-
     /// <summary>It is the overshoot that sharpening leaves beside something stronger.</summary>
     Halo,
 

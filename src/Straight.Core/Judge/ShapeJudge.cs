@@ -12,7 +12,7 @@ internal readonly record struct Verdict(Reason Reason, float CutAt = 0, int Chor
 /// </summary>
 /// <param name="maxBend">How far one line may bow, as a share of its length.</param>
 /// <param name="gridSlope">In the trail's axes, the slope of the nearest row, column or diagonal of pixels.</param>
-/// <param name="width">Of a stroke. A corner that stays within its ink is none.</param>
+/// <param name="width">Of a stroke. A step or a corner that stays within its ink is none.</param>
 internal readonly struct ShapeJudge(float maxBend, float gridSlope, float width = 0)
 {
     /// <summary>A line needs this many stations to have a course of its own.</summary>
@@ -20,6 +20,9 @@ internal readonly struct ShapeJudge(float maxBend, float gridSlope, float width 
 
     // In pixels. Even with a max_bend of 0, a line may bow or stray this far.
     private const float Tolerance = 1;
+
+    // In pixels, and as much again for each 300: how far a stroke that is no arc may stray from its line.
+    private const float Wavering = 2.2f;
 
     // A break must leave this many times less misfit than one arc does. Rough lines in photographs gain less.
     private const float Gain = 3;
@@ -69,7 +72,10 @@ internal readonly struct ShapeJudge(float maxBend, float gridSlope, float width 
             return new Verdict(Reason.Curve, Chords: Chords(Math.Abs(arc.Bend(length)), length));
         }
 
-        return to - from >= 2 * FewestStations && Strays(trail, from, to, allowed + (maxBend * length))
+        // max_bend is for a bow. A pen that wavers to and fro gets much less.
+        float room = allowed + (maxBend * length);
+        room = width > 0 && roughness > Square(SmallestBreak) ? Math.Min(room, Wavering + (Wavering * length / 300)) : room;
+        return to - from >= 2 * FewestStations && Strays(trail, from, to, room)
             ? new Verdict(Reason.Wander, Between(trail, trail.BestBreak(from, to, FewestStations).At))
             : new Verdict(Reason.OneLine);
     }
@@ -161,7 +167,7 @@ internal readonly struct ShapeJudge(float maxBend, float gridSlope, float width 
         {
             bool followsGrid = Math.Abs(before.Slope - gridSlope) * (place - first) < SmallestBreak
                 && Math.Abs(after.Slope - gridSlope) * (last - place) < SmallestBreak;
-            return Math.Abs(step) > (followsGrid ? LargestStair : smallest) ? new Verdict(Reason.Step, place) : null;
+            return Math.Abs(step) > Math.Max(width / 2, followsGrid ? LargestStair : smallest) ? new Verdict(Reason.Step, place) : null;
         }
 
         // Two lines say better where they meet than the stations near the corner do.

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 
 namespace Straight.Runtime;
@@ -81,6 +82,37 @@ internal static class Lanes
     public static Vector128<int> SumProducts(Vector128<short> one, Vector128<short> other) =>
         Sse2.IsSupported ? Sse2.MultiplyAddAdjacent(one, other)
         : (Vector128.WidenLower(one) * Vector128.WidenLower(other)) + (Vector128.WidenUpper(one) * Vector128.WidenUpper(other));
+
+    /// <summary>Each lane holds two 16-bit numbers. The result is the sum of the two products.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<int> MultiplyPairs(Vector<int> one, Vector<int> other)
+    {
+        if (Avx2.IsSupported && Vector<int>.Count == Vector256<int>.Count)
+        {
+            return Avx2.MultiplyAddAdjacent(one.AsVector256().AsInt16(), other.AsVector256().AsInt16()).AsVector();
+        }
+
+        if (Sse2.IsSupported && Vector<int>.Count == Vector128<int>.Count)
+        {
+            return Sse2.MultiplyAddAdjacent(one.AsVector128().AsInt16(), other.AsVector128().AsInt16()).AsVector();
+        }
+
+        if (AdvSimd.Arm64.IsSupported && Vector<int>.Count == Vector128<int>.Count)
+        {
+            (Vector128<short> left, Vector128<short> right) = (one.AsVector128().AsInt16(), other.AsVector128().AsInt16());
+            return AdvSimd.Arm64.AddPairwise(
+                AdvSimd.MultiplyWideningLower(left.GetLower(), right.GetLower()), AdvSimd.MultiplyWideningUpper(left, right)).AsVector();
+        }
+
+        return ((one >> 16) * (other >> 16)) + (((one << 16) >> 16) * ((other << 16) >> 16));
+    }
+
+    /// <summary>As <see cref="Vector.NarrowWithSaturation(Vector{int}, Vector{int})"/>, which is slow without AVX-512.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<short> NarrowSaturating(Vector<int> lower, Vector<int> upper) =>
+        Avx2.IsSupported && Vector<int>.Count == Vector256<int>.Count
+            ? Avx2.Permute4x64(Avx2.PackSignedSaturate(lower.AsVector256(), upper.AsVector256()).AsInt64(), 0b11_01_10_00).AsInt16().AsVector()
+            : Vector.NarrowWithSaturation(lower, upper);
 
     /// <summary>One bit of each of 32 bytes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -9,6 +9,17 @@ internal record struct Moments(double Weight, double T, double TT, double R, dou
     private const double LargestTurn = 0.4;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Moments operator +(in Moments a, in Moments b) => new(a.Weight + b.Weight, a.T + b.T, a.TT + b.TT, a.R + b.R, a.TR + b.TR);
+
+    /// <summary>The fitted line at a position. Points that lie all in one place give a level one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly double LineAt(double t)
+    {
+        double spread = (Weight * TT) - (T * T) + (0.01 * Weight * Weight);
+        return ((R * spread) + (((Weight * TR) - (T * R)) * ((Weight * t) - T))) / (spread * Weight);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double weight, double t, double r)
     {
         Weight += weight;

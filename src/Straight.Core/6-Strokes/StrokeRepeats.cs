@@ -1,0 +1,150 @@
+using System.Numerics;
+using Straight.Geometry;
+using Straight.Judge;
+using Straight.Runtime;
+
+namespace Straight.Strokes;
+
+/// <summary>
+/// Leaves one stroke where several trails found the same ink: a steep and a flat one near the diagonal, two channels, or
+/// two starts. The longer stays as it is, and the other loses the ends that lie on it.
+/// </summary>
+internal sealed class StrokeRepeats(Arena arena, WorkerTeam team)
+{
+    // In pixels. Two strokes cannot be told apart at a lesser distance.
+    private const float SameLine = 1.5f;
+
+    // In pixels: the least that is kept of a straight stroke, and of a chord, where it would leave a hole in its curve.
+    private const float ShortestRest = 8, ShortestChord = 3;
+
+    // The sine of the angle beyond which two long, straight strokes meet, and are no repeats.
+    private const float SameWay = 0.07f;
+
+    // Brightness places a stroke better, so one of colour must be this much longer to go first.
+    private const float ColourLead = 1.25f;
+
+    // In pixels: the side of the grid's cells.
+    private const int CellSide = 40;
+
+    private readonly PieceGrid grid = new(arena);
+    private readonly RadixOrder<Piece> order = new(arena);
+
+    /// <summary>Works in place, and returns those that are left. It stops early if the call is cancelled.</summary>
+    public Span<Piece> Remove(Span<Piece> strokes, Vector2 imageSize)
+    {
+        order.GreatestFirst<ByRank>(strokes);
+        grid.Reset(imageSize, strokes, CellSide, eitherWay: true);
+        for (int number = 0; number < strokes.Length && (number % 1024 > 0 || team.Advance(0, 0)); number++)
+        {
+            ref Piece stroke = ref strokes[number];
+            MeetAtCorner(strokes, ref stroke);
+            stroke = stroke.Reversed;
+            MeetAtCorner(strokes, ref stroke);
+            float length = stroke.Length, from = Covered(strokes, stroke, length);
+            float to = from < length ? length - Covered(strokes, stroke.Reversed, length - from) : from;
+            if (to - from < length)
+            {
+                float shortest = stroke.IsCurved ? ShortestChord : Math.Max(ShortestRest, 2 * stroke.Width);
+                stroke = to - from < shortest ? Journal.Drop(stroke, Reason.Repeat) : stroke.SurePart(from / length, to / length);
+            }
+
+            if (!stroke.IsDropped && IsBlurOfSharper(strokes, stroke))
+            {
+                stroke = Journal.Drop(stroke, Reason.Repeat);
+            }
+
+            if (!stroke.IsDropped)
+            {
+                grid.Add(number, stroke.Start, stroke.End, Reach(stroke) + Math.Abs(stroke.Bend));
+            }
+        }
+
+        return Pieces.Remaining(strokes);
+    }
+
+    private static float Reach(in Piece stroke) => Math.Max(SameLine, stroke.Width / 2) + Math.Max(0, stroke.Slack - 0.3f);
+
+    /// <summary>A coarse level sees a double rule, or a rule and the shading beside it, as one wide and paler stroke.</summary>
+    private bool IsBlurOfSharper(ReadOnlySpan<Piece> strokes, in Piece stroke)
+    {
+        var axes = new Axes(stroke);
+        float half = stroke.Width / 2;
+        for (int side = -1; side <= 1 && half > SameLine; side += 2)
+        {
+            foreach (int number in grid.At(axes.Point(axes.Length / 2, side * half), axes.Along))
+            {
+                ref readonly Piece earlier = ref strokes[number];
+                Placed other = Placed.Of(earlier, axes);
+                if (earlier.Width < half && Math.Abs(earlier.Contrast) > Math.Abs(stroke.Contrast) && other.Start.X < half && other.End.X > axes.Length - half
+                    && Math.Max(Math.Abs(other.BowedAt(0)), Math.Abs(other.BowedAt(axes.Length))) < half + earlier.Width)
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Two trails each run a little past a shallow corner, which lies where their lines cross.</summary>
+    private void MeetAtCorner(Span<Piece> strokes, ref Piece stroke)
+    {
+        var axes = new Axes(stroke);
+        foreach (int number in grid.At(axes.Point(Math.Min(ShortestRest, axes.Length), 0), axes.Along))
+        {
+            ref Piece earlier = ref strokes[number];
+            Placed other = Placed.Of(earlier, axes);
+            float slope = (other.End.Y - other.Start.Y) / other.Length, crossing = other.End.X - (other.End.Y / slope);
+            float overlap = other.End.X, reach = 3 * Reach(earlier);
+            if (Math.Abs(slope) is > 0.02f and < 0.36f && !stroke.IsCurved && other.Start.X < 0 && overlap > 0 && 2 * overlap < axes.Length
+                && crossing > -1 && crossing < overlap + 1 && overlap * Math.Abs(slope) < reach)
+            {
+                float share = Math.Min(1, (crossing - other.Start.X) / other.Length);
+                earlier = Piece.Dot(earlier.End - earlier.Start, axes.Along) > 0 ? earlier.SurePart(0, share) : earlier.SurePart(1 - share, 1);
+                stroke = stroke.SurePart(Math.Max(0, crossing / axes.Length), 1);
+                return;
+            }
+        }
+    }
+
+    /// <summary>How far from its start a stroke lies on earlier ones, up to a limit.</summary>
+    private float Covered(ReadOnlySpan<Piece> strokes, in Piece stroke, float limit)
+    {
+        var axes = new Axes(stroke);
+        Placed own = Placed.Own(stroke);
+        float covered = 0;
+        for (bool hasMoved = true; hasMoved && covered < limit;)
+        {
+            // Ends are vague, so a repeat may begin a little before the stroke that it repeats.
+            float probe = Math.Min(covered + Math.Max(ShortestChord, stroke.Width), (covered + axes.Length) / 2);
+            hasMoved = false;
+            foreach (int number in grid.At(axes.Point(probe, own.BowedAt(probe)), axes.Along))
+            {
+                ref readonly Piece earlier = ref strokes[number];
+                Placed other = Placed.Of(earlier, axes);
+                float end = Math.Min(other.End.X, axes.Length), near = Reach(earlier) + Math.Max(0, stroke.Slack - 0.3f);
+                float turn = SameWay + (4 * ((Math.Abs(own.Bend) / own.Length) + (Math.Abs(other.Bend) / other.Length)))
+                    + (2 * near / own.Length);
+                if (other.Start.X <= probe && end > probe && 2 * earlier.Width + SameLine > stroke.Width
+                    && Math.Abs(other.End.Y - other.Start.Y) < turn * other.Length && Apart(own, other, probe) <= near)
+                {
+                    while (end > probe + 1 && Apart(own, other, end) > near)
+                    {
+                        end -= Math.Max(1, (end - probe) / 16);
+                    }
+
+                    (covered, hasMoved) = (Math.Max(covered, end), hasMoved || end > covered + 1);
+                }
+            }
+        }
+
+        return covered;
+
+        static float Apart(in Placed one, in Placed other, float along) => Math.Abs(one.BowedAt(along) - other.BowedAt(along));
+    }
+
+    private readonly struct ByRank : ISortKey<Piece>
+    {
+        public static float Of(in Piece item) => Math.Max(0, item.Length - item.Width) * (item.Channel == Channel.Brightness ? ColourLead : 1);
+    }
+}

@@ -1,0 +1,71 @@
+namespace Straight.Judge;
+
+/// <summary>The steps <paramref name="From"/> to <paramref name="To"/> of a strip, which are one line.</summary>
+/// <param name="From">The first step.</param>
+/// <param name="To">The last step.</param>
+/// <param name="Surplus">The sum of their log-odds, beyond what a line must have.</param>
+internal readonly record struct Run(int From, int To, float Surplus);
+
+/// <summary>Reads a strip's log-odds as lines and gaps: the likeliest reading, if each end of a line has a price.</summary>
+internal ref struct Runs(ReadOnlySpan<float> odds, int bridged)
+{
+    // In log-odds: what it costs to end one line and start another.
+    private const float BreakCost = 8;
+
+    // Neighbouring steps see the same pixels, so their doubts are one doubt. A line needs these log-odds on average.
+    private const float LeastMean = 1;
+
+    // No single step is surer than this.
+    private const float Surest = 5;
+
+    private readonly ReadOnlySpan<float> odds = odds;
+    private int next;
+
+    public Run Current { get; private set; }
+
+    public readonly Runs GetEnumerator() => this;
+
+    /// <summary>Lines with no more than <c>bridged</c> steps between them are one, as max_gap asks.</summary>
+    public bool MoveNext()
+    {
+        if (Find(ref next) is not { } run)
+        {
+            return false;
+        }
+
+        for (int after = next; bridged > 1 && Find(ref after) is { } other && other.From - run.To - 1 <= bridged; next = after)
+        {
+            run = new Run(run.From, other.To, run.Surplus + other.Surplus);
+        }
+
+        Current = run;
+        return true;
+    }
+
+    /// <summary>A line runs from a low of the running sum to the highest point before the sum falls by a break's cost.</summary>
+    private readonly Run? Find(ref int step)
+    {
+        while (step < odds.Length)
+        {
+            (int from, int to, float sum, float best) = (step, step, 0, 0);
+            for (; step < odds.Length; step++)
+            {
+                sum += float.ClampNative(odds[step], -Surest, Surest);
+                (to, best) = sum > best ? (step, sum) : (to, best);
+                if (sum <= 0 || sum < best - BreakCost)
+                {
+                    step++;
+                    break;
+                }
+            }
+
+            float surplus = best - Math.Max(BreakCost, LeastMean * (to - from + 1));
+            if (surplus > 0)
+            {
+                return new Run(from, to, surplus);
+            }
+        }
+
+        return null;
+    }
+}

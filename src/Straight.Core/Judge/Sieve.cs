@@ -1,0 +1,53 @@
+using Straight.Runtime;
+
+namespace Straight.Judge;
+
+/// <summary>
+/// Spares the judge the ridges that are plainly no line, which are nine in ten on a printed page. It is a smaller network,
+/// trained to let every line through, and it looks at one patch for the price of two steps of a strip.
+/// </summary>
+internal sealed unsafe class Sieve(Arena arena)
+{
+    /// <summary>The rows of a patch, and the numbers in each.</summary>
+    public const int Side = 16;
+
+    public const int PatchSize = Side * Side;
+
+    // Patches are weighed some at a time, so that they are still in the first-level cache.
+    private const int Batch = 16;
+
+    private readonly NativeBuffer<short> buffer = new(arena);
+    private readonly NativeList<float> odds = new(arena);
+    private int waiting;
+
+    private short* Patches => buffer.Reserve(Batch * (PatchSize + (2 * Layer.Channels)));
+
+    public void Clear() => odds.Count = waiting = 0;
+
+    /// <summary>Room for the next patch, which the caller fills before it calls again.</summary>
+    public Span<short> Add()
+    {
+        if (waiting == Batch)
+        {
+            Weigh();
+        }
+
+        return new Span<short>(Patches + (waiting++ * PatchSize), PatchSize);
+    }
+
+    /// <summary>For each patch since <see cref="Clear"/>, a number that is over 0 if it may show a line.</summary>
+    public ReadOnlySpan<float> Weigh()
+    {
+        short* one = Patches + (Batch * PatchSize), other = one + (Batch * Layer.Channels);
+        Weights.OfSieve[0].Apply(Patches, one, waiting);
+        Weights.OfSieve[1].Apply(one, other, waiting);
+        Weights.OfSieve[2].Apply(other, one, waiting);
+        for (int patch = 0; patch < waiting; patch++)
+        {
+            odds.Add(Layer.Odds(one[patch * Layer.Channels]));
+        }
+
+        waiting = 0;
+        return odds.Span;
+    }
+}

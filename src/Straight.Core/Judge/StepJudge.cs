@@ -1,0 +1,76 @@
+using System.Numerics;
+using Straight.Runtime;
+
+namespace Straight.Judge;
+
+/// <summary>
+/// The learned judge of strokes: for each step of a strip, the log-odds that a drawn line runs there. It is the network of
+/// training/network.py, and docs/judge.md is its card.
+/// </summary>
+internal sealed unsafe class StepJudge(Arena arena)
+{
+    /// <summary>A strip has a multiple of this many steps.</summary>
+    public const int Block = 16;
+
+    /// <summary>The levels that a step has across the line.</summary>
+    public const int Samples = 16;
+
+    /// <summary>The numbers that two steps have: their samples, and then facts about both.</summary>
+    public const int PairSize = (2 * Samples) + 8;
+
+    private const int Channels = Layer.Channels;
+
+    // The steps that one output of the finer layers stands for.
+    private const int FineSteps = 4;
+
+    // The outputs that a layer reads or writes beyond the ends of a strip.
+    private const int Margin = 6;
+
+    private readonly NativeBuffer<short> buffer = new(arena);
+
+    public void Label(ReadOnlySpan<short> strip, Span<float> odds)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(odds.Length % Block, 0);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(strip.Length, odds.Length / 2 * PairSize);
+        (int fine, int coarse) = (odds.Length / FineSteps, odds.Length / Block);
+        int room = ((2 * fine) + (2 * Margin)) * Channels;
+        short* one = buffer.Reserve(3L * room) + (Margin * Channels), other = one + room, near = other + room;
+        fixed (short* input = strip)
+        {
+            Weights.OfJudge[0].Apply(input, other, 2 * fine);
+        }
+
+        Run(1, other, near, fine);
+        Run(2, near, one, fine);
+        Run(3, one, near, fine);
+
+        // At a quarter of the rate, four layers see 120 steps each way for the price of one.
+        Run(4, near, one, coarse);
+        Run(5, one, other, coarse);
+        Run(6, other, one, coarse);
+        Run(7, one, other, coarse);
+        for (int at = 0; at < fine * Channels; at += Vector<short>.Count)
+        {
+            short* far = other + (at / (Block / FineSteps * Channels) * Channels) + (at % Channels);
+            (Vector.Load(near + at) + Vector.Load(far)).Store(near + at);
+        }
+
+        Run(8, near, one, fine);
+        Run(9, one, other, fine);
+        for (int step = 0; step < odds.Length; step++)
+        {
+            odds[step] = Layer.Odds(other[(step / FineSteps * Channels) + (step % FineSteps)]);
+        }
+    }
+
+    /// <summary>Beyond the ends of a strip, the next layer reads zeros.</summary>
+    private static void Run(int layer, short* source, short* target, int count)
+    {
+        Weights.OfJudge[layer].Apply(source, target, count);
+        for (int at = 0; at < Margin * Channels; at += Vector<short>.Count)
+        {
+            Vector<short>.Zero.Store(target - (Margin * Channels) + at);
+            Vector<short>.Zero.Store(target + (count * Channels) + at);
+        }
+    }
+}
