@@ -9,6 +9,7 @@ Usage: ./build.sh TARGET [ARGUMENTS]
   pack [RID]      wheel, NuGet packages and C archive, in artifacts/packages; RID may be linux-arm64 or win-x64
   platforms       check a CPU without AVX2 and linux-arm64 under qemu-user, and win-x64 under Wine
   mirrors         write the C# and ctypes mirrors of straight.h again
+  train [ARGS]    make the weights of the judge of strokes again; needs torch, see docs/judge.md
   bench [ARGS]    accuracy and speed beside OpenCV's detectors; see `bench --help`
 #>
 $ErrorActionPreference = 'Stop'
@@ -53,6 +54,7 @@ try {
         pack { Build-Packages @rest }
         platforms { Test-Platforms }
         mirrors { & (Get-Python pycparser) "$Root/build/mirrors.py" }
+        train { Invoke-Training $rest }
         bench { Invoke-Bench $rest }
         default {
             [Console]::Error.WriteLine(((Get-Content -Raw $PSCommandPath) -split '<#|#>')[1].Trim())

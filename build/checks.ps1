@@ -1,4 +1,4 @@
-# Lint, tests and benchmarks.
+# Lint, tests, benchmarks and training.
 
 function Build-Probe {
     $level = (Test-TunedCpu) ? @('-p:IlcInstructionSet=x86-64-v3') : @()
@@ -17,7 +17,7 @@ function Invoke-Lint([string] $Python) {
 }
 
 function Invoke-Tests([string[]] $PytestArguments) {
-    $python = Get-Python @($PythonPackages.Keys)
+    $python = Get-Python @($PythonPackages.Keys -ne 'torch')
     # Tests that need one of these skip, with the reason, if it is still missing.
     $tools = @{ cmake = 'cmake'; make = 'make'; 'c++' = 'g++'; 'pkg-config' = 'pkg-config'; git = 'git'; npm = 'npm'
         ffmpeg = 'ffmpeg'; pdftoppm = 'poppler-utils'; tiffcp = 'libtiff-tools' }
@@ -60,4 +60,16 @@ function Invoke-Bench([string[]] $Arguments) {
     $env:PYTHONPATH = "$Root/bindings/python"
     Set-Location $Caller
     & $python "$Root/bench/run.py" @Arguments
+}
+
+# The weights depend on the fonts, so these are Debian's.
+function Invoke-Training([string[]] $Arguments) {
+    $null = Install-Debian (-split 'python3-torch libopenblas0-serial python3-opencv python3-pil fonts-dejavu-core fonts-dejavu-extra
+        fonts-liberation fonts-urw-base35 fonts-freefont-ttf fonts-noto-core fonts-cmu fonts-wqy-microhei fonts-crosextra-carlito
+        fonts-crosextra-caladea fonts-dkg-handwriting fonts-comic-neue fonts-open-sans')
+    $python = Get-Python numpy, cv2, PIL, torch
+    Build-Probe
+    $env:OPENBLAS_NUM_THREADS = 1
+    Set-Location $Caller
+    & $python "$Root/training/train.py" @Arguments
 }

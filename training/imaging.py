@@ -1,0 +1,150 @@
+"""From a drawn canvas to the image that a renderer, a scanner or a camera gives of it, with its lines."""
+import cv2
+import numpy as np
+
+import outdoors
+from canvas import FINE, SIDE, Canvas
+from chance import Array, Chance
+
+# In pixels: lines are tested for being visible in parts of this length, at this many places each.
+PART, PLACES = 48, 24
+
+
+def rendered(c: Canvas, may_turn: bool = True) -> tuple[Array, Array]:
+    """A flawless picture, as of a PDF or a screen."""
+    ink, lines = _placed(c, turned=0.25 if may_turn else 0, skewed=0.05 if may_turn else 0)
+    paper, dark = c.pick((255, 255, 255, c.between(200, 255))), c.pick((0, 0, c.between(0, 80)))
+    if c.often(0.1):
+        ink = (ink > c.between(0.3, 0.6)).astype(np.float32)
+    blur = c.pick((0, 0, 0, c.between(0.3, 0.7)))
+    image = _blurred(paper + (dark - paper) * ink, blur)
+    return _finished(c, image, lines, -1, blur, c.pick((0, 0, 0, 1)), compressed=0.2)
+
+
+def scanned(c: Canvas) -> tuple[Array, Array]:
+    ink, lines = _placed(c, turned=0.25, skewed=0.55)
+    paper, dark, blur = c.between(190, 255), c.between(0, 70), c.between(0.4, 1.1)
+    image, noise = _blurred(paper + (dark - paper) * _worn(c, ink, 0.25), blur), c.scale(0.7, 6)
+    if c.often(0.25):
+        image = np.where(image + c.rng.normal(0, 2.5 * noise, image.shape) < c.between(0.5, 0.75) * paper, 0.0, 255.0)
+        noise = 0
+    return _finished(c, image, lines, -1, blur, noise, compressed=0.6)
+
+
+def photographed(c: Canvas) -> tuple[Array, Array]:
+    """A sheet on a desk, in uneven light."""
+    ink, lines = _placed(c, turned=0.5, skewed=0.5, tilt=0.08)
+    paper = c.between(110, 245) + c.scale(0.5, 5) * outdoors.texture(c)
+    image = paper * (1 - c.between(0.3, 0.95) * _worn(c, ink, 0.15))
+    if c.often(0.25):
+        desk = _half_plane(c, c.between(110, 190))
+        image += desk * (outdoors.ground_for(c, c.between(30, 230)) - image)
+    return _through_a_lens(c, image, lines, -1)
+
+
+def outside(c: Canvas) -> tuple[Array, Array]:
+    """Paint or wires, light or dark, on rough ground."""
+    ink, lines = _placed(c, turned=0.8, skewed=0.15, tilt=0.1)
+    sign = c.pick((1, 1, -1))
+    level = c.between(50, 160) if sign > 0 else c.between(90, 220)
+    ground, ink = outdoors.ground_for(c, level), _worn(c, ink, 0.3)
+    if c.often(0.1):
+        # A trail in the noise of a night sky.
+        noise = c.between(3, 14)
+        image = _blurred(level + sign * noise * c.between(1.2, 4) * ink, 1)
+        return _finished(c, image, lines, sign, 1, noise, compressed=0.1)
+    paint = level + sign * c.scale(20, 150) * (1 + c.between(0, 0.3) * c.grain(SIDE, c.scale(3, 60)))
+    image = ground + ink * (paint + c.pick((0, 0.5)) * (ground - level) - ground)
+    return _through_a_lens(c, image, lines, sign)
+
+
+def _through_a_lens(c: Chance, image: Array, lines: Array, sign: int) -> tuple[Array, Array]:
+    image = image * (1 + c.between(0, 0.15) * c.grain(SIDE, c.scale(30, 120)))
+    if c.often(0.35):
+        image *= 1 - c.between(0.2, 0.78) * _blurred(_half_plane(c, c.between(-80, 120)), c.scale(0.5, 12))
+    blur = c.scale(0.5, 1.8)
+    image = _blurred(image, blur)
+    if c.often(0.3):
+        image += c.between(0.4, 1.6) * (image - _blurred(image, c.between(1, 2.5)))
+    return _finished(c, image, lines, sign, blur, c.scale(0.7, 7), compressed=0.7)
+
+
+def _finished(c: Chance, image: Array, lines: Array, sign: int, blur: float, noise: float,
+              compressed: float) -> tuple[Array, Array]:
+    image = np.clip(np.rint(image + noise * c.rng.standard_normal(image.shape, np.float32)), 0, 255).astype(np.uint8)
+    if c.often(compressed):
+        image = cv2.imdecode(cv2.imencode(".jpg", image, (cv2.IMWRITE_JPEG_QUALITY, c.count(45, 95)))[1], 0)
+    lines[:, 4] = np.maximum(lines[:, 4], np.hypot(0.7 * lines[:, 4], 2.35 * np.hypot(blur, 0.4)))
+    if c.often(0.1):
+        zoom = c.between(1.3, 2.5)
+        image = cv2.resize(image, None, fx=zoom, fy=zoom, interpolation=c.pick((cv2.INTER_LINEAR, cv2.INTER_CUBIC)))
+        lines[:, :4], lines[:, 4] = (lines[:, :4] + 0.5) * zoom - 0.5, lines[:, 4] * zoom
+    if c.often(0.12):
+        image, sign = 255 - image, -sign
+    lines[:, 5] *= sign
+    return image, _visible(image, lines, noise)
+
+
+def _placed(c: Canvas, turned: float, skewed: float, tilt: float = 0) -> tuple[Array, Array]:
+    """The canvas as shares of ink in its final pixels, and its lines there."""
+    lines, luck = np.array(c.lines, np.float64).reshape(-1, 7), c.between(0, 1)
+    ink = cv2.resize(c.ink, None, fx=2 / FINE, fy=2 / FINE, interpolation=cv2.INTER_AREA)
+    if luck < turned + skewed:
+        degrees = c.between(0, 360) if luck < turned else c.between(-4, 4)
+        square = np.array([(0, 0), (SIDE, 0), (SIDE, SIDE), (0, SIDE)], np.float32)
+        moved = cv2.transform(square[None], cv2.getRotationMatrix2D((SIDE / 2, SIDE / 2), degrees, 1))[0]
+        moved += c.rng.uniform(-tilt, tilt, (4, 2)) * SIDE
+        ink = cv2.warpPerspective(ink, cv2.getPerspectiveTransform(2 * square + 0.5, 2 * moved + 0.5), ink.shape)
+        lines = _clipped(lines)
+        if len(lines):
+            ends = lines[:, :4].reshape(1, -1, 2)
+            lines[:, :4] = cv2.perspectiveTransform(ends, cv2.getPerspectiveTransform(square, moved)).reshape(-1, 4)
+    return cv2.resize(ink, (SIDE, SIDE), interpolation=cv2.INTER_AREA).astype(np.float32) / 255, _clipped(lines)
+
+
+def _clipped(lines: Array) -> Array:
+    start, way = lines[:, :2], lines[:, 2:4] - lines[:, :2]
+    shares = (np.array([-0.5, SIDE - 0.5])[:, None, None] - start) / np.where(way == 0, 1e-9, way)
+    first, last = shares.min(0).max(1, initial=0), shares.max(0).min(1, initial=1)
+    return np.hstack((start + first[:, None] * way, start + last[:, None] * way, lines[:, 4:]))[last > first + 1e-6]
+
+
+def _visible(image: Array, lines: Array, noise: float) -> Array:
+    """Leaves a line unlabelled beyond the first and the last of its parts that stands out from its ground."""
+    if not len(lines):
+        return lines.astype(np.float32)
+    way = lines[:, 2:4] - lines[:, :2]
+    sizes = np.hypot(*way.T)
+    counts = np.ceil(sizes / PART).astype(int)
+    owners = np.repeat(np.arange(len(lines)), counts)
+    numbers = np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners]
+    shares = (numbers[:, None] + (np.arange(PLACES) + np.arange(PLACES) * 0.618 % 1) / PLACES) / counts[owners, None]
+    places = lines[owners, None, :2] + shares[..., None] * way[owners, None]
+    aside = (way[:, ::-1] * (1, -1) / sizes[:, None] * (0.7 * lines[:, 4:5] + 0.7))[owners, None]
+    left, core, right = (
+        lines[owners, 5] * cv2.remap(image, np.float32(places + k * aside), None, cv2.INTER_LINEAR,
+                                     borderMode=cv2.BORDER_REPLICATE).mean(axis=1) for k in (-1, 0, 1))
+    shows = core - np.maximum(left, right) > 2 + noise / 2
+    first, last = np.ones(len(lines)), np.zeros(len(lines))
+    np.minimum.at(first, owners[shows], (numbers / counts[owners])[shows])
+    np.maximum.at(last, owners[shows], ((numbers + 1) / counts[owners])[shows])
+    seen = np.hstack((lines[:, :2] + first[:, None] * way, lines[:, :2] + last[:, None] * way, lines[:, 4:]))
+    unseen = lines[last - first < 1] * (1, 1, 1, 1, 1, 1, 0)
+    return np.vstack((seen[last > first], unseen)).astype(np.float32)
+
+
+def _worn(c: Chance, ink: Array, share: float) -> Array:
+    if not c.often(share):
+        return ink
+    holes = c.grain(SIDE, c.between(0.6, 1.6)) + 0.3 * c.grain(SIDE, 8)
+    return ink * np.clip(c.scale(0.7, 4) * (holes + c.between(0.8, 2)) + 0.5, 0, 1)
+
+
+def _half_plane(c: Chance, distance: float) -> Array:
+    y, x = np.mgrid[:SIDE, :SIDE].astype(np.float32) - SIDE / 2
+    angle = c.pick((c.between(0, 6.3), c.count(0, 3) * np.pi / 2))
+    return np.clip(x * np.cos(angle) + y * np.sin(angle) - distance, 0, 1)
+
+
+def _blurred(image: Array, sigma: float) -> Array:
+    return cv2.GaussianBlur(image, (0, 0), sigma) if sigma else image

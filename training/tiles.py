@@ -1,0 +1,40 @@
+"""Which scenes the judge learns from, how often, and which are kept to test it."""
+from collections.abc import Callable
+from functools import partial
+
+import drawn
+import outdoors
+import printed
+from canvas import Canvas
+from chance import Array
+from imaging import outside, photographed, rendered, scanned
+
+Scene = Callable[[Canvas], None]
+Imaging = Callable[[Canvas], tuple[Array, Array]]
+
+ON_PAPER: list[Imaging] = [rendered, rendered, scanned, scanned, photographed]
+IN_HAND: list[Imaging] = [rendered, scanned, photographed, photographed]
+
+# Each scene with its share, and the ways in which it may be seen.
+TRAINED: list[tuple[Scene, int, list[Imaging]]] = [
+    (printed.prose, 8, ON_PAPER), (printed.coupons, 3, ON_PAPER), (printed.bands, 4, ON_PAPER),
+    (printed.panels, 2, IN_HAND), (drawn.symbols, 5, ON_PAPER), (drawn.bars, 4, ON_PAPER),
+    (printed.page, 13, ON_PAPER), (printed.ledger, 9, ON_PAPER), (printed.headlines, 4, ON_PAPER),
+    (printed.puzzle, 4, [photographed]), (printed.screen, 4, [rendered]),
+    (drawn.drawing, 13, ON_PAPER), (drawn.circuit, 4, ON_PAPER), (drawn.plot, 6, ON_PAPER), (drawn.music, 6, ON_PAPER),
+    (drawn.plan, 5, ON_PAPER), (drawn.occupancy, 4, [rendered, partial(rendered, may_turn=False)]),
+    (drawn.scales, 6, IN_HAND), (drawn.graph_paper, 1, IN_HAND), (drawn.sketch, 7, [*IN_HAND, outside]),
+    (outdoors.bays, 3, [outside]), (outdoors.road, 4, [outside]), (outdoors.wires, 9, [outside]),
+    (outdoors.joints, 2, [photographed]), (outdoors.nothing, 3, [outside]),
+]
+HELD_OUT: list[tuple[Scene, int, list[Imaging]]] = [(drawn.flow_chart, 1, ON_PAPER), (outdoors.court, 1, [outside])]
+
+
+def tile(seed: int, number: int, new_fonts: bool = False, new_scenes: bool = False) -> tuple[Array, Array, str]:
+    """An image, its lines as in Canvas.lines with the sign of their brightness, and the name of its scene."""
+    canvas = Canvas(seed, number, held_out=new_fonts)
+    scenes = [(scene, ways) for scene, share, ways in (HELD_OUT if new_scenes else TRAINED) for _ in range(share)]
+    scene, ways = canvas.pick(scenes)
+    scene(canvas)
+    image, lines = canvas.pick(ways)(canvas)
+    return image, lines, scene.__name__

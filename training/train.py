@@ -1,0 +1,83 @@
+"""Makes the weights of the judge of strokes from a seed. `./build.sh train` runs this; docs/judge.md explains it."""
+import argparse
+import multiprocessing
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+import cv2
+import numpy as np
+
+import fonts
+from chance import Array
+from lessons import BLOCK, Lessons, lessons_of, patches_of, use_weights
+from tiles import tile
+
+WEIGHTS = Path(__file__).resolve().parent.parent / "src" / "Straight.Core" / "Judge" / "weights.bin"
+
+# A dense page would otherwise outweigh many sparse scenes, and a long rule many short ones.
+STEPS_PER_TILE, USUAL_BLOCKS, RIDGES_PER_TILE = 10_000, 16, 800
+
+T = TypeVar("T")
+
+
+def patches_from(seed: int, number: int) -> tuple[Array, Array]:
+    patches, worths = patches_of(*tile(seed, number)[:2])
+    chosen = np.random.default_rng((seed, number)).permutation(len(worths))[:RIDGES_PER_TILE]
+    return patches[chosen], worths[chosen]
+
+
+def lessons_from(seed: int, number: int) -> Lessons:
+    lessons, _ = lessons_of(*tile(seed, number)[:2])
+    rng = np.random.default_rng((seed, number))
+    strips = rng.permutation(np.flatnonzero(rng.random(len(lessons.blocks)) * lessons.blocks < USUAL_BLOCKS))
+    return lessons.only(strips[np.cumsum(lessons.blocks[strips]) * BLOCK <= STEPS_PER_TILE])
+
+
+def for_tiles(job: Callable[[int], T], numbers: range, sieve: bytes) -> list[T]:
+    with ProcessPoolExecutor(None, multiprocessing.get_context("spawn"), start_worker, (sieve,)) as pool:
+        return list(pool.map(job, numbers, chunksize=20))
+
+
+def start_worker(sieve: bytes) -> None:
+    cv2.setNumThreads(1)
+    use_weights(sieve)
+
+
+def trained(seed: int, tiles: int, batches: int) -> bytes:
+    """The sieve first, so that the judge learns from the ridges that it will be given."""
+    # Imported late, so that workers start quickly. The matrices are too small for a second thread.
+    import torch
+    from fitting import fit_judge, fit_sieve
+    from network import Sieve
+
+    torch.set_num_threads(1)
+    torch.set_flush_denormal(True)
+    torch.manual_seed(seed)
+    # Zeros, with which a sieve passes nothing: patches are taken before it.
+    closed = bytes(len(Sieve().exported()))
+    ridges = for_tiles(partial(patches_from, seed), range(tiles, tiles + tiles // 3), closed)
+    patches, worths = (np.concatenate(column) for column in zip(*ridges))
+    sieve = fit_sieve(patches, worths, batches // 4, seed).exported()
+    del ridges, patches
+    lessons = Lessons.joined(for_tiles(partial(lessons_from, seed), range(tiles), sieve))
+    print(f"{len(lessons.blocks)} strips, {lessons.labels.size} steps, {(lessons.labels > 0).mean():.0%} on lines")
+    return sieve + fit_judge(lessons, batches, seed).exported()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--tiles", type=int, default=9000, help="generated images to learn from")
+    parser.add_argument("--batches", type=int, default=80_000)
+    parser.add_argument("--output", type=Path, default=WEIGHTS)
+    args = parser.parse_args()
+    if missing := fonts.missing():
+        print(f"Without the fonts {' '.join(missing)}, the weights will differ from those of docs/judge.md.")
+    args.output.write_bytes(trained(args.seed, args.tiles, args.batches))
+
+
+if __name__ == "__main__":
+    main()
