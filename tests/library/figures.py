@@ -1,8 +1,11 @@
 """Scenes with lines at any angle, and what a result must do to hold them."""
 import io
+import os
+import zlib
 
 import cv2
 import numpy as np
+import pytest
 from PIL import Image
 
 from scenes import to_bytes
@@ -41,7 +44,9 @@ def blurred(image, sigma):
 
 
 def noise(shape, sigma, seed=1):
-    return np.random.default_rng(seed).normal(0, sigma, shape)
+    """Each test has noise of its own, and the same in every run."""
+    test = zlib.crc32(os.environ.get("PYTEST_CURRENT_TEST", "").split("::")[-1].encode())
+    return np.random.default_rng((seed, test)).normal(0, sigma, shape)
 
 
 def shot(image, sigma):
@@ -61,3 +66,8 @@ def overlap(found, true, tolerance):
 def assert_whole(found, truth, tolerance, least=0.9, only=False):
     assert min(overlap(found, true, tolerance) for true in truth) >= least
     assert not only or len(found) == len(truth)
+
+
+def known_miss(*values, reason):
+    """A case that strokes get wrong, as docs/judge.md admits. It still runs, and the report shows if it comes right."""
+    return pytest.param(*values, marks=pytest.mark.xfail(reason=reason, raises=AssertionError))

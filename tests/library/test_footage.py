@@ -47,8 +47,10 @@ def test_the_pales_of_a_fence_keep_their_ids(rng):
     pitch, degrees, speed = rng.uniform(18, 45), rng.uniform(-20, 20), rng.uniform(-0.25, 0.25)
     frames = []
     for n in range(8):
-        pales = [turned(rectangle(320 + (k + n * speed) * pitch, 130, 0.4 * pitch, 200), degrees) for k in range(-24, 24)]
-        frames.append((filmed([(pale, 60) for pale in pales], rng, 190), np.vstack([sides(p)[1::2] for p in pales[21:27]])))
+        pales = [turned(rectangle(320 + (k + n * speed) * pitch, 130, 0.4 * pitch, 200), degrees)
+                 for k in range(-24, 24)]
+        frames.append((filmed([(pale, 60) for pale in pales], rng, 190),
+                       np.vstack([sides(p)[1::2] for p in pales[21:27]])))
     assert share_that_keeps_one_id(frames) == 1
 
 
@@ -70,7 +72,8 @@ def test_ids_return_after_a_flash(rng):
 
 def test_no_id_survives_a_cut_but_those_of_the_caption(rng):
     def town():
-        return [(rectangle(*rng.uniform(-20, (640, 480)), *rng.uniform(25, 90, 2)), rng.uniform(20, 200)) for _ in range(120)]
+        return [(rectangle(*rng.uniform(-20, (640, 480)), *rng.uniform(25, 90, 2)), rng.uniform(20, 200))
+                for _ in range(120)]
 
     caption = [(rectangle(-9, 400, 700, 90), 255)]
     caption += [(rectangle(x, 420, *rng.uniform(12, (26, 45))), 0) for x in range(30, 600, 36)]
@@ -82,7 +85,8 @@ def test_no_id_survives_a_cut_but_those_of_the_caption(rng):
 
 
 def test_a_lone_triangle_is_paired(rng):
-    before = turned([(130, 130), (430, 170) + pace(rng, 0, 30), (220, 330) + pace(rng, 0, 30)], rng.uniform(0, 360), zoom=0.8)
+    before = turned([(130, 130), (430, 170) + pace(rng, 0, 30), (220, 330) + pace(rng, 0, 30)], rng.uniform(0, 360),
+                    zoom=0.8)
     after = turned(before, rng.uniform(-45, 45), pace(rng, 0, 30), rng.uniform(0.8, 1.15))
     assert paired(filmed([(before, 40)], rng), filmed([(after, 40)], rng), sides(before), sides(after)) == (1, 0)
 
@@ -91,7 +95,8 @@ def test_a_near_post_is_paired_in_stereo(rng):
     wall, far = clutter(rng, 80), (rng.uniform(0, 10), 0)
     before = turned(rectangle(rng.uniform(200, 440), 60, rng.uniform(12, 36), 360), rng.uniform(-6, 6))
     after = before - far - (rng.uniform(10, 45), 0)
-    left, right = filmed([*wall, (before, 250)], rng), filmed([*((c - far, level) for c, level in wall), (after, 250)], rng)
+    left, right = filmed([*wall, (before, 250)], rng), filmed([*((c - far, level) for c, level in wall), (after, 250)],
+                                                              rng)
     assert paired(left, right, sides(before)[1::2], sides(after)[1::2]) == (1, 0)
 
 
@@ -125,7 +130,8 @@ def test_a_pattern_that_fills_the_image_gives_hardly_a_pair(rng):
 def test_a_negative_is_matched_with_its_print(rng):
     room, motion = clutter(rng), (rng.uniform(-30, 30), pace(rng, 0, 30), rng.uniform(0.85, 1.15))
     first = straight.detect(filmed(room, rng), describe=True, min_length=20)
-    second = straight.detect(255 - filmed([(turned(c, *motion), level) for c, level in room], rng), describe=True, min_length=20)
+    second = straight.detect(255 - filmed([(turned(c, *motion), level) for c, level in room], rng), describe=True,
+                             min_length=20)
     moved = turned(first.lines.reshape(-1, 2), *motion).reshape(-1, 4)
     right = [lying_on(second.lines[other], moved[one])[0] for one, other in straight.match(first, second)]
     assert len(right) > 0.55 * len(first) and np.mean(right) > 0.95

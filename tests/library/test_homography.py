@@ -35,7 +35,8 @@ def test_given_pairs_need_no_descriptors_and_half_may_be_wrong(seed):
 def test_four_sides_are_enough():
     corners = np.float32([[(100, 100), (500, 130), (470, 420), (90, 380)]])
     forward = moved(collage(1), 10, 0.9, 4e-4)[1]
-    first, second = (np.c_[c[0], np.roll(c[0], 1, axis=0)] for c in (corners, cv2.perspectiveTransform(corners, forward)))
+    first, second = (np.c_[c[0], np.roll(c[0], 1, axis=0)]
+                     for c in (corners, cv2.perspectiveTransform(corners, forward)))
     assert error(straight.homography(first, second, np.c_[range(4), range(4)]), forward) < 0.01
 
 
