@@ -10,11 +10,12 @@ def find_rules(image: Array, slack: float) -> Array:
     """A rule may stop a little short of the one that it meets, so each is drawn out. Open sides are closed."""
     found = straight.detect(image, mode="strokes", ink="dark", channel_order="bgr", min_length=max(image.shape) / 20,
                             max_gap=int(np.clip(5 * slack, 2, 64)))
-    ends, is_level = found.lines.reshape(-1, 2, 2), np.abs(found.angles - 90) > 45
+    is_rule = found.fills > 0.7  # so wide a gap also joins a column of ones
+    ends, is_level = found.lines[is_rule].reshape(-1, 2, 2), np.abs(found.angles[is_rule] - 90) > 45
     rows, (tops, bottoms) = ends[is_level][ends[is_level, 0, 1].argsort()], ends[~is_level, :, 1].T
     sides = [(one, other) for side in (rows[:, 0], rows[:, 1]) for one, other in zip(side, side[1:])
              if abs(one[0] - other[0]) < slack and ((tops < one[1] + slack) & (bottoms > other[1] - slack)).any()]
-    ways = np.diff(ends, axis=1) / found.lengths[:, None, None]
+    ways = np.diff(ends, axis=1) / found.lengths[is_rule, None, None]
     return np.vstack([ends + slack * ways * [[-1], [1]], np.reshape(sides, (-1, 2, 2))])
 
 
@@ -27,9 +28,13 @@ def faces(graph: straight.Graph) -> list[Array]:
         others[:] = sorted(set(others), key=lambda end: np.arctan2(*(graph.points[end] - graph.points[start])[::-1]))
     left, found = {(start, end) for start in onward for end in onward[start]}, []
     while left:
-        (start, end), ring = min(left), []
+        start, end = min(left)
+        ring: list[int] = []
         while (start, end) in left:
             left.remove((start, end))
+            if start in ring:  # what hangs on by one edge is a ring of its own
+                found.append(graph.points[ring[ring.index(start):]])
+                del ring[ring.index(start):]
             ring.append(start)
             start, end = end, onward[end][onward[end].index(start) - 1]
         found.append(graph.points[ring])
