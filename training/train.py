@@ -15,7 +15,7 @@ from chance import Array
 from lessons import BLOCK, Lessons, lessons_of, patches_of, use_weights
 from tiles import tile
 
-WEIGHTS = Path(__file__).resolve().parent.parent / "src" / "Straight.Core" / "Judge" / "weights.bin"
+WEIGHTS = Path(__file__).resolve().parent.parent / "src/Straight.Core/Detection/Judge/weights.bin"
 
 # A dense page would otherwise outweigh many sparse scenes, and a long rule many short ones.
 STEPS_PER_TILE, USUAL_BLOCKS, RIDGES_PER_TILE = 10_000, 16, 800
