@@ -41,7 +41,7 @@ internal sealed unsafe class Teacher(TrueLine[] lines, sbyte* numbers, sbyte* la
         }
 
         var truth = new Span<sbyte>(labels + steps, odds.Length);
-        truth.Fill(NoLine);
+        truth.Clear();
         (Vector2 low, Vector2 high) = (proposal[0], proposal[0]);
         for (int step = 0; step < odds.Length; step++)
         {
