@@ -69,5 +69,5 @@ def assert_whole(found, truth, tolerance, least=0.9, only=False):
 
 
 def known_miss(*values, reason):
-    """A case that strokes get wrong, as docs/judge.md admits. It still runs, and the report shows if it comes right."""
+    """A case that Straight gets wrong, as the manual admits. It still runs, and the report shows if it comes right."""
     return pytest.param(*values, marks=pytest.mark.xfail(reason=reason, raises=AssertionError))

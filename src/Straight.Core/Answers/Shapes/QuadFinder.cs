@@ -101,7 +101,7 @@ internal sealed class QuadFinder(Arena arena, ProgressReporter progress)
         return shared > MostShared * grid * grid && !isNested;
     }
 
-    /// <summary>One round. True if it found more, and had left carriers out.</summary>
+    /// <summary>One round. True if it found more, and had left carriers out or may have shared them among neighbours.</summary>
     private bool Choose(ReadOnlySpan<Segment> segments, in Scenery scenery)
     {
         ReadOnlySpan<Carrier> tried = carriers.Find(lines.Span, scenery);
@@ -124,7 +124,7 @@ internal sealed class QuadFinder(Arena arena, ProgressReporter progress)
             }
         }
 
-        return chosen.Count > before && (tried.Length >= Carriers.MostSeen || lookedAt == MostLookedAt);
+        return chosen.Count > before && (chosen.Count > 1 || tried.Length >= Carriers.MostSeen || lookedAt == MostLookedAt);
     }
 
     /// <summary>Drops the lines on and within the rings that have been chosen.</summary>
