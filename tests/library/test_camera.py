@@ -96,6 +96,12 @@ def test_a_picture_is_never_turned_on_its_side():
             assert end[1] - start[1] > abs(end[0] - start[0])
 
 
+def test_curved_things_give_no_lens():
+    for seed in range(100, 116):
+        blobs = shot(128 + 90 * np.tanh(30 * blurred(noise((480, 640), 1, seed), 3 + seed % 4)), 2)
+        assert not straight.estimate_camera(blobs).distortion.any()
+
+
 @pytest.mark.parametrize("kind", ["blank", "noise", "foliage", "tiny", "page"])
 def test_what_is_not_shown_is_none(kind):
     shape = (480, 640)

@@ -12,6 +12,9 @@ internal static class BowSearch
     // So many of the longest lines are asked.
     private const int MostAsked = 60;
 
+    // Where no vanishing point speaks for a lens, so many long lines must.
+    private const int FewestStraight = 8;
+
     // A lens must gain this share over none.
     private const float LeastGain = 0.05f;
 
@@ -25,6 +28,18 @@ internal static class BowSearch
         }
 
         return best;
+    }
+
+    /// <summary>Whether a lens leaves several long lines straight. Some lens always straightens one or two arcs.</summary>
+    public static bool IsConfirmed(ReadOnlySpan<Bowed> arcs, in Lens lens, float pixel)
+    {
+        (int asked, int straight) = (0, 0);
+        for (; asked < Math.Min(arcs.Length, MostAsked) && arcs[asked].Size > ShortestTelling; asked++)
+        {
+            straight += Math.Abs(arcs[asked].BendThrough(lens)) < 2 * arcs[asked].BendDoubt(pixel) ? 1 : 0;
+        }
+
+        return straight >= FewestStraight && 2 * straight > asked;
     }
 
     /// <summary>How straight the long lines are through a lens.</summary>

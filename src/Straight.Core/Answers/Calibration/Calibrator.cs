@@ -149,7 +149,8 @@ internal sealed class Calibrator(Arena arena, ProgressReporter progress)
             bundle.Fill(arcs.Span, pose.Lens, givens.Pixel);
         }
 
-        if (!(Math.Abs(pose.Values[Pose.Bow]) > Math.Max(LeastBow, BowErrors * bowError)))
+        if (!(Math.Abs(pose.Values[Pose.Bow]) > Math.Max(LeastBow, BowErrors * bowError))
+            || !(hasZenith || BowSearch.IsConfirmed(arcs.Span, pose.Lens, givens.Pixel)))
         {
             (pose.Values[Pose.Bow], pose.Values[Pose.OuterBow]) = (0, 0);
             bundle.Fill(arcs.Span, pose.Lens, givens.Pixel);
