@@ -63,6 +63,9 @@ internal sealed class DxfText(Arena arena)
         return text.Span;
     }
 
+    private static ReadOnlySpan<byte> PatternName(int pattern) =>
+        "DASHED1DASHED2DASHED3DASHED4DASHED5DASHED6DASHED7DASHED8"u8.Slice("DASHED1".Length * (pattern - 1), "DASHED1".Length);
+
     private void Tables()
     {
         Raw("0\nSECTION\n2\nTABLES\n"u8);
@@ -78,7 +81,7 @@ internal sealed class DxfText(Arena arena)
         for (int pattern = 1; pattern <= Patterns; pattern++)
         {
             double period = DashPeriod * frame.X, ink = period * pattern / (Patterns + 1);
-            Record("LTYPE"u8, table, "AcDbLinetypeTableRecord"u8, [.. "DASHED"u8, (byte)('0' + pattern)]);
+            Record("LTYPE"u8, table, "AcDbLinetypeTableRecord"u8, PatternName(pattern));
             Raw("70\n0\n3\n\n72\n65\n73\n2\n"u8);
             Number(40, period);
             Number(49, ink);
@@ -124,7 +127,7 @@ internal sealed class DxfText(Arena arena)
         Raw("100\nAcDbEntity\n8\n0\n"u8);
         if (outline.Fill < 0.9f)
         {
-            Text(6, [.. "DASHED"u8, (byte)('0' + Math.Clamp((int)Math.Round(outline.Fill * (Patterns + 1)), 1, Patterns))]);
+            Text(6, PatternName(Math.Clamp((int)Math.Round(outline.Fill * (Patterns + 1)), 1, Patterns)));
         }
 
         (double width, int weight) = (100 * outline.Width * pixelSize, Weights[0]);
