@@ -134,7 +134,9 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
             return false;
         }
 
-        bool metInk = follower.GoOn(way, seen < Context / 4 ? Math.Max(length, Context) : Context + bridged - seen, isBelieved);
+        // A dashed line may stop in a gap in every round, so even a look past its end must grow with its length.
+        int further = seen < Context / 4 ? Math.Max(length, Context) : Math.Max(length / 16, Context + bridged - seen);
+        bool metInk = follower.GoOn(way, further, isBelieved);
         if (metInk || (isBelieved && (first, last) != (follower.First, follower.Last)))
         {
             return true;
