@@ -126,9 +126,9 @@ internal sealed class StrokeRepeats(Arena arena, WorkerTeam team)
                 float turn = SameWay + (4 * ((Math.Abs(own.Bend) / own.Length) + (Math.Abs(other.Bend) / other.Length)))
                     + (2 * near / own.Length);
                 if (other.Start.X <= probe && end > probe && 2 * earlier.Width + SameLine > stroke.Width
-                    && Math.Abs(other.End.Y - other.Start.Y) < turn * other.Length && Apart(own, other, probe) <= near)
+                    && Math.Abs(other.End.Y - other.Start.Y) < turn * other.Length && Placed.Apart(own, other, probe) <= near)
                 {
-                    while (end > probe + 1 && Apart(own, other, end) > near)
+                    while (end > probe + 1 && Placed.Apart(own, other, end) > near)
                     {
                         end -= Math.Max(1, (end - probe) / 16);
                     }
@@ -139,8 +139,6 @@ internal sealed class StrokeRepeats(Arena arena, WorkerTeam team)
         }
 
         return covered;
-
-        static float Apart(in Placed one, in Placed other, float along) => Math.Abs(one.BowedAt(along) - other.BowedAt(along));
     }
 
     private readonly struct ByRank : ISortKey<Piece>

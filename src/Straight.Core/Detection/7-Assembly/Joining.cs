@@ -155,7 +155,7 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
             return false;
         }
 
-        float apart = Math.Max(Apart(own, other, from), Apart(own, other, to));
+        float apart = Math.Max(Placed.Apart(own, other, from), Placed.Apart(own, other, to));
         bool repeats = !opposed && overlap > 0 && apart <= SameEdge * scale;
         if (repeats && other.Length - overlap < Gap * scale)
         {
@@ -210,7 +210,4 @@ internal sealed class Joining(Arena arena, WorkerTeam team, int worker)
         float near = (2 * SameEdge * longer.Scale) + Math.Abs(longer.Bend) + Math.Abs(shorter.Bend);
         return one * other > 0 && float.MinNative(one * one, other * other) > near * near * longerSquare;
     }
-
-    private static float Apart(in Placed one, in Placed other, float along) =>
-        Math.Abs(one.BowedAt(along) - other.BowedAt(along));
 }

@@ -8,6 +8,9 @@ internal readonly record struct Placed(Vector2 Start, Vector2 End, float Bend, i
 {
     public float Length => End.X - Start.X;
 
+    /// <summary>How far two pieces lie from each other at a place, bows and all.</summary>
+    public static float Apart(in Placed one, in Placed other, float along) => Math.Abs(one.BowedAt(along) - other.BowedAt(along));
+
     /// <summary>A piece in its own axes.</summary>
     public static Placed Own(in Piece piece) => new(default, new Vector2(piece.Length, 0), piece.Bend, 0);
 
