@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 using Straight.Runtime;
 
-namespace Straight.Edges;
+namespace Straight.Pixels;
 
 /// <summary>Turns rows into columns.</summary>
 internal static unsafe class Transposition
