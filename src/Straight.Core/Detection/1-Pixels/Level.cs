@@ -47,6 +47,11 @@ internal readonly record struct Level(
     /// <summary>The level that half of its pixels lie under. On a page, that is the paper.</summary>
     public float Median { get; init; }
 
+    /// <summary>The image with rows for columns. Only strokes are read often enough to pay for it.</summary>
+    public BytePlane Turned { get; init; }
+
+    public bool HasTurned => Turned.Width > 0;
+
     public static Level Of(BytePlane image, Channel channel, int scale, float noise, float exposure, float? threshold)
     {
         float faintest = FaintestEdge * exposure, noisy = NoiseMultiple * noise * SmoothedNoiseGain;

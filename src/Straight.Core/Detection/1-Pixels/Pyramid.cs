@@ -29,23 +29,24 @@ internal sealed class Pyramid
     private const float BlockStep = 5;
 
     private readonly WorkerTeam team;
-    private readonly NativeBuffer<byte>[] buffers = new NativeBuffer<byte>[MostLevels];
+    private readonly NativeBuffer<byte>[] buffers = new NativeBuffer<byte>[2 * MostLevels];
     private readonly NativeList<Level> levels;
-    private readonly Action<int, int> convert, reduce;
+    private readonly Action<int, int> convert, reduce, turn;
     private GrayConversion conversion;
     private (BytePlane Source, int Factor, BytePlane Target) reduction;
+    private (BytePlane Source, BytePlane Target) turning;
     private int usedBuffers;
 
     public Pyramid(Arena arena, WorkerTeam team)
     {
         this.team = team;
         levels = new NativeList<Level>(arena);
-        for (int i = 0; i < MostLevels; i++)
+        for (int i = 0; i < buffers.Length; i++)
         {
             buffers[i] = new NativeBuffer<byte>(arena);
         }
 
-        (convert, reduce) = (ConvertRows, ReduceRows);
+        (convert, reduce, turn) = (ConvertRows, ReduceRows, TurnRows);
     }
 
     /// <summary>Of the last image: brightness first, and within a channel the finest level first.</summary>
@@ -75,11 +76,13 @@ internal sealed class Pyramid
             AddChannel(yellowness, Channel.Yellowness, ColourScale, ColourExposure, mask, settings);
         }
 
-        foreach (Level level in settings.Mode == DetectionMode.Strokes ? Levels : [])
+        foreach (ref Level level in settings.Mode == DetectionMode.Strokes ? levels.Span : [])
         {
+            level = level with { Turned = Turned(level.Image) };
             if (level.MayHaveFrame)
             {
                 level.Image.Surround((byte)level.Median);
+                level.Turned.Surround((byte)level.Median);
             }
         }
 
@@ -144,6 +147,18 @@ internal sealed class Pyramid
         return reduction.Target;
     }
 
+    private BytePlane Turned(in BytePlane source)
+    {
+        turning = (source, NewPlane(source.Height, source.Width));
+        team.Run((source.Height + Transposition.BandRows - 1) / Transposition.BandRows, turn);
+        for (int y = 0; y < source.Width; y++)
+        {
+            turning.Target.RepeatBorder(y);
+        }
+
+        return turning.Target;
+    }
+
     private BytePlane NewPlane(int width, int height) => BytePlane.Reserve(buffers[usedBuffers++], width, height);
 
     private void ConvertRows(int item, int worker)
@@ -154,6 +169,9 @@ internal sealed class Pyramid
             conversion.ConvertRows(y / 2);
         }
     }
+
+    private unsafe void TurnRows(int item, int worker) => Transposition.Transpose(
+        turning.Source, item * Transposition.BandRows, turning.Target.Origin + (item * Transposition.BandRows), turning.Target.Stride);
 
     private void ReduceRows(int item, int worker)
     {

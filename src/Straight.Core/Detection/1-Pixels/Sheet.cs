@@ -9,12 +9,15 @@ namespace Straight.Pixels;
 /// <summary>A level, read so that a stroke runs down its rows and its ink is high.</summary>
 internal readonly unsafe struct Sheet
 {
+    private readonly byte* origin;
     private readonly nint rowStep;
 
     public Sheet(in Level level, bool transposed, int sign)
     {
         (Level, Transposed, Sign) = (level, transposed, sign);
-        (rowStep, ColumnStep) = transposed ? ((nint)1, level.Image.Stride) : (level.Image.Stride, 1);
+        BytePlane plane = transposed && level.HasTurned ? level.Turned : level.Image;
+        origin = plane.Origin;
+        (rowStep, ColumnStep) = transposed && !level.HasTurned ? ((nint)1, plane.Stride) : (plane.Stride, 1);
         (LastRow, LastColumn) = transposed ? (level.Image.Width - 1, level.Image.Height - 1)
             : (level.Image.Height - 1, level.Image.Width - 1);
     }
@@ -31,7 +34,7 @@ internal readonly unsafe struct Sheet
 
     public int LastColumn { get; }
 
-    public byte* Pixel(int x, int y) => Level.Image.Origin + (y * rowStep) + (x * ColumnStep);
+    public byte* Pixel(int x, int y) => origin + (y * rowStep) + (x * ColumnStep);
 
     /// <summary>The pixel nearest to a column of a row, within the image and the first of its margins.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -12,25 +12,26 @@ internal static unsafe class Transposition
     public const int BandRows = 64;
 
     /// <summary>
-    /// Writes column x of a band of <see cref="BandRows"/> rows to row x of the target, in blocks of 16 columns.
+    /// Writes column x of up to <see cref="BandRows"/> rows, from a row on, to row x of the target. It works in blocks of 16
+    /// columns and 8 rows, and the last of these reach into the margins.
     /// </summary>
-    public static void Transpose(in BytePlane band, byte* target, nint targetStride)
+    public static void Transpose(in BytePlane source, int top, byte* target, nint targetStride)
     {
-        nint stride = band.Stride;
-        for (int x = 0; x < band.Width; x += 16)
+        (nint stride, int rows) = (source.Stride, Math.Min(BandRows, source.Height - top));
+        for (int x = 0; x < source.Width; x += 16)
         {
-            for (int y = 0; y < BandRows; y += 8)
+            for (int y = 0; y < rows; y += 8)
             {
                 // Interleaving rows that are four apart, three times over, leaves two columns in each vector.
-                byte* rows = band.Row(y) + x;
+                byte* block = source.Row(top + y) + x;
                 (Vector128<byte> a0, Vector128<byte> a1) =
-                    Interleave(Vector128.Load(rows), Vector128.Load(rows + (4 * stride)));
+                    Interleave(Vector128.Load(block), Vector128.Load(block + (4 * stride)));
                 (Vector128<byte> a2, Vector128<byte> a3) =
-                    Interleave(Vector128.Load(rows + stride), Vector128.Load(rows + (5 * stride)));
+                    Interleave(Vector128.Load(block + stride), Vector128.Load(block + (5 * stride)));
                 (Vector128<byte> a4, Vector128<byte> a5) =
-                    Interleave(Vector128.Load(rows + (2 * stride)), Vector128.Load(rows + (6 * stride)));
+                    Interleave(Vector128.Load(block + (2 * stride)), Vector128.Load(block + (6 * stride)));
                 (Vector128<byte> a6, Vector128<byte> a7) =
-                    Interleave(Vector128.Load(rows + (3 * stride)), Vector128.Load(rows + (7 * stride)));
+                    Interleave(Vector128.Load(block + (3 * stride)), Vector128.Load(block + (7 * stride)));
                 byte* columns = target + (x * targetStride) + y;
                 Finish(Interleave(a0, a4), Interleave(a2, a6), columns, targetStride);
                 Finish(Interleave(a1, a5), Interleave(a3, a7), columns + (8 * targetStride), targetStride);

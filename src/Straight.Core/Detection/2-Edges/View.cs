@@ -40,14 +40,18 @@ internal sealed class ViewBuffers(Arena arena)
             core = region.Core with { X = region.Core.X - extent.X, Y = region.Core.Y - extent.Y };
         Tile turned = region.Transposed ? extent.Transposed : extent;
         BytePlane image = BytePlane.Reserve(imageBuffer, turned.Width, turned.Height);
-        if (region.Transposed)
+        if (region.Transposed && region.Level.HasTurned)
+        {
+            Smoothing.Smooth(region.Level.Turned, turned, image);
+        }
+        else if (region.Transposed)
         {
             BytePlane band = BytePlane.Reserve(bandBuffer, extent.Width, Transposition.BandRows);
             for (int y = 0; y < extent.Height; y += Transposition.BandRows)
             {
                 Smoothing.Smooth(region.Level.Image,
                     extent with { Y = extent.Y + y, Height = Math.Min(band.Height, extent.Height - y) }, band);
-                Transposition.Transpose(band, image.Origin + y, image.Stride);
+                Transposition.Transpose(band, 0, image.Origin + y, image.Stride);
             }
         }
         else

@@ -16,7 +16,7 @@ internal readonly record struct Reading(float Core, float Left, float Right, flo
     public float Ridge => Core - Ground;
 }
 
-/// <summary>Reads rows across a stroke of a known width.</summary>
+/// <summary>Reads rows across a stroke of a known width. The columns of its sheet must lie side by side.</summary>
 internal readonly unsafe struct RowReader
 {
     // The margins of a plane cover this many columns, and three more.
@@ -60,17 +60,16 @@ internal readonly unsafe struct RowReader
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Reading Read(float x, int y)
     {
-        nint step = sheet.ColumnStep;
         int sum = 0, sign = sheet.Sign;
         byte* core = sheet.Pixel(Floor(x + 1 - (0.5f * coreColumns)), y);
-        for (int column = 0; column < coreColumns; column++, core += step)
+        for (int column = 0; column < coreColumns; column++, core++)
         {
             sum += *core;
         }
 
         // The lower of two pixels, so that a neighbour or a wobble does not hide the ground.
         byte* onLeft = sheet.Pixel(Floor(x + toLeft), y), onRight = sheet.Pixel(Floor(x + toRight), y);
-        float farLeft = sign * *onLeft, left = sign * onLeft[step], right = sign * *onRight, farRight = sign * onRight[step];
+        float farLeft = sign * *onLeft, left = sign * onLeft[1], right = sign * *onRight, farRight = sign * onRight[1];
         float beside = float.MaxNative(float.MaxNative(left, farLeft), float.MaxNative(right, farRight));
         return new Reading(sum * perColumn, float.MinNative(left, farLeft), float.MinNative(right, farRight), beside);
     }
@@ -82,7 +81,7 @@ internal readonly unsafe struct RowReader
         int first = Floor(x + toLeft) + leftInset, last = Floor(x + toRight) - rightInset;
         float mass = 0, moment = 0, floor = reading.Ground + (0.15f * reading.Ridge);
         byte* pixel = sheet.Pixel(first, y);
-        for (int offset = 0; offset <= last - first; offset++, pixel += sheet.ColumnStep)
+        for (int offset = 0; offset <= last - first; offset++, pixel++)
         {
             float ink = float.MaxNative((sheet.Sign * *pixel) - floor, 0);
             mass += ink;
