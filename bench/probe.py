@@ -61,12 +61,12 @@ class Probe:
         found = []
 
         def hear(steps: int, places: Any, numbers: Any, odds: Any) -> None:
-            # Two steps have 16 samples each, the inner ones first, and then 8 facts.
-            samples = np.ctypeslib.as_array(numbers, (steps // 2, 40))[:, :32].reshape(steps, 16)
-            found.append((np.ctypeslib.as_array(places, (steps, 2)).copy(), samples[:, np.r_[8:12, :8, 12:16]].T / 256,
-                          np.ctypeslib.as_array(odds, (steps,)).copy()))
+            # Two steps have 16 samples each, the inner ones first, and then 12 facts.
+            samples = np.ctypeslib.as_array(numbers, (steps // 2, 44))[:, :32].reshape(steps, 16)
+            found.append((np.ctypeslib.as_array(places, (steps, 2)).copy(),
+                          (samples[:, np.r_[8:12, :8, 12:16]].T - 64.0) / 32, np.ctypeslib.as_array(odds, (steps,)).copy()))
 
-        arrays = ctypes.POINTER(ctypes.c_float), ctypes.POINTER(ctypes.c_short), ctypes.POINTER(ctypes.c_float)
+        arrays = ctypes.POINTER(ctypes.c_float), ctypes.POINTER(ctypes.c_ubyte), ctypes.POINTER(ctypes.c_float)
         image = np.ascontiguousarray(image, np.uint8)
         self._library.probe_proposals(image.ctypes, *image.shape[::-1],
                                       ctypes.CFUNCTYPE(None, ctypes.c_int, *arrays)(hear))

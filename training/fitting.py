@@ -1,18 +1,15 @@
 """Fits the networks to lessons."""
-from collections.abc import Callable
-
 import numpy as np
 import torch
-from torch import Tensor
 from torch.nn.functional import binary_cross_entropy_with_logits
 
 from chance import Array
-from lessons import BLOCK, PAIR_SIZE, SAMPLES, Lessons
-from network import Judge, Sieve
+from learner import Learner
+from lessons import BLOCK, PAIR_SIZE, SAMPLES, ZERO, Lessons
+from network import Judge, Sieve, as_input
 
 STRIPS_PER_BATCH, BATCHES_PER_ROUND = 64, 250
 PATCHES_PER_BATCH = 1024
-LEARNING_RATE, DECAY = 4e-3, 0.02
 
 # To the sieve, losing a short line is this many times as bad as passing a letter.
 LOSS = 12
@@ -26,22 +23,26 @@ EASIEST, HARDEST = 0.03, 0.25
 FAIRNESS = 0.75
 
 
-def mirrors() -> list[Array]:
-    """The orders of a block's numbers that mirror a strip across its line, along it, both ways and not at all."""
+def mirrored(numbers: Array, along: int, across: int) -> Array:
+    """Blocks as they are if their strips are mirrored along their lines, across them or both. -1 mirrors."""
     plain = np.arange(BLOCK // 2 * PAIR_SIZE).reshape(-1, PAIR_SIZE)
     samples, facts = plain[:, :2 * SAMPLES].reshape(-1, 2, 2, SAMPLES // 2), plain[:, 2 * SAMPLES:]
-    return [np.hstack((samples[::along, ::along, :, ::across].reshape(-1, 2 * SAMPLES), facts[::along])).ravel()
-            for along in (1, -1) for across in (1, -1)]
+    order = np.hstack((samples[::along, ::along, :, ::across].reshape(-1, 2 * SAMPLES), facts[::along])).ravel()
+    numbers = numbers[::along].take(order, axis=1)
+    # The last two facts are the route's slope and its turn.
+    for fact, sign in ((-2, along * across), (-1, across)):
+        if sign < 0:
+            numbers[:, facts[:, fact]] = 2 * ZERO - numbers[:, facts[:, fact]]
+    return numbers
 
 
-def inputs(numbers: Array, blocks: Array) -> tuple[Tensor, Tensor]:
-    strips = np.repeat(np.arange(len(blocks)), blocks)
-    return torch.from_numpy(np.ascontiguousarray(numbers)).float() / 32, torch.from_numpy(strips)
+def strips_of(blocks: Array) -> Array:
+    return np.repeat(np.arange(len(blocks)), blocks)
 
 
 def fit_judge(lessons: Lessons, batches: int, seed: int) -> Judge:
-    rng, orders, judge = np.random.default_rng(seed), mirrors(), Judge()
-    learn = _learner(judge, batches)
+    rng, judge = np.random.default_rng(seed), Judge()
+    learn = Learner(judge, batches).learn
     losses, shares, drawn = np.full(len(lessons.blocks), HARDEST / 2), np.empty(0), np.empty(0, np.int64)
     for batch in range(batches):
         if batch % BATCHES_PER_ROUND == 0:
@@ -52,41 +53,26 @@ def fit_judge(lessons: Lessons, batches: int, seed: int) -> Judge:
         along = -1 if batch % 4 > 1 else 1
         chosen = drawn[batch % BATCHES_PER_ROUND]
         part = lessons.only(chosen)
-        numbers, strips = inputs(part.numbers[::along].take(orders[batch % 4], axis=1), part.blocks[::along])
+        numbers, strips = as_input(mirrored(part.numbers, along, -1 if batch % 2 else 1)), strips_of(part.blocks[::along])
         labels = torch.from_numpy(part.labels[::along, ::along].astype(np.float32))
         loss = binary_cross_entropy_with_logits(judge(numbers, strips), labels, (labels >= 0).float(), reduction="none")
         fair = (HARDEST / 2 / shares[chosen][::along]) ** FAIRNESS
-        learn((loss.mean(dim=1) * torch.from_numpy(fair.astype(np.float32))[strips]).mean())
-        sums = np.bincount(strips.numpy(), loss.detach().numpy().mean(axis=1))[::along]
+        learn((loss.mean(dim=1) * torch.from_numpy(fair.astype(np.float32)[strips])).mean())
+        sums = np.bincount(strips, loss.detach().numpy().mean(axis=1))[::along]
         losses[chosen] = sums / np.minimum(part.blocks, 8)
     return judge
 
 
 def fit_sieve(patches: Array, worths: Array, batches: int, seed: int) -> Sieve:
     rng, sieve = np.random.default_rng(seed), Sieve()
-    learn = _learner(sieve, batches)
+    learn = Learner(sieve, batches).learn
     labels, weights = torch.from_numpy(worths > 0).float(), torch.from_numpy(np.where(worths > 0, LOSS * worths, 1))
     for _ in range(batches):
         chosen = rng.integers(0, len(worths), PATCHES_PER_BATCH)
-        odds = sieve(torch.from_numpy(patches[chosen]).float() / 32)
+        odds = sieve(as_input(patches[chosen]))
         learn(binary_cross_entropy_with_logits(odds, labels[chosen], weights[chosen].float()))
     with torch.no_grad():
-        passes = (sieve(torch.from_numpy(patches[:200_000]).float() / 32) > 0).numpy()
+        passes = (sieve(as_input(patches[:200_000])) > 0).numpy()
     print(f"the sieve keeps {np.average(passes, weights=worths[:200_000]):.1%} of the worth of true ridges, and "
           f"{passes[worths[:200_000] == 0].mean():.1%} of the others", flush=True)
     return sieve
-
-
-def _learner(network: torch.nn.Module, batches: int) -> Callable[[Tensor], None]:
-    optimiser = torch.optim.AdamW(network.parameters(), LEARNING_RATE, weight_decay=DECAY, foreach=True)
-    schedule = torch.optim.lr_scheduler.OneCycleLR(optimiser, LEARNING_RATE, batches, pct_start=0.05,
-                                                   anneal_strategy="linear", cycle_momentum=False)
-
-    def learn(loss: Tensor) -> None:
-        optimiser.zero_grad(set_to_none=True)
-        loss.backward()
-        torch.nn.utils.clip_grad_norm_(network.parameters(), 0.5)
-        optimiser.step()
-        schedule.step()
-
-    return learn

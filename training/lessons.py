@@ -10,8 +10,9 @@ import numpy as np
 from chance import Array
 
 # As in StepJudge.cs: the steps that a strip has a multiple of, and the numbers that two steps have.
-BLOCK, SAMPLES, PAIR_SIZE = 16, 16, 40
-PATCH_SIZE = 256  # As in Sieve.cs.
+BLOCK, SAMPLES, PAIR_SIZE = 16, 16, 44
+GROUPS, GROUP_SIZE = 8, 72  # As in Sieve.cs.
+ONE, ZERO = 16, 64  # As in Layer.cs.
 MOST_STEPS, MOST_RIDGES = 1 << 20, 1 << 14
 _SUFFIX = {"win32": "dll", "darwin": "dylib"}.get(sys.platform, "so")
 _PROBE = Path(__file__).resolve().parent.parent / "artifacts" / "work" / "probe" / "out" / f"Straight.Probe.{_SUFFIX}"
@@ -20,7 +21,7 @@ _PROBE = Path(__file__).resolve().parent.parent / "artifacts" / "work" / "probe"
 @dataclass
 class Lessons:
     """Strips one after another, a block to a row."""
-    numbers: Array  # In 32nds.
+    numbers: Array
     labels: Array  # For each step: 1 on a line, 0 off all lines, and -1 where either answer will do.
     blocks: Array  # How many each strip has.
 
@@ -43,7 +44,7 @@ class Lessons:
 
 def lessons_of(image: Array, lines: Array) -> tuple[Lessons, Array]:
     """Also gives the log-odds that the judge within the probe gave each step."""
-    numbers = np.empty((MOST_STEPS // BLOCK, BLOCK // 2 * PAIR_SIZE), np.int8)
+    numbers = np.empty((MOST_STEPS // BLOCK, BLOCK // 2 * PAIR_SIZE), np.uint8)
     labels, odds = np.empty((len(numbers), BLOCK), np.int8), np.empty((len(numbers), BLOCK), np.float32)
     blocks = np.empty(len(numbers), np.int32)
     image, lines = np.ascontiguousarray(image, np.uint8), np.ascontiguousarray(lines, np.float32)
@@ -54,8 +55,8 @@ def lessons_of(image: Array, lines: Array) -> tuple[Lessons, Array]:
 
 
 def patches_of(image: Array, lines: Array) -> tuple[Array, Array]:
-    """The patch of each ridge, in 32nds, and how much would be lost with that ridge: 0 if it lies on no line."""
-    numbers, worths = np.empty((MOST_RIDGES, PATCH_SIZE), np.int8), np.empty(MOST_RIDGES, np.float32)
+    """The patch of each ridge, and how much would be lost with that ridge: 0 if it lies on no line."""
+    numbers, worths = np.empty((MOST_RIDGES, GROUPS * GROUP_SIZE), np.uint8), np.empty(MOST_RIDGES, np.float32)
     image, lines = np.ascontiguousarray(image, np.uint8), np.ascontiguousarray(lines, np.float32)
     count = _probe().probe_patches(image.ctypes, *image.shape[::-1], lines.ctypes, len(lines), numbers.ctypes,
                                    worths.ctypes, MOST_RIDGES)

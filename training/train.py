@@ -51,20 +51,20 @@ def trained(seed: int, tiles: int, batches: int) -> bytes:
     # Imported late, so that workers start quickly. The matrices are too small for a second thread.
     import torch
     from fitting import fit_judge, fit_sieve
-    from network import Sieve
+    from network import Sieve, exported
 
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)
     torch.manual_seed(seed)
     # Zeros, with which a sieve passes nothing: patches are taken before it.
-    closed = bytes(len(Sieve().exported()))
+    closed = bytes(len(exported(Sieve())))
     ridges = for_tiles(partial(patches_from, seed), range(tiles, tiles + tiles // 3), closed)
     patches, worths = (np.concatenate(column) for column in zip(*ridges))
-    sieve = fit_sieve(patches, worths, batches // 4, seed).exported()
+    sieve = exported(fit_sieve(patches, worths, batches // 4, seed))
     del ridges, patches
     lessons = Lessons.joined(for_tiles(partial(lessons_from, seed), range(tiles), sieve))
     print(f"{len(lessons.blocks)} strips, {lessons.labels.size} steps, {(lessons.labels > 0).mean():.0%} on lines")
-    return sieve + fit_judge(lessons, batches, seed).exported()
+    return sieve + exported(fit_judge(lessons, batches, seed))
 
 
 def main() -> None:

@@ -77,7 +77,7 @@ internal static unsafe class Probe
     /// <summary>Writes down the strips of a generated image, up to some steps, and returns how many there are.</summary>
     [UnmanagedCallersOnly(EntryPoint = "probe_lessons")]
     public static int Lessons(
-        nint pixels, int width, int height, TrueLine* lines, int count, sbyte* numbers, sbyte* labels, float* odds, int* blocks, int capacity)
+        nint pixels, int width, int height, TrueLine* lines, int count, byte* numbers, sbyte* labels, float* odds, int* blocks, int capacity)
     {
         var teacher = new Teacher(new Span<TrueLine>(lines, count).ToArray(), numbers, labels, odds, blocks, capacity);
         Examine(ImageView.FromPointer(pixels, width, height, PixelFormat.Gray8, 0), teacher.Examine);
@@ -86,18 +86,14 @@ internal static unsafe class Probe
 
     /// <summary>Writes down the patches of a generated image's ridges, each with its worth, and returns how many there are.</summary>
     [UnmanagedCallersOnly(EntryPoint = "probe_patches")]
-    public static int Patches(nint pixels, int width, int height, TrueLine* lines, int count, sbyte* numbers, float* worths, int capacity)
+    public static int Patches(nint pixels, int width, int height, TrueLine* lines, int count, byte* numbers, float* worths, int capacity)
     {
         int written = 0;
         RidgePatch.Listener = (in ridge, patch) =>
         {
-            for (int at = 0; at < patch.Length && written < capacity; at++)
-            {
-                numbers[(written * patch.Length) + at] = (sbyte)(patch[at] / (Layer.One / Layer.Grades));
-            }
-
             if (written < capacity)
             {
+                patch.CopyTo(new Span<byte>(numbers + (written * patch.Length), patch.Length));
                 worths[written++] = Teacher.Worth(ridge, new Span<TrueLine>(lines, count));
             }
         };
@@ -111,7 +107,7 @@ internal static unsafe class Probe
 
     /// <summary>Tells each proposal of a stroke: its steps, their places, their strip and their log-odds.</summary>
     [UnmanagedCallersOnly(EntryPoint = "probe_proposals")]
-    public static void Proposals(nint pixels, int width, int height, delegate* unmanaged<int, Vector2*, short*, float*, void> hear) =>
+    public static void Proposals(nint pixels, int width, int height, delegate* unmanaged<int, Vector2*, byte*, float*, void> hear) =>
         Examine(ImageView.FromPointer(pixels, width, height, PixelFormat.Gray8, 0), (in proposal, strip, odds) =>
         {
             var places = new Vector2[odds.Length];
@@ -122,7 +118,7 @@ internal static unsafe class Probe
 
             fixed (void* first = places, numbers = strip, labels = odds)
             {
-                hear(places.Length, (Vector2*)first, (short*)numbers, (float*)labels);
+                hear(places.Length, (Vector2*)first, (byte*)numbers, (float*)labels);
             }
         });
 

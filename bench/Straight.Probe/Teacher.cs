@@ -17,7 +17,7 @@ internal readonly record struct TrueLine(Vector2 Start, Vector2 End, float Width
 /// Stands in for the judge on a generated image, and writes each strip down with its right answers. So the lessons do not
 /// depend on the weights that they replace.
 /// </summary>
-internal sealed unsafe class Teacher(TrueLine[] lines, sbyte* numbers, sbyte* labels, float* given, int* blocks, int capacity)
+internal sealed unsafe class Teacher(TrueLine[] lines, byte* numbers, sbyte* labels, float* given, int* blocks, int capacity)
 {
     private const sbyte Line = 1, NoLine = 0, Either = -1;
 
@@ -32,7 +32,7 @@ internal sealed unsafe class Teacher(TrueLine[] lines, sbyte* numbers, sbyte* la
 
     public int Strips { get; private set; }
 
-    public void Examine(in Proposal proposal, ReadOnlySpan<short> strip, Span<float> odds)
+    public void Examine(in Proposal proposal, ReadOnlySpan<byte> strip, Span<float> odds)
     {
         if (steps + odds.Length > capacity)
         {
@@ -73,11 +73,7 @@ internal sealed unsafe class Teacher(TrueLine[] lines, sbyte* numbers, sbyte* la
             odds[step] = truth[step] == Line ? 5 : truth[step] == Either ? 1.5f : Strips % Doubted == 0 ? -1 : -5;
         }
 
-        for (int at = 0; at < strip.Length; at++)
-        {
-            numbers[((long)steps / 2 * StepJudge.PairSize) + at] = (sbyte)(strip[at] / (Layer.One / Layer.Grades));
-        }
-
+        strip.CopyTo(new Span<byte>(numbers + ((long)steps / 2 * StepJudge.PairSize), strip.Length));
         (blocks[Strips++], steps) = (odds.Length / StepJudge.Block, steps + odds.Length);
     }
 

@@ -78,23 +78,7 @@ internal readonly unsafe struct BytePlane
         return top + ((y - row) * (bottom - top));
     }
 
-    /// <summary>Bilinear brightness at eight points, which are first clamped to the image and the first of its margins.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector256<float> Interpolate(Vector256<float> x, Vector256<float> y)
-    {
-        Vector256<float> one = Vector256<float>.One;
-        x = Vector256.MinNative(Vector256.MaxNative(x + one, default), Vector256.Create(Width + 1f));
-        y = Vector256.MinNative(Vector256.MaxNative(y + one, default), Vector256.Create(Height + 1f));
-        (Vector256<int> column, Vector256<int> row) = (Vector256.ConvertToInt32Native(x), Vector256.ConvertToInt32Native(y));
-        Vector256<int> block = Blocks(column - Vector256<int>.One, row - Vector256<int>.One), low = Vector256.Create(0xFF);
-        Vector256<float> right = x - Vector256.ConvertToSingle(column);
-        Vector256<float> top = Vector256.ConvertToSingle(block & low), bottom = Vector256.ConvertToSingle((block >>> 16) & low);
-        top += right * (Vector256.ConvertToSingle((block >>> 8) & low) - top);
-        bottom += right * (Vector256.ConvertToSingle(block >>> 24) - bottom);
-        return top + ((y - Vector256.ConvertToSingle(row)) * (bottom - top));
-    }
-
-    /// <summary>As <see cref="Interpolate(float, float)"/>, in a whole row.</summary>
+    /// <summary>As <see cref="Interpolate"/>, in a whole row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float InRow(float x, int y)
     {

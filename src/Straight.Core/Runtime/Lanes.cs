@@ -70,8 +70,9 @@ internal static class Lanes
 
     /// <summary>The sum of each two neighbouring lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<int> SumPairs(Vector<short> lanes) =>
-        (Vector.AsVectorInt32(lanes) >> 16) + ((Vector.AsVectorInt32(lanes) << 16) >> 16);
+    public static Vector<int> SumPairs(Vector<short> lanes) => Avx2.IsSupported && Vector<int>.Count == Vector256<int>.Count
+        ? Avx2.MultiplyAddAdjacent(lanes.AsVector256(), Vector256<short>.One).AsVector()
+        : (Vector.AsVectorInt32(lanes) >> 16) + ((Vector.AsVectorInt32(lanes) << 16) >> 16);
 
     /// <summary>Eight bytes, widened. Sixteen are read.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -83,36 +84,52 @@ internal static class Lanes
         Sse2.IsSupported ? Sse2.MultiplyAddAdjacent(one, other)
         : (Vector128.WidenLower(one) * Vector128.WidenLower(other)) + (Vector128.WidenUpper(one) * Vector128.WidenUpper(other));
 
-    /// <summary>Each lane holds two 16-bit numbers. The result is the sum of the two products.</summary>
+    /// <summary>The sum of the products of each two neighbouring bytes. It must fit 16 bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<int> MultiplyPairs(Vector<int> one, Vector<int> other)
+    public static Vector128<short> MultiplyPairs(Vector128<byte> values, Vector128<sbyte> weights) => Ssse3.IsSupported
+        ? Ssse3.MultiplyAddAdjacent(values, weights)
+        : ((values.AsInt16() & Vector128.Create((short)0xFF)) * ((weights.AsInt16() << 8) >> 8)) + ((values.AsInt16() >>> 8) * (weights.AsInt16() >> 8));
+
+    /// <inheritdoc cref="MultiplyPairs(Vector128{byte}, Vector128{sbyte})"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<short> MultiplyPairs(Vector<byte> values, Vector<sbyte> weights)
+    {
+        if (Avx2.IsSupported && Vector<byte>.Count == Vector256<byte>.Count)
+        {
+            return Avx2.MultiplyAddAdjacent(values.AsVector256(), weights.AsVector256()).AsVector();
+        }
+
+        (Vector<short> pairs, Vector<short> factors) = (Vector.AsVectorInt16(values), Vector.AsVectorInt16(weights));
+        return Vector<byte>.Count == Vector128<byte>.Count ? MultiplyPairs(values.AsVector128(), weights.AsVector128()).AsVector()
+            : ((pairs & new Vector<short>(0xFF)) * ((factors << 8) >> 8)) + ((pairs >>> 8) * (factors >> 8));
+    }
+
+    /// <summary>The upper 16 bits of each product.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<short> MultiplyHigh(Vector256<short> one, Vector256<short> other)
+    {
+        return Avx2.IsSupported ? Avx2.MultiplyHigh(one, other)
+            : Vector256.Create(Half(one.GetLower(), other.GetLower()), Half(one.GetUpper(), other.GetUpper()));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector128<short> Half(Vector128<short> one, Vector128<short> other) => Sse2.IsSupported ? Sse2.MultiplyHigh(one, other)
+            : Vector128.Narrow(
+                (Vector128.WidenLower(one) * Vector128.WidenLower(other)) >> 16, (Vector128.WidenUpper(one) * Vector128.WidenUpper(other)) >> 16);
+    }
+
+    /// <summary>Four vectors as one. <see cref="Vector.NarrowWithSaturation(Vector{int}, Vector{int})"/> is slow without AVX-512.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<sbyte> NarrowSaturating(Vector<int> one, Vector<int> two, Vector<int> three, Vector<int> four)
     {
         if (Avx2.IsSupported && Vector<int>.Count == Vector256<int>.Count)
         {
-            return Avx2.MultiplyAddAdjacent(one.AsVector256().AsInt16(), other.AsVector256().AsInt16()).AsVector();
+            Vector256<sbyte> mixed = Avx2.PackSignedSaturate(
+                Avx2.PackSignedSaturate(one.AsVector256(), two.AsVector256()), Avx2.PackSignedSaturate(three.AsVector256(), four.AsVector256()));
+            return Avx2.PermuteVar8x32(mixed.AsInt32(), Vector256.Create(0, 4, 1, 5, 2, 6, 3, 7)).AsSByte().AsVector();
         }
 
-        if (Sse2.IsSupported && Vector<int>.Count == Vector128<int>.Count)
-        {
-            return Sse2.MultiplyAddAdjacent(one.AsVector128().AsInt16(), other.AsVector128().AsInt16()).AsVector();
-        }
-
-        if (AdvSimd.Arm64.IsSupported && Vector<int>.Count == Vector128<int>.Count)
-        {
-            (Vector128<short> left, Vector128<short> right) = (one.AsVector128().AsInt16(), other.AsVector128().AsInt16());
-            return AdvSimd.Arm64.AddPairwise(
-                AdvSimd.MultiplyWideningLower(left.GetLower(), right.GetLower()), AdvSimd.MultiplyWideningUpper(left, right)).AsVector();
-        }
-
-        return ((one >> 16) * (other >> 16)) + (((one << 16) >> 16) * ((other << 16) >> 16));
+        return Vector.NarrowWithSaturation(Vector.NarrowWithSaturation(one, two), Vector.NarrowWithSaturation(three, four));
     }
-
-    /// <summary>As <see cref="Vector.NarrowWithSaturation(Vector{int}, Vector{int})"/>, which is slow without AVX-512.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<short> NarrowSaturating(Vector<int> lower, Vector<int> upper) =>
-        Avx2.IsSupported && Vector<int>.Count == Vector256<int>.Count
-            ? Avx2.Permute4x64(Avx2.PackSignedSaturate(lower.AsVector256(), upper.AsVector256()).AsInt64(), 0b11_01_10_00).AsInt16().AsVector()
-            : Vector.NarrowWithSaturation(lower, upper);
 
     /// <summary>One bit of each of 32 bytes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

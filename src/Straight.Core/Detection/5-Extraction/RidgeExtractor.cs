@@ -55,7 +55,7 @@ internal sealed class RidgeExtractor(Arena arena) : IViewExtractor<Ridge>
                     int place = (part + (parts / 2)) % parts;
                     Vector2 step = (end - start) / parts, from = start + (place * step);
                     found.Add(new Ridge(from, from + step, finding.Sign, view.Level.Scale, view.Level.Channel, promise));
-                    Span<short> patch = sieve.Add();
+                    Span<byte> patch = sieve.Add();
                     RidgePatch.Read(view, matches, matches.From + (matches.Count * ((2 * place) + 1) / (2 * parts)), seed.Strength, patch);
                     RidgePatch.Listener?.Invoke(found.Span[^1], patch);
                 }

@@ -7,11 +7,14 @@ using Straight.Runtime;
 namespace Straight.Strokes;
 
 /// <summary>
-/// What has been followed already, among the steep strokes or among the flat ones. Each input pixel has four bits for
-/// the directions of the strokes over it, and four for the scales at which a trail over it came to nothing.
+/// What has been followed already, among the steep strokes or among the flat ones. In every fourth row of the input, each pixel
+/// has four bits for the directions of the strokes over it, and four for the scales at which a trail over it came to nothing.
 /// </summary>
 internal sealed unsafe class Claims(Arena arena)
 {
+    /// <summary>The rows of the input from one that is kept to the next.</summary>
+    public const int Spacing = 4;
+
     private readonly NativeBuffer<byte> buffer = new(arena);
     private byte* bits;
     private int columns, rows;
@@ -26,9 +29,13 @@ internal sealed unsafe class Claims(Arena arena)
 
     public static int Tried(int scale) => 0x10 << Math.Min(3, BitOperations.Log2((uint)scale));
 
+    /// <summary>The rows of a sheet from one that holds a kept row to the next, less 1. It masks the row's number.</summary>
+    public static int RowMask(int scale) => scale == 1 ? 3 : scale == 2 ? 1 : 0;
+
     public void Clear(Vector2 imageSize, bool transposed)
     {
         (columns, rows) = transposed ? ((int)imageSize.Y, (int)imageSize.X) : ((int)imageSize.X, (int)imageSize.Y);
+        rows = (rows / Spacing) + 1;
         bits = buffer.Reserve((long)columns * rows);
         NativeMemory.Clear(bits, (nuint)((long)columns * rows));
     }
@@ -38,12 +45,12 @@ internal sealed unsafe class Claims(Arena arena)
     {
         (Vector2 from, Vector2 to) = ridge.IsFlat ? (new(ridge.Start.Y, ridge.Start.X), new(ridge.End.Y, ridge.End.X))
             : (ridge.Start, ridge.End);
-        int wanted = StrokesNear((to.X - from.X) / (to.Y - from.Y)) | Tried(ridge.Scale);
-        int held = 0;
+        float slope = (to.X - from.X) / (to.Y - from.Y);
+        int wanted = StrokesNear(slope) | Tried(ridge.Scale), held = 0;
         for (int quarter = 1; quarter <= 3; quarter++)
         {
-            Vector2 place = from + ((to - from) * (quarter / 4f));
-            held += (At(place.X, (int)(place.Y + 0.5f), 1) & wanted) != 0 ? 1 : 0;
+            int y = float.ConvertToIntegerNative<int>(from.Y + ((to.Y - from.Y) * quarter / 4) + (Spacing / 2)) & -Spacing;
+            held += (At(from.X + (slope * (y - from.Y)), y, 1) & wanted) != 0 ? 1 : 0;
         }
 
         return held > 1;
@@ -51,15 +58,16 @@ internal sealed unsafe class Claims(Arena arena)
 
     /// <summary>The bits at a point of a sheet. It takes columns and rows, as all here do.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int At(float x, int y, int scale) => *Cell(float.ConvertToIntegerNative<int>((x + 0.5f) * scale), (y * scale) + (scale >> 1));
+    public int At(float x, int y, int scale) =>
+        *Cell(float.ConvertToIntegerNative<int>((x + 0.5f) * scale), ((y * scale) + (scale >> 1)) / Spacing);
 
-    /// <summary>Sets a bit around a point, in the rows of the input that make up one row of a sheet.</summary>
+    /// <summary>Sets a bit around a point, in the kept rows among those of the input that make up one row of a sheet.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(float x, int y, int scale, float halfWidth, int bit)
     {
         int first = float.ConvertToIntegerNative<int>((x + 0.5f - halfWidth) * scale);
         int last = float.ConvertToIntegerNative<int>((x + 0.5f + halfWidth) * scale);
-        for (int row = y * scale; row < (y + 1) * scale; row++)
+        for (int row = ((y * scale) + Spacing - 1) / Spacing; row * Spacing < (y + 1) * scale; row++)
         {
             for (byte* cell = Cell(first, row), end = Cell(last, row); cell <= end; cell++)
             {

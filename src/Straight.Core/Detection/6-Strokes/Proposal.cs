@@ -4,7 +4,7 @@ using Straight.Pixels;
 namespace Straight.Strokes;
 
 /// <summary>Hears a proposal with its strip, and may overwrite the log-odds that the judge gave its steps.</summary>
-internal delegate void Examiner(in Proposal proposal, ReadOnlySpan<short> strip, Span<float> odds);
+internal delegate void Examiner(in Proposal proposal, ReadOnlySpan<byte> strip, Span<float> odds);
 
 /// <summary>A route as the judge is asked about it.</summary>
 /// <param name="Sheet">Where it lies.</param>

@@ -21,7 +21,7 @@ internal sealed class Route(Arena arena)
     private readonly NativeList<float> columns = new(arena);
     private readonly NativeList<(Moments Own, Moments Before)> spans = new(arena);
 
-    /// <summary>The row of step 0, which may lie outside the sheet.</summary>
+    /// <summary>The row of step 0, which is even and may lie outside the sheet.</summary>
     public int FirstRow { get; private set; }
 
     /// <summary>A multiple of <see cref="StepJudge.Block"/>.</summary>
@@ -34,7 +34,7 @@ internal sealed class Route(Arena arena)
     public void Lay(ReadOnlySpan<InkRow> rows, int first, int last, bool isAgile)
     {
         int steps = (last - first + (2 * Overhang) + StepJudge.Block) / StepJudge.Block * StepJudge.Block;
-        (FirstRow, columns.Count, spans.Count) = (first - ((steps - (last - first + 1)) / 2), 0, 0);
+        (FirstRow, columns.Count, spans.Count) = ((first - ((steps - (last - first + 1)) / 2)) & ~1, 0, 0);
         Span<float> route = columns.Extend(steps + 1);
         Span<(Moments Own, Moments Before)> sums = spans.Extend((steps / KnotSpacing) + 1);
         double reach = isAgile ? AgileReach : SteadyReach;

@@ -24,9 +24,6 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
     // In log-odds. Over this the judge is unsure, and is shown more. Under twice this, a step is not proposed again.
     private const float Doubtful = -2;
 
-    // In log-odds. The judge cannot see whether a wide, clean ridge is a bar or a block, and users mean it for a bar.
-    private const float BarPrior = 1;
-
     private readonly Follower follower = new(arena, claims);
     private readonly Route route = new(arena);
     private readonly StripReader reader = new(arena);
@@ -82,18 +79,13 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
     private void Label(in Start start, ReadOnlySpan<Level> levels, bool isAgile)
     {
         route.Lay(follower.Rows, follower.First, follower.Last, isAgile);
-        ReadOnlySpan<short> strip = reader.Read(start, levels, route, follower.Contrast);
+        ReadOnlySpan<byte> strip = reader.Read(start, levels, route, follower.Contrast);
         odds.Count = 0;
         judge.Label(strip, odds.Extend(route.Steps));
         if (Proposal.Examiner is { } examiner)
         {
             float width = start.Width * start.Sheet.Level.Scale / start.Stretch.Line.StepLength;
             examiner(new Proposal(start.Sheet, route, width), strip, odds.Span);
-        }
-
-        for (int y = follower.First; start.IsWide && y <= follower.Last; y++)
-        {
-            odds.Span[y - route.FirstRow] += BarPrior * follower.Rows[y].Trust;
         }
     }
 
@@ -152,9 +144,9 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
 
     private void Keep(in Start start, int foundScale, int bridged, float maxBend, NativeList<Piece> strokes)
     {
-        int scale = start.Sheet.Level.Scale;
+        int scale = start.Sheet.Level.Scale, unkept = Claims.RowMask(scale);
         ReadOnlySpan<float> columns = route.Columns, all = odds.Span;
-        for (int y = follower.First; y <= follower.Last; y++)
+        for (int y = (follower.First + unkept) & ~unkept; y <= follower.Last; y += unkept + 1)
         {
             if (all[y - route.FirstRow] < 2 * Doubtful)
             {
@@ -180,7 +172,7 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
                     // A long cover may be a stroke of its own, such as a wall that a hairline runs along.
                     int step = y - route.FirstRow;
                     covered = follower.Rows[y].IsCovered ? covered + 1 : 0;
-                    if (covered < LongCover)
+                    if (covered < LongCover && (y & unkept) == 0)
                     {
                         claims.Add(columns[step], y, scale, Math.Max(1, start.Width / 2), Claims.Stroke(columns[step + 1] - columns[step]));
                     }

@@ -4,47 +4,48 @@ namespace Straight.Judge;
 
 /// <summary>
 /// Spares the judge the ridges that are plainly no line, which are nine in ten on a printed page. It is a smaller network,
-/// trained to let every line through, and it looks at one patch for the price of two steps of a strip.
+/// trained to let every line through, and it looks at one patch for the price of six steps of a strip.
 /// </summary>
 internal sealed unsafe class Sieve(Arena arena)
 {
-    /// <summary>The rows of a patch, and the numbers in each.</summary>
-    public const int Side = 16;
+    /// <summary>A patch has this many groups of four rows, each with 16 samples a row and 8 facts.</summary>
+    public const int Groups = 8, GroupSize = 72;
 
-    public const int PatchSize = Side * Side;
+    public const int PatchSize = Groups * GroupSize;
 
     // Patches are weighed some at a time, so that they are still in the first-level cache.
     private const int Batch = 16;
 
-    private readonly NativeBuffer<short> buffer = new(arena);
+    private readonly NativeBuffer<byte> buffer = new(arena);
     private readonly NativeList<float> odds = new(arena);
     private int waiting;
 
-    private short* Patches => buffer.Reserve(Batch * (PatchSize + (2 * Layer.Channels)));
+    private byte* Patches => buffer.Reserve(Batch * (PatchSize + ((Groups + 1) * Layer.Channels)));
 
     public void Clear() => odds.Count = waiting = 0;
 
     /// <summary>Room for the next patch, which the caller fills before it calls again.</summary>
-    public Span<short> Add()
+    public Span<byte> Add()
     {
         if (waiting == Batch)
         {
             Weigh();
         }
 
-        return new Span<short>(Patches + (waiting++ * PatchSize), PatchSize);
+        return new Span<byte>(Patches + (waiting++ * PatchSize), PatchSize);
     }
 
     /// <summary>For each patch since <see cref="Clear"/>, a number that is over 0 if it may show a line.</summary>
     public ReadOnlySpan<float> Weigh()
     {
-        short* one = Patches + (Batch * PatchSize), other = one + (Batch * Layer.Channels);
-        Weights.OfSieve[0].Apply(Patches, one, waiting);
+        byte* one = Patches + (Batch * PatchSize), other = one + (Batch * Groups * Layer.Channels);
+        Weights.OfSieve[0].Apply(Patches, one, waiting * Groups);
         Weights.OfSieve[1].Apply(one, other, waiting);
         Weights.OfSieve[2].Apply(other, one, waiting);
+        Weights.OfSieve[3].Apply(one, other, waiting);
         for (int patch = 0; patch < waiting; patch++)
         {
-            odds.Add(Layer.Odds(one[patch * Layer.Channels]));
+            odds.Add(Layer.Odds(other[patch * Layer.Channels]));
         }
 
         waiting = 0;

@@ -16,7 +16,7 @@ internal sealed unsafe class StepJudge(Arena arena)
     public const int Samples = 16;
 
     /// <summary>The numbers that two steps have: their samples, and then facts about both.</summary>
-    public const int PairSize = (2 * Samples) + 8;
+    public const int PairSize = (2 * Samples) + 12;
 
     private const int Channels = Layer.Channels;
 
@@ -24,18 +24,18 @@ internal sealed unsafe class StepJudge(Arena arena)
     private const int FineSteps = 4;
 
     // The outputs that a layer reads or writes beyond the ends of a strip.
-    private const int Margin = 6;
+    private const int Margin = 10;
 
-    private readonly NativeBuffer<short> buffer = new(arena);
+    private readonly NativeBuffer<byte> buffer = new(arena);
 
-    public void Label(ReadOnlySpan<short> strip, Span<float> odds)
+    public void Label(ReadOnlySpan<byte> strip, Span<float> odds)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(odds.Length % Block, 0);
         ArgumentOutOfRangeException.ThrowIfNotEqual(strip.Length, odds.Length / 2 * PairSize);
         (int fine, int coarse) = (odds.Length / FineSteps, odds.Length / Block);
         int room = ((2 * fine) + (2 * Margin)) * Channels;
-        short* one = buffer.Reserve(3L * room) + (Margin * Channels), other = one + room, near = other + room;
-        fixed (short* input = strip)
+        byte* one = buffer.Reserve(3L * room) + (Margin * Channels), other = one + room, near = other + room;
+        fixed (byte* input = strip)
         {
             Weights.OfJudge[0].Apply(input, other, 2 * fine);
         }
@@ -44,19 +44,20 @@ internal sealed unsafe class StepJudge(Arena arena)
         Run(2, near, one, fine);
         Run(3, one, near, fine);
 
-        // At a quarter of the rate, four layers see 120 steps each way for the price of one.
+        // At a quarter of the rate, five layers see 250 steps each way for little more than the price of one.
         Run(4, near, one, coarse);
         Run(5, one, other, coarse);
         Run(6, other, one, coarse);
         Run(7, one, other, coarse);
-        for (int at = 0; at < fine * Channels; at += Vector<short>.Count)
+        Run(8, other, one, coarse);
+        for (int at = 0; at < fine * Channels; at += Vector<byte>.Count)
         {
-            short* far = other + (at / (Block / FineSteps * Channels) * Channels) + (at % Channels);
-            (Vector.Load(near + at) + Vector.Load(far)).Store(near + at);
+            byte* far = one + (at / (Block / FineSteps * Channels) * Channels) + (at % Channels);
+            Vector.Min(Vector.Load(near + at) + Vector.Load(far), new Vector<byte>((byte)sbyte.MaxValue)).Store(near + at);
         }
 
-        Run(8, near, one, fine);
-        Run(9, one, other, fine);
+        Run(9, near, one, fine);
+        Run(10, one, other, fine);
         for (int step = 0; step < odds.Length; step++)
         {
             odds[step] = Layer.Odds(other[(step / FineSteps * Channels) + (step % FineSteps)]);
@@ -64,13 +65,13 @@ internal sealed unsafe class StepJudge(Arena arena)
     }
 
     /// <summary>Beyond the ends of a strip, the next layer reads zeros.</summary>
-    private static void Run(int layer, short* source, short* target, int count)
+    private static void Run(int layer, byte* source, byte* target, int count)
     {
         Weights.OfJudge[layer].Apply(source, target, count);
-        for (int at = 0; at < Margin * Channels; at += Vector<short>.Count)
+        for (int at = 0; at < Margin * Channels; at += Vector<byte>.Count)
         {
-            Vector<short>.Zero.Store(target - (Margin * Channels) + at);
-            Vector<short>.Zero.Store(target + (count * Channels) + at);
+            Vector<byte>.Zero.Store(target - (Margin * Channels) + at);
+            Vector<byte>.Zero.Store(target + (count * Channels) + at);
         }
     }
 }

@@ -14,14 +14,14 @@ internal static unsafe class Weights
 
     private static readonly Layer[] All = Read(
     [
-        (Sieve.PatchSize, 0), (Channels, 0), (Channels, 0),
+        (Sieve.GroupSize, 0), (Sieve.Groups * Channels, 0), (Channels, 0), (Channels, 0),
         (StepJudge.PairSize, 0), (2 * Channels, 0), (Channels, 1), (Channels, 2),
-        (4 * Channels, 0), (Channels, 1), (Channels, 2), (Channels, 4), (Channels, 1), (Channels, 0),
+        (4 * Channels, 0), (Channels, 1), (Channels, 2), (Channels, 4), (Channels, 8), (Channels, 1), (Channels, 0),
     ]);
 
-    public static ReadOnlySpan<Layer> OfSieve => All.AsSpan(0, 3);
+    public static ReadOnlySpan<Layer> OfSieve => All.AsSpan(0, 4);
 
-    public static ReadOnlySpan<Layer> OfJudge => All.AsSpan(3);
+    public static ReadOnlySpan<Layer> OfJudge => All.AsSpan(4);
 
     /// <summary>Reads the file, if that is still to do. It allocates, which a call should not.</summary>
     public static void Prepare() => GC.KeepAlive(All);
