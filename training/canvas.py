@@ -35,7 +35,22 @@ class Canvas(Chance):
         cv2.fillPoly(self.ink, [_fine(corners)], 255 * ink, cv2.LINE_8, 4)
 
     def block(self, box: Box, ink: float = 1) -> None:
+        """What it hides of a line is no longer surely one."""
         self.fill(corners_of(box), ink)
+        if self.lines:
+            lines = np.array(self.lines, float)
+            first, last = shares_within(lines, box)
+            is_hidden = last > first
+            hidden, first, last = lines[is_hidden], first[is_hidden], last[is_hidden]
+            parts = (lines[~is_hidden], parts_of(hidden, 0 * first, first), parts_of(hidden, last, 1 + 0 * last),
+                     unsure(parts_of(hidden, first, last)))
+            self.lines = list(map(tuple, np.vstack(parts)))
+
+    def plain(self, box: Box) -> None:
+        """Notes that a block with nothing in it is as much a bar as a ground."""
+        (left, top, right, bottom), x, y = box, (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
+        ends = ((left, y), (right, y)) if right - left > bottom - top else ((x, top), (x, bottom))
+        self.note(*ends, min(right - left, bottom - top), sure=False)
 
     def bar(self, a: Point, b: Point, width: float, ink: float = 1) -> None:
         """The ink of a line, without its label."""
@@ -62,7 +77,7 @@ class Canvas(Chance):
         for a, b in zip(corners, np.roll(corners, -1, axis=0)):
             self.line(tuple(a), tuple(b), width, ink, dashes)
             if not dashes:
-                self.block((a[0] - width / 2, a[1] - width / 2, a[0] + width / 2 - 0.2, a[1] + width / 2 - 0.2), ink)
+                self.fill(np.add(corners_of((0, 0, width - 0.2, width - 0.2)), a) - width / 2, ink)
 
     def trace(self, points: Points, width: float, ink: float = 1) -> None:
         """The ink of a curve, without its label."""
@@ -137,6 +152,23 @@ def corners_of(box: Box) -> list[Point]:
 
 def towards(start: Point, angle: float, distance: float) -> Point:
     return start[0] + distance * np.cos(angle), start[1] + distance * np.sin(angle)
+
+
+def shares_within(lines: Array, box: Box) -> tuple[Array, Array]:
+    """Where each line enters a box and leaves it, as shares of its length."""
+    start, way = lines[:, :2], lines[:, 2:4] - lines[:, :2]
+    shares = (np.reshape(box, (2, 1, 2)) - start) / np.where(way == 0, 1e-9, way)
+    return shares.min(0).max(1, initial=0), shares.max(0).min(1, initial=1)
+
+
+def parts_of(lines: Array, first: Array, last: Array) -> Array:
+    """Of each line the part between two shares of its length, if there is any."""
+    start, way = lines[:, :2], lines[:, 2:4] - lines[:, :2]
+    return np.hstack((start + first[:, None] * way, start + last[:, None] * way, lines[:, 4:]))[last > first + 1e-6]
+
+
+def unsure(lines: Array) -> Array:
+    return lines * (1, 1, 1, 1, 1, 1, 0)
 
 
 def _fine(points: Points) -> Array:

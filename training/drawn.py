@@ -3,7 +3,7 @@ import cv2
 import numpy as np
 
 from canvas import FINE, SIDE, Box, Canvas, Point, corners_of, towards
-from printed import paragraph, pen_for, table
+from printed import in_parts, paragraph, pen_for, table
 
 
 def any_way(c: Canvas) -> float:
@@ -14,13 +14,13 @@ def arrowhead(c: Canvas, tip: Point, angle: float, size: float) -> None:
     c.fill([tip, towards(tip, angle + 0.2, size), towards(tip, angle - 0.2, size)])
 
 
-def hatching(c: Canvas, box: Box, pen: float, ink: float = 1) -> None:
-    pitch, lean = max(2.5, pen * c.scale(2, 12)) * 2 ** 0.5, c.often(0.5)
+def hatching(c: Canvas, box: Box, pen: float, pens_apart: float) -> None:
+    pitch, lean = max(2.5, pen * pens_apart) * 2 ** 0.5, c.often(0.5)
     across, down = box[2] - box[0], box[3] - box[1]
     for reach in np.arange(pitch / 2, across + down, pitch):
         ends = np.array([(min(reach, across), max(0, reach - across)), (max(0, reach - down), min(reach, down))])
         ends[:, 0] = across - ends[:, 0] if lean else ends[:, 0]
-        c.line(tuple(ends[0] + box[:2]), tuple(ends[1] + box[:2]), pen, ink)
+        c.line(tuple(ends[0] + box[:2]), tuple(ends[1] + box[:2]), pen)
 
 
 def dimension(c: Canvas, em: float, pen: float) -> None:
@@ -54,9 +54,9 @@ def rounded(c: Canvas, box: Box, radius: float, pen: float, ink: float = 1) -> N
 
 def brace(c: Canvas, x: float, top: float, height: float) -> None:
     """It swells and tapers, as letters do."""
-    shares, reach = np.linspace(0, 1, 24), height * c.between(0.04, 0.09)
-    spine = x - reach * (shares + c.between(0.15, 0.3) * np.sin(2 * np.pi * shares))
-    half = reach * c.between(0.12, 0.25) * np.sin(np.pi * shares) ** 1.5 + 0.2
+    shares, reach = np.linspace(0, 1, 24), height * c.between(0.03, 0.08)
+    spine = x - reach * (shares + c.between(0.15, 0.42) * np.sin(2 * np.pi * shares))
+    half = reach * c.between(0.12, 0.3) * np.sin(np.pi * shares) ** 1.5 + 0.2
     for ys in (top + shares * height / 2, top + height - shares * height / 2):
         c.fill(np.vstack((np.c_[spine - half, ys], np.c_[spine + half, ys][::-1])))
 
@@ -86,9 +86,9 @@ def part(c: Canvas, thin: float, bold: float) -> None:
             c.line(towards(place, angle, c.pick((0, 0, c.between(-40, 40)))), towards(place, angle, size), bold)
     else:
         if kind == "h":
-            hatching(c, box, c.pick((thin, bold)))
+            hatching(c, box, c.pick((thin, bold)), c.scale(2, 12))
         elif c.often(0.2):
-            c.block(box, c.between(0.05, 0.6))
+            c.block(box, c.between(0.05, 0.8))
         c.outline(corners_of(box), bold, 1, c.pattern(bold) if kind == "b" and c.often(0.3) else ())
         for corner in corners_of(box) if c.often(0.6) else ():
             # A thin line goes on from a bold one, to a dimension.
@@ -97,7 +97,7 @@ def part(c: Canvas, thin: float, bold: float) -> None:
 
 
 def drawing(c: Canvas) -> None:
-    em = c.scale(4.5, 26)
+    em = c.scale(4, 26)
     thin = max(0.25, em * c.scale(0.025, 0.1))
     bold = thin * c.pick((1, 2, 2, c.between(1, 3)))
     if c.often(0.3):
@@ -112,6 +112,15 @@ def drawing(c: Canvas) -> None:
     for _ in range(c.count(1, 9)):
         c.write(c.style(c.pick(("capitals", ""))), c.place(), em * c.pick((1, 1, 1.6)), SIDE, c.count(1, 4),
                 upright=c.often(0.2))
+
+
+def sections(c: Canvas) -> None:
+    """Hatched parts side by side."""
+    for left, top in np.ndindex(2, 2):
+        pen, margins = c.scale(1, 4), c.rng.uniform(4, 50, 4) * (1, 1, -1, -1)
+        box = tuple((np.array((left, top, left + 1, top + 1)) * SIDE / 2 + margins).tolist())
+        hatching(c, box, pen, c.scale(1.8, 6))
+        c.outline(corners_of(box), pen * c.pick((1, 1, 2)))
 
 
 def symbols(c: Canvas) -> None:
@@ -165,6 +174,19 @@ def circuit(c: Canvas) -> None:
                 c.write(style, (end[0] + em / 4, end[1] + c.pick((em / 3, -em))), em * 0.8, size, 1)
 
 
+def marker(c: Canvas, place: Point, kind: str, size: float, pen: float, ink: float) -> None:
+    """A disc, a square, a diamond, a triangle, or a cross of four or six arms."""
+    if kind == "o":
+        c.oval(place, size, size, ink)
+    elif kind in "sdt":
+        turns = {"s": (0.5, 1.5, 2.5, 3.5), "d": (0, 1, 2, 3), "t": (1 / 3, 5 / 3, 3)}[kind]
+        c.fill([towards(place, turn * np.pi / 2, 1.3 * size) for turn in turns], ink)
+    else:
+        for turn in {"x": (0.5, 1.5), "+": (0, 1), "*": (0.5, 1, 1.5)}[kind]:
+            ends = [towards(place, turn * np.pi / 2, way * 1.3 * size) for way in (-1, 1)]
+            c.curve(ends, pen, ink, sure=False)
+
+
 def plot(c: Canvas) -> None:
     em = c.scale(6, 24)
     pen, style = pen_for(c, em), c.style("figures")
@@ -192,12 +214,18 @@ def plot(c: Canvas) -> None:
             c.outline(corners_of((x - width / 2, height, x + width / 2, bottom)), pen)
     c.outline(corners_of(box), pen)
     for _ in range(0 if has_bars else c.count(1, 4)):
-        along, bold, ink = np.arange(left, right, c.pick((3, 3, 30, 70))), pen * c.between(1, 3), c.between(0.45, 1)
+        along, bold, ink = np.arange(left, right, c.pick((3, c.scale(25, 90)))), pen * c.between(1, 3), c.between(0.45, 1)
         heights = c.between(top, bottom) + c.between(-0.6, 0.6) * (along - left)
         points = np.column_stack((along, heights + c.between(0, 40) * c.waver(len(along), 1 + len(along) / 8)))
+        if len(points) < 20:
+            points[:, 1] += c.rng.normal(0, c.scale(3, 40), len(points))
+        # A legend repeats the line and its marker.
+        (x, y), kind, size = c.place(30), c.pick("osdtx+*"), max(em * c.between(0.2, 0.4), bold)
         c.curve(points, bold, ink)
-        for point in points[::1 + len(points) // 14] if c.often(0.5) else points[:0]:
-            c.oval(tuple(point), em / 4, em / 4, ink)
+        c.line((x - 2 * em, y), (x + 2 * em, y), bold, ink)
+        c.write(c.style(), (x + 2.3 * em, y + em / 3), em, SIDE, 1)
+        for point in [(x, y), *points[::1 + len(points) // 14]] if c.often(0.6) else []:
+            marker(c, tuple(point), kind, size, bold, ink)
     for _ in range(c.pick((0, 0, 60))):
         c.oval(c.place(30), em / 5, em / 5)
 
@@ -206,9 +234,13 @@ def music(c: Canvas) -> None:
     space, y = c.scale(3.5, 22), c.between(-10, 50)
     pen, beam = space * c.between(0.07, 0.16), space * 0.48
     left, right, bars = c.between(-40, 40), SIDE - c.between(-40, 60), c.rng.uniform(0, SIDE, c.count(0, 3))
-    if c.often(0.5):
-        left += 3 * space
-        brace(c, left - space / 2, y, space * c.between(13, 22))
+    if c.often(0.7):
+        left, top = max(left, 0) + 3 * space, y
+        while top < SIDE:
+            height = space * c.between(12, 24)
+            brace(c, left - space / 2, top, height)
+            c.line((left, top), (left, top + height), 1.5 * pen)
+            top += height + 5 * space
     while y < SIDE:
         for x in bars.clip(left, right):
             c.line((x, y), (x, y + 4 * space), 1.5 * pen)
@@ -233,7 +265,8 @@ def music(c: Canvas) -> None:
                 c.arc((x + pace, heads[0] + way * 5 * space), 6.5 * space, 1.3 * pen, 1, -way * np.pi / 2 - 0.5, 1)
             x += count * pace + space
             if c.often(0.3):
-                c.write(c.style(), (x - space, y + space * c.between(2, 4)), 2.8 * space, 1.6 * space, 1)
+                for _ in range(c.count(1, 3)):
+                    c.write(c.style("music"), (x - space, y + space * c.between(0, 7)), 3.8 * space, 1.8 * space, 1)
                 x += 2 * space
             if c.often(0.3):
                 c.line((x - space, y), (x - space, y + 4 * space), pen * c.pick((1.5, 1.5, 5)))
@@ -291,14 +324,15 @@ def scales(c: Canvas) -> None:
     y, style = c.between(0, 30), c.style("figures")
     while y < SIDE:
         left = c.between(5, 60)
-        if c.often(0.5):
-            pitch = c.scale(3.5, 14)
-            short, pen, way = c.between(9, 14 + 2 * pitch), pitch * c.between(0.12, 0.4), c.pick((1, 1, -1))
-            base, height = y + (way < 0) * 2 * short, 2 * short + 4 * pitch
+        if c.often(0.65):
+            pitch = c.scale(3.8, 11)
+            short, pen, way = c.between(9, 14 + 2 * pitch), pitch * c.between(0.15, 0.42), c.pick((1, 1, -1))
+            em = pitch * c.between(2, 4.5)
+            base, height = y + (way < 0) * 2 * short, 2 * short + em
             for k, x in enumerate(np.arange(left, SIDE - left, pitch)):
                 c.line((x, base), (x, base + way * short * (1 + 0.4 * (k % 5 == 0) + 0.4 * (k % 10 == 0))), pen)
                 if k % 10 == 0 and way > 0:
-                    c.write(style, (x - 2 * pitch, y + 1.9 * short + 2.8 * pitch), 3.5 * pitch, 4 * pitch, 1, 0.5)
+                    c.write(style, (x - 3 * pitch, y + 1.9 * short + 0.85 * em), em, 6 * pitch, 1, 0.5)
             if c.often(0.5):
                 c.line((left - 8, base), (SIDE - left + 8, base), pen)
         else:
@@ -350,8 +384,11 @@ def bars(c: Canvas) -> None:
     y, left, ink = c.between(10, 50), c.between(-20, 70), c.pick((1, 1, c.between(0.3, 1)))
     while y < SIDE:
         width = c.pick((c.scale(0.7, 48), c.scale(1, 6), c.between(15, 48)))
-        c.line((left, y + width / 2), (SIDE - left, y + width / 2), width, ink,
-               c.pattern(width) if width < 9 and c.often(0.5) else ())
+        if width < 5 and c.often(0.4):
+            in_parts(c, left, SIDE - left, y + width / 2, width, ink)
+        else:
+            c.line((left, y + width / 2), (SIDE - left, y + width / 2), width, ink,
+                   c.pattern(width) if width < 9 and c.often(0.6) else ())
         y += width + c.between(25, 70)
 
 

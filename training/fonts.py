@@ -21,6 +21,7 @@ ALPHABETS = {
     "chinese": "一二三十工土王日目田国中人大上下不的是在有我他这个们来到时地为子生年同里面重量書直平言語間東車",
     "korean": "가나다라마바사아자하그는을를이의에고로으한들표물", "arabic": "ﺎﺒﺘﺠﺪﺮﺴﺼﻄﻌﻔﻘﻜﻠﻤﻨﻬﻮﻴﻟﺍ",
     "hebrew": "אבגדהוזחטיכלמנסעפצקרשתם", "devanagari": "कखगचजटडतथदधनपबभमयरलवशसहाी",
+    "music": "♭♭♭♮♮♯♯♯𝄞𝄢𝄡𝄽𝄾𝄿𝄴𝆑𝆏",
     "thai": "กขคงจชดตถทนบปผพมยรลวสหอาเแ", "armenian": "աբգդեզթիլխծկհմյնշոչպսվտրց",
 }
 
@@ -31,7 +32,7 @@ TRAINED = {
     "Nimbus*.otf": WESTERN, "C059*.otf": WESTERN, "P052*.otf": WESTERN, "URW*.otf": WESTERN, "Carlito*.ttf": WESTERN,
     "cmun[rsbt][mixst].ttf": (*WESTERN, "formula"), "Free[SM]*.ttf": (*WESTERN, "cyrillic"), "dkg*.ttf": WESTERN,
     "wqy-microhei.ttc": 6 * ("chinese", "chinese", "korean"), "NotoNaskhArabic-*.ttf": 3 * ("arabic",),
-    "NotoS*Hebrew-*.ttf": ("hebrew",), "NotoS*Devanagari-*.ttf": ("devanagari",),
+    "NotoS*Hebrew-*.ttf": ("hebrew",), "NotoS*Devanagari-*.ttf": ("devanagari",), "NotoMusic-*.ttf": ("music",),
 }
 HELD_OUT = {
     "Caladea*.ttf": WESTERN, "OpenSans*.ttf": WESTERN, "ComicNeue*.otf": WESTERN, "NotoS*Thai-*.ttf": ("thai",),

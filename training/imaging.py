@@ -3,7 +3,7 @@ import cv2
 import numpy as np
 
 import outdoors
-from canvas import FINE, SIDE, Canvas
+from canvas import FINE, SIDE, Canvas, parts_of, shares_within, towards, unsure
 from chance import Array, Chance
 
 # In pixels: lines are tested for being visible in parts of this length, at this many places each.
@@ -36,9 +36,8 @@ def photographed(c: Canvas) -> tuple[Array, Array]:
     ink, lines = _placed(c, turned=0.5, skewed=0.5, tilt=0.08)
     paper = c.between(110, 245) + c.scale(0.5, 5) * outdoors.texture(c)
     image = paper * (1 - c.between(0.3, 0.95) * _worn(c, ink, 0.15))
-    if c.often(0.25):
-        desk = _half_plane(c, c.between(110, 190))
-        image += desk * (outdoors.ground_for(c, c.between(30, 230)) - image)
+    if c.often(0.35):
+        image, lines = _cut_off(c, image, lines)
     return _through_a_lens(c, image, lines, -1)
 
 
@@ -55,13 +54,32 @@ def outside(c: Canvas) -> tuple[Array, Array]:
         return _finished(c, image, lines, sign, 1, noise, compressed=0.1)
     paint = level + sign * c.scale(20, 150) * (1 + c.between(0, 0.3) * c.grain(SIDE, c.scale(3, 60)))
     image = ground + ink * (paint + c.pick((0, 0.5)) * (ground - level) - ground)
+    if len(lines) and c.often(0.15):
+        # A shadow along one side, as a round wire or a kerb has it.
+        shift = np.rint(towards((0, 0), c.between(0, 6.3), 1 + np.median(lines[:, 4])))
+        image -= sign * c.scale(10, 70) * np.maximum(np.roll(ink, np.int32(shift[::-1]), (0, 1)) - ink, 0)
+        lines = np.vstack((lines, _clipped(unsure(lines) * (1, 1, 1, 1, 1, -1, 1) + (*shift, *shift, 0, 0, 0))))
+    if c.often(0.15):
+        image, lines = _cut_off(c, image, lines)
     return _through_a_lens(c, image, lines, sign)
+
+
+def _cut_off(c: Chance, image: Array, lines: Array) -> tuple[Array, Array]:
+    """Beyond a straight border lies another ground, such as a desk, and the lines end there."""
+    angle, distance = _any_side(c), c.between(70, 170)
+    other = outdoors.ground_for(c, c.between(30, 230)) if c.often(0.5) else (
+        np.median(image) * c.between(0.5, 1.2) + c.scale(1, 6) * outdoors.texture(c))
+    beyond = (lines[:, :4].reshape(-1, 2, 2) - SIDE / 2) @ (np.cos(angle), np.sin(angle)) - distance - 0.5
+    share = (beyond[:, 0] / (beyond[:, 0] - beyond[:, 1] + 1e-9)).clip(0, 1)
+    lines = parts_of(lines, share * (beyond[:, 0] > 0), np.where(beyond[:, 1] > 0, share * (beyond[:, 0] <= 0), 1))
+    return image + _half_plane(angle, distance) * (other - image), lines
 
 
 def _through_a_lens(c: Chance, image: Array, lines: Array, sign: int) -> tuple[Array, Array]:
     image = image * (1 + c.between(0, 0.15) * c.grain(SIDE, c.scale(30, 120)))
     if c.often(0.35):
-        image *= 1 - c.between(0.2, 0.78) * _blurred(_half_plane(c, c.between(-80, 120)), c.scale(0.5, 12))
+        shadow = _blurred(_half_plane(_any_side(c), c.between(-80, 120)), c.scale(0.5, 12))
+        image *= 1 - c.between(0.2, 0.78) * shadow
     blur = c.scale(0.5, 1.8)
     image = _blurred(image, blur)
     if c.often(0.3):
@@ -103,10 +121,7 @@ def _placed(c: Canvas, turned: float, skewed: float, tilt: float = 0) -> tuple[A
 
 
 def _clipped(lines: Array) -> Array:
-    start, way = lines[:, :2], lines[:, 2:4] - lines[:, :2]
-    shares = (np.array([-0.5, SIDE - 0.5])[:, None, None] - start) / np.where(way == 0, 1e-9, way)
-    first, last = shares.min(0).max(1, initial=0), shares.max(0).min(1, initial=1)
-    return np.hstack((start + first[:, None] * way, start + last[:, None] * way, lines[:, 4:]))[last > first + 1e-6]
+    return parts_of(lines, *shares_within(lines, (-0.5, -0.5, SIDE - 0.5, SIDE - 0.5)))
 
 
 def _visible(image: Array, lines: Array, noise: float) -> Array:
@@ -123,14 +138,13 @@ def _visible(image: Array, lines: Array, noise: float) -> Array:
     aside = (way[:, ::-1] * (1, -1) / sizes[:, None] * (0.7 * lines[:, 4:5] + 0.7))[owners, None]
     left, core, right = (
         lines[owners, 5] * cv2.remap(image, np.float32(places + k * aside), None, cv2.INTER_LINEAR,
-                                     borderMode=cv2.BORDER_REPLICATE).mean(axis=1) for k in (-1, 0, 1))
+                                     borderValue=float(np.median(image[::8, ::8])))
+        .mean(axis=1) for k in (-1, 0, 1))
     shows = core - np.maximum(left, right) > 2 + noise / 2
     first, last = np.ones(len(lines)), np.zeros(len(lines))
     np.minimum.at(first, owners[shows], (numbers / counts[owners])[shows])
     np.maximum.at(last, owners[shows], ((numbers + 1) / counts[owners])[shows])
-    seen = np.hstack((lines[:, :2] + first[:, None] * way, lines[:, :2] + last[:, None] * way, lines[:, 4:]))
-    unseen = lines[last - first < 1] * (1, 1, 1, 1, 1, 1, 0)
-    return np.vstack((seen[last > first], unseen)).astype(np.float32)
+    return np.vstack((parts_of(lines, first, last), unsure(lines[last - first < 1]))).astype(np.float32)
 
 
 def _worn(c: Chance, ink: Array, share: float) -> Array:
@@ -140,9 +154,12 @@ def _worn(c: Chance, ink: Array, share: float) -> Array:
     return ink * np.clip(c.scale(0.7, 4) * (holes + c.between(0.8, 2)) + 0.5, 0, 1)
 
 
-def _half_plane(c: Chance, distance: float) -> Array:
+def _any_side(c: Chance) -> float:
+    return float(c.pick((c.between(0, 6.3), c.count(0, 3) * np.pi / 2)))
+
+
+def _half_plane(angle: float, distance: float) -> Array:
     y, x = np.mgrid[:SIDE, :SIDE].astype(np.float32) - SIDE / 2
-    angle = c.pick((c.between(0, 6.3), c.count(0, 3) * np.pi / 2))
     return np.clip(x * np.cos(angle) + y * np.sin(angle) - distance, 0, 1)
 
 

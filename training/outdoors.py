@@ -12,8 +12,11 @@ def texture(c: Chance) -> Array:
     """Asphalt, grass, foliage or water, with a deviation of about 1."""
     size, slope = c.scale(0.5, 3), c.between(-0.6, 0.6)
     field: Any = sum(c.grain(SIDE, size * 3 ** octave) * 3 ** (slope * octave) for octave in range(3))
-    if c.often(0.2):
-        field = field + c.between(0.5, 1.5) * np.rot90(c.grain(SIDE, size, c.between(1.5, 3)), c.count(0, 1))
+    if c.often(0.35):
+        turn = cv2.getRotationMatrix2D((SIDE / 2, SIDE / 2), c.pick((0, 90, c.between(0, 180), c.between(0, 180))), 1)
+        streaks = cv2.warpAffine(c.grain(SIDE, c.scale(0.6, 3), c.scale(1.5, 8)), turn, (SIDE, SIDE),
+                                 borderMode=cv2.BORDER_WRAP)
+        field = field + c.scale(0.7, 6) * streaks
     field = field / np.std(field)
     return c.pick((field, field, np.tanh(2 * field), np.abs(field) * c.pick((-1.6, 1.6))))
 
@@ -34,8 +37,23 @@ def things(c: Chance, ground: Array, count: int) -> Array:
     return ground + cv2.resize(shades, (SIDE, SIDE), interpolation=cv2.INTER_AREA)
 
 
+def twigs(c: Chance, ground: Array) -> Array:
+    """A thicket or dry grass: crooked stems that taper and fork."""
+    cover, (lean, spread) = np.zeros((2 * SIDE, 2 * SIDE), np.uint8), (c.between(0, 6.3), c.scale(0.2, 3))
+    pace, crook, thickest = c.scale(8, 30), c.between(0.12, 0.4), c.scale(2, 10)
+    for _ in range(int(c.scale(30, 500))):
+        count, width, level = c.count(3, 10), c.scale(1, thickest), c.between(60, 255)
+        angles = c.rng.normal(lean, spread) + np.cumsum(c.rng.normal(0, crook, count))
+        points = c.rng.uniform(0, 2 * SIDE, 2) + pace * np.cumsum(np.c_[np.cos(angles), np.sin(angles)], axis=0)
+        ends = np.rint(16 * points).astype(int).tolist()
+        for k, (a, b) in enumerate(zip(ends, ends[1:])):
+            cv2.line(cover, a, b, level, max(1, round(width * (1 - k / count))), cv2.LINE_8, 4)
+    return ground + c.pick((-1, 1)) * c.scale(0.1, 0.5) * cv2.resize(cover, (SIDE, SIDE), interpolation=cv2.INTER_AREA)
+
+
 def ground_for(c: Chance, level: float) -> Array:
     ground = level + c.scale(1, 35) * texture(c) * (np.exp(0.5 * c.grain(SIDE, 40)) if c.often(0.4) else 1)
+    ground = twigs(c, ground) if c.often(0.15) else ground
     return things(c, ground, int(c.scale(2, 1500))) if c.often(0.5) else ground
 
 
@@ -68,7 +86,7 @@ def road(c: Canvas) -> None:
 
 
 def wires(c: Canvas) -> None:
-    angle, pen = c.between(0, np.pi), c.scale(0.7, 7)
+    angle, pen = c.between(0, np.pi), c.scale(0.7, 13)
     for _ in range(c.count(1, 7)):
         middle, angle = c.place(20), angle + c.pick((0, c.between(-0.08, 0.08), c.between(-0.08, 0.08), 1))
         c.line(towards(middle, angle, -500), towards(middle, angle, c.pick((500, 500, 150))), pen, c.between(0.5, 1))

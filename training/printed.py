@@ -35,6 +35,15 @@ def rule(c: Canvas, a: tuple[float, float], b: tuple[float, float], pen: float, 
             c.note(tuple(a + shift / 2), tuple(b + shift / 2), apart + pen, sure=False)
 
 
+def in_parts(c: Canvas, left: float, right: float, y: float, pen: float, ink: float = 1) -> None:
+    """Rules in line, as under the headings of groups of columns. Each is far longer than a dash."""
+    gap = max(3.5, 1.5 * pen) * c.scale(1, 4)
+    while left < right - 20:
+        end = min(left + c.between(80, 280), right)
+        c.line((left, y), (end, y), pen, ink)
+        left = end + gap
+
+
 def tint(c: Canvas, box: Box) -> None:
     """The dots of a printed screen, or the grain of a dithered one."""
     y, x = np.mgrid[:int((box[3] - box[1]) * FINE / 2), :int((box[2] - box[0]) * FINE / 2)].astype(np.float32)
@@ -71,13 +80,18 @@ def table(c: Canvas, box: Box, em: float) -> None:
             first = xs[1] if not is_outer and len(xs) > 2 and c.often(merged) else xs[0]
             if first > xs[0]:
                 c.write(c.style(), (xs[0], y + em * c.between(0, 0.8)), em, first - xs[0] - c.between(2, 8), 1, 1)
-            width, breaks = pen * (c.pick((1, 1, 2.5)) if is_outer else 1), not columns and not dashes and c.often(0.15)
-            stops = [first, *xs[2:-1:2], xs[-1]] if breaks else [first, xs[-1]]
-            for start, end in zip(stops, stops[1:]):
-                c.line((start, y), (end - breaks * max(4, 0.8 * em), y), width, ink, dashes, is_white)
+            width = pen * (c.pick((1, 1, 2.5)) if is_outer else 1)
+            if not (columns or is_white) and c.often(0.3):
+                in_parts(c, first, xs[-1], y, width, ink)
+            else:
+                c.line((first, y), (xs[-1], y), width, ink, dashes, is_white)
     for x in xs if columns else xs[[0, -1]] if c.often(0.3) else xs[:0]:
         top = ys[c.pick((0, 0, 0, min(1, len(ys) - 1)))]
         c.line((x, top), (x, ys[-1]), pen * c.pick((1, 1, 1, 1, 2)), ink, dashes, is_white)
+    for x in xs if columns and not is_white and c.often(0.08) else xs[:0]:
+        # Wear has nicked the rules.
+        for y in ys[0] + np.cumsum(c.rng.uniform(5, 35, 30)):
+            c.bar((x, y), (x, y + c.between(1, 4)), 2 * pen + 1, 0)
     figures, words, pad = c.style("figures"), c.style(), em * c.scale(0.08, 0.6)
     for left, right in zip(xs[:-1], xs[1:]):
         style, count, align = c.pick(((figures, 1, 1), (figures, 1, 1), (figures, 1, 0.5), (words, 3, 0),
@@ -113,12 +127,17 @@ def page(c: Canvas) -> None:
                 c.outline(corners_of(box), pen_for(c, em))
             if c.often(0.7):
                 paragraph(c, (left + em / 2, top + c.between(0, em), right, bottom), em, part == "s" and tone > 0.5)
+            else:
+                c.plain(box)
         else:
             paragraph(c, box, em * c.pick((1, 1, 1.5)))
         top = bottom + em * c.between(0.3, 1.5)
         if c.often(0.4):
             rule(c, (left, top), (c.pick((right, SIDE / 2)), top), pen_for(c, em) * c.pick((1, 1, 3)))
             top += em * c.between(0.2, 1) + 4
+    if c.often(0.1):
+        pen = c.count(1, 4)
+        c.outline(np.add(corners_of((0, 0, SIDE - pen, SIDE - pen)), (pen - 1) / 2), pen)
 
 
 def coupons(c: Canvas) -> None:
@@ -151,6 +170,31 @@ def bands(c: Canvas) -> None:
         top = box[3] + c.between(10, 70)
 
 
+def ruled(c: Canvas) -> None:
+    """Writing paper, whose rules run to its sides."""
+    pen, ink, pitch = c.scale(0.7, 3.5), c.scale(0.2, 0.8), c.scale(14, 60)
+    for y in np.arange(c.between(0, pitch), SIDE, pitch):
+        c.line((-5, y), (SIDE + 5, y), pen, ink)
+        if c.often(0.3):
+            c.write(c.style(), (c.between(0, 200), y - pen), 0.7 * pitch, SIDE, c.count(1, 5))
+
+
+def fine_print(c: Canvas) -> None:
+    """The title block of a drawing at a low resolution: cells with a few words, barely legible."""
+    em, y, style = c.scale(3.5, 8), c.between(0, 20), c.style(c.pick(("capitals", "capitals", "")))
+    pen, ink, pitch = c.scale(0.25, 1.2), c.pick((1, c.between(0.4, 1))), c.between(1.1, 1.5)
+    while y < SIDE:
+        x, height = c.between(-20, 20), em * c.scale(1.6, 9)
+        c.line((0, y), (SIDE, y), pen)
+        while x < SIDE:
+            width = em * c.scale(5, 30)
+            c.line((x, y), (x, y + height), pen)
+            for row in np.arange(y + 1.2 * em, y + height - 0.3 * em, pitch * em)[:c.pick((0, 1, 1, 2, 9))]:
+                c.write(style, (x + em / 2, row), em, width - em, c.count(1, 4), ink=ink)
+            x += width
+        y += height
+
+
 def panels(c: Canvas) -> None:
     """Pale lines on a dark field, which lies on a pale ground."""
     box = c.between(-30, 90), c.between(-30, 110), SIDE - c.between(-30, 90), SIDE - c.between(-30, 110)
@@ -162,11 +206,11 @@ def panels(c: Canvas) -> None:
 
 
 def prose(c: Canvas) -> None:
-    paragraph(c, (c.between(-20, 60), c.between(-20, 40), SIDE + 20, SIDE - c.between(-20, 80)), c.scale(7, 44))
+    paragraph(c, (c.between(-20, 60), c.between(-20, 40), SIDE + 20, SIDE - c.between(-20, 80)), c.scale(5, 44))
 
 
 def ledger(c: Canvas) -> None:
-    table(c, (c.between(-20, 40), c.between(-20, 40), SIDE + 40, SIDE - c.between(-20, 60)), c.scale(5, 30))
+    table(c, (c.between(-20, 40), c.between(-20, 40), SIDE + 40, SIDE - c.between(-20, 60)), c.scale(4, 34))
 
 
 def headlines(c: Canvas) -> None:
@@ -212,7 +256,10 @@ def screen(c: Canvas) -> None:
         if part == "b":
             tone = c.between(0.05, 0.95)
             c.block((-0.5, y - 0.5, SIDE, y + height - 0.5), tone)
-            c.write(style, (left, y + c.between(em, height - 0.3 * em)), em, SIDE, c.count(0, 9), light=tone > 0.5)
+            place = left, y + c.between(em, height - 0.3 * em)
+            end = left + c.write(style, place, em, SIDE, c.count(0, 9), light=tone > 0.5)
+            if end < SIDE / 2:
+                c.plain((end, y, SIDE, y + height))
         elif part == "f":
             field = (left, y + 3, c.count(90, SIDE - left), y + height - 2)
             c.outline(corners_of(field), pen, c.pick((ink, 0.5)))
