@@ -61,9 +61,17 @@ def brace(c: Canvas, x: float, top: float, height: float) -> None:
         c.fill(np.vstack((np.c_[spine - half, ys], np.c_[spine + half, ys][::-1])))
 
 
+def extensions(c: Canvas, box: Box, thin: float, bold: float) -> None:
+    """Thin lines that go on from bold ones to a dimension, mostly after a small gap."""
+    gap = c.pick((0, bold / 2 + c.scale(1.5, 10), bold / 2 + c.scale(1.5, 10)))
+    for corner in corners_of(box):
+        way = c.pick((0 if corner[0] == box[2] else np.pi, np.pi / 2 if corner[1] == box[3] else -np.pi / 2))
+        c.line(towards(corner, way, gap), towards(corner, way, c.scale(25, 200)), thin)
+
+
 def part(c: Canvas, thin: float, bold: float) -> None:
     """An outline with steps, rounded corners or lines close beside it, or some circles."""
-    box, kind = c.box(12, 260), c.pick("bbrscchpn")
+    box, kind = c.box(12, 260), c.pick("bbbrscchpn")
     left, top, right, bottom = box
     if kind == "c":
         squash, radius = c.pick((1, 1, 1, c.between(0.4, 1))), c.scale(4, 110)
@@ -90,16 +98,14 @@ def part(c: Canvas, thin: float, bold: float) -> None:
         elif c.often(0.2):
             c.block(box, c.between(0.05, 0.8))
         c.outline(corners_of(box), bold, 1, c.pattern(bold) if kind == "b" and c.often(0.3) else ())
-        for corner in corners_of(box) if c.often(0.6) else ():
-            # A thin line goes on from a bold one, to a dimension.
-            way = c.pick((0 if corner[0] == right else np.pi, np.pi / 2 if corner[1] == bottom else -np.pi / 2))
-            c.line(towards(corner, way, c.pick((0, 0, 0, 5 * bold + 3))), towards(corner, way, c.scale(20, 200)), thin)
+        if c.often(0.7):
+            extensions(c, box, thin, bold)
 
 
 def drawing(c: Canvas) -> None:
     em = c.scale(4, 26)
     thin = max(0.25, em * c.scale(0.025, 0.1))
-    bold = thin * c.pick((1, 2, 2, c.between(1, 3)))
+    bold = thin * c.pick((1, 2, 2, c.between(1, 4)))
     if c.often(0.3):
         table(c, (c.between(0, 200), c.between(200, 330), SIDE, SIDE), em)
     for _ in range(c.count(3, 14)):
@@ -319,29 +325,31 @@ def occupancy(c: Canvas) -> None:
     c.ink[:] = cv2.resize(cells, None, fx=FINE, fy=FINE, interpolation=cv2.INTER_NEAREST)
 
 
-def scales(c: Canvas) -> None:
-    """Rulers and barcodes."""
+def rulers(c: Canvas) -> None:
     y, style = c.between(0, 30), c.style("figures")
     while y < SIDE:
-        left = c.between(5, 60)
-        if c.often(0.65):
-            pitch = c.scale(3.8, 11)
-            short, pen, way = c.between(9, 14 + 2 * pitch), pitch * c.between(0.15, 0.42), c.pick((1, 1, -1))
-            em = pitch * c.between(2, 4.5)
-            base, height = y + (way < 0) * 2 * short, 2 * short + em
-            for k, x in enumerate(np.arange(left, SIDE - left, pitch)):
-                c.line((x, base), (x, base + way * short * (1 + 0.4 * (k % 5 == 0) + 0.4 * (k % 10 == 0))), pen)
-                if k % 10 == 0 and way > 0:
-                    c.write(style, (x - 3 * pitch, y + 1.9 * short + 0.85 * em), em, 6 * pitch, 1, 0.5)
-            if c.often(0.5):
-                c.line((left - 8, base), (SIDE - left + 8, base), pen)
-        else:
-            module, height, x = c.scale(1.5, 6), c.between(60, 170), left
-            while x < SIDE - left:
-                width = module * c.pick((1, 1, 1, 2, 2, 3, 4))
-                c.line((x + width / 2, y), (x + width / 2, y + height - 7 * module), width)
-                x += width + module * c.pick((1, 1, 1, 2, 2, 3, 4))
-            c.write(style, (left, y + height + module), 8 * module, SIDE - 2 * left)
+        left, pitch = c.between(5, 60), c.scale(3.8, 11)
+        short, pen, way = c.between(9, 10 + 2 * pitch), pitch * c.between(0.15, 0.42), c.pick((1, 1, -1))
+        base, em = y + (way < 0) * 2 * short, pitch * c.between(2, 4.5)
+        for k, x in enumerate(np.arange(left, SIDE - left, pitch)):
+            c.line((x, base), (x, base + way * short * (1 + 0.4 * (k % 5 == 0) + 0.4 * (k % 10 == 0))), pen)
+            if k % 10 == 0 and way > 0:
+                c.write(style, (x - 3 * pitch, y + 1.9 * short + 0.85 * em), em, 6 * pitch, 1, 0.5)
+        if c.often(0.5):
+            c.line((left - 8, base), (SIDE - left + 8, base), pen)
+        y += 2 * short + em + c.between(8, 30)
+
+
+def barcodes(c: Canvas) -> None:
+    y, style = c.between(0, 30), c.style("figures")
+    while y < SIDE:
+        left = x = c.between(5, 60)
+        module, height = c.scale(1.5, 6), c.between(60, 170)
+        while x < SIDE - left:
+            width = module * c.pick((1, 1, 1, 2, 2, 3, 4))
+            c.line((x + width / 2, y), (x + width / 2, y + height - 7 * module), width)
+            x += width + module * c.pick((1, 1, 1, 2, 2, 3, 4))
+        c.write(style, (left, y + height + module), 8 * module, SIDE - 2 * left)
         y += height + c.between(8, 30)
 
 

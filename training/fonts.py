@@ -12,6 +12,9 @@ from chance import Array, Chance
 # In pixels: the size that words are set in, and the height of their pictures, whose baseline is one EM down.
 EM, HEIGHT = 64, 84
 WORDS_PER_STYLE = 60
+
+# Later words are numbers, so many of each format. A 9 stands for any digit.
+FORMATS, PER_FORMAT = ("9,999", "99,999", "999,999", "99.9", "9.99", "19.9", "0.99", "(9.9)", "199", "9", "99%"), 8
 FOLDER = Path("/usr/share/fonts")
 
 LATIN = "eeeeettttaaaoooiiiinnnnssshhrrrddllllccuummwffgyppbvkxjqz"
@@ -25,9 +28,10 @@ ALPHABETS = {
     "thai": "กขคงจชดตถทนบปผพมยรลวสหอาเแ", "armenian": "աբգդեզթիլխծկհմյնշոչպսվտրց",
 }
 
-# Patterns of file names, and the alphabets that each is used for.
+# Patterns of file names, and the alphabets that each is used for. The faces that most pages use come up more often.
 WESTERN = ("latin", "latin", "latin", "capitals", "figures")
 TRAINED = {
+    "LiberationS*-Regular.ttf": 6 * WESTERN, "NimbusRoman-*.otf": 3 * WESTERN, "cmunrm.ttf": 3 * WESTERN,
     "DejaVuS[ae]*.ttf": (*WESTERN, "cyrillic"), "Liberation*.ttf": (*WESTERN, *WESTERN, "greek"),
     "Nimbus*.otf": WESTERN, "C059*.otf": WESTERN, "P052*.otf": WESTERN, "URW*.otf": WESTERN, "Carlito*.ttf": WESTERN,
     "cmun[rsbt][mixst].ttf": (*WESTERN, "formula"), "Free[SM]*.ttf": (*WESTERN, "cyrillic"), "dkg*.ttf": WESTERN,
@@ -68,7 +72,10 @@ def word(style: Style, number: int) -> Array:
     """Ink is high."""
     chance = Chance(number, sum(map(ord, Path(style.file).name + style.alphabet)), style.pen)
     text = "".join(chance.pick(ALPHABETS[style.alphabet]) for _ in range(chance.pick((1, 2, 3, 3, 4, 4, 5, 6, 8, 11))))
-    if style.alphabet == "figures" and len(text) > 2:
+    if number >= WORDS_PER_STYLE:
+        form = FORMATS[(number - WORDS_PER_STYLE) // PER_FORMAT]
+        text = "".join(str(chance.count(0, 9)) if sign == "9" else sign for sign in form)
+    elif style.alphabet == "figures" and len(text) > 2:
         text = chance.pick(("", "", "", "-", "(", "$")) + text[:-2][:5] + chance.pick(("", ".", ",")) + text[-2:]
     elif style.alphabet == "latin":
         text = (text.capitalize() if chance.often(0.3) else text) + chance.pick(("",) * 9 + (",", ".", ":", ")", "-"))

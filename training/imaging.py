@@ -41,27 +41,34 @@ def photographed(c: Canvas) -> tuple[Array, Array]:
     return _through_a_lens(c, image, lines, -1)
 
 
-def outside(c: Canvas) -> tuple[Array, Array]:
+def outside(c: Canvas, is_paved: bool = False) -> tuple[Array, Array]:
     """Paint or wires, light or dark, on rough ground."""
     ink, lines = _placed(c, turned=0.8, skewed=0.15, tilt=0.1)
     sign = c.pick((1, 1, -1))
     level = c.between(50, 160) if sign > 0 else c.between(90, 220)
-    ground, ink = outdoors.ground_for(c, level), _worn(c, ink, 0.3)
+    ground, ink = (outdoors.paving if is_paved else outdoors.ground_for)(c, level), _worn(c, ink, 0.3)
     if c.often(0.1):
         # A trail in the noise of a night sky.
         noise = c.between(3, 14)
         image = _blurred(level + sign * noise * c.between(1.2, 4) * ink, 1)
         return _finished(c, image, lines, sign, 1, noise, compressed=0.1)
-    paint = level + sign * c.scale(20, 150) * (1 + c.between(0, 0.3) * c.grain(SIDE, c.scale(3, 60)))
+    paint = level + sign * c.scale(30, 150) * (1 + c.between(0, 0.3) * c.grain(SIDE, c.scale(3, 60)))
     image = ground + ink * (paint + c.pick((0, 0.5)) * (ground - level) - ground)
-    if len(lines) and c.often(0.15):
-        # A shadow along one side, as a round wire or a kerb has it.
-        shift = np.rint(towards((0, 0), c.between(0, 6.3), 1 + np.median(lines[:, 4])))
-        image -= sign * c.scale(10, 70) * np.maximum(np.roll(ink, np.int32(shift[::-1]), (0, 1)) - ink, 0)
-        lines = np.vstack((lines, _clipped(unsure(lines) * (1, 1, 1, 1, 1, -1, 1) + (*shift, *shift, 0, 0, 0))))
-    if c.often(0.15):
+    if len(lines) and not is_paved and c.often(0.3):
+        # A round wire is lit on one side and shaded on the other, and both are lines.
+        angle = np.arctan2(*(lines[0, 3:1:-1] - lines[0, 1::-1])) + c.pick((-1, 1)) * np.pi / 2
+        shift = np.rint(towards((0, 0), angle, 0.5 + lines[0, 4]))
+        shade = np.maximum(np.roll(ink, np.int32(shift[::-1]), (0, 1)) - ink, 0)
+        image += shade * (level - sign * c.scale(25, 90) - image)
+        shaded = lines * (1, 1, 1, 1, 1, -1, 1) + (*shift, *shift, 0, 0, 0)
+        lines = np.vstack((lines, _clipped(shaded if lines[0, 4] > 2 else unsure(shaded))))
+    if c.often(0.25):
         image, lines = _cut_off(c, image, lines)
-    return _through_a_lens(c, image, lines, sign)
+    return _through_a_lens(c, image, lines, sign, enlarged=0.5 if is_paved else 0.1)
+
+
+def paved(c: Canvas) -> tuple[Array, Array]:
+    return outside(c, is_paved=True)
 
 
 def _cut_off(c: Chance, image: Array, lines: Array) -> tuple[Array, Array]:
@@ -72,10 +79,17 @@ def _cut_off(c: Chance, image: Array, lines: Array) -> tuple[Array, Array]:
     beyond = (lines[:, :4].reshape(-1, 2, 2) - SIDE / 2) @ (np.cos(angle), np.sin(angle)) - distance - 0.5
     share = (beyond[:, 0] / (beyond[:, 0] - beyond[:, 1] + 1e-9)).clip(0, 1)
     lines = parts_of(lines, share * (beyond[:, 0] > 0), np.where(beyond[:, 1] > 0, share * (beyond[:, 0] <= 0), 1))
-    return image + _half_plane(angle, distance) * (other - image), lines
+    image = image + _half_plane(angle, distance) * (other - image)
+    for _ in range(c.pick((0, 1, 2, 3))):
+        # The rim of a ground, such as a kerb and its shadow, is no line on it.
+        width = c.scale(1, 12)
+        rim = _half_plane(angle, distance) - _half_plane(angle, distance + width)
+        image += rim * c.rng.normal(0, 30) * (1 + 0.35 * c.grain(SIDE, c.scale(1, 10)))
+        distance += width
+    return image, lines
 
 
-def _through_a_lens(c: Chance, image: Array, lines: Array, sign: int) -> tuple[Array, Array]:
+def _through_a_lens(c: Chance, image: Array, lines: Array, sign: int, enlarged: float = 0.1) -> tuple[Array, Array]:
     image = image * (1 + c.between(0, 0.15) * c.grain(SIDE, c.scale(30, 120)))
     if c.often(0.35):
         shadow = _blurred(_half_plane(_any_side(c), c.between(-80, 120)), c.scale(0.5, 12))
@@ -84,16 +98,16 @@ def _through_a_lens(c: Chance, image: Array, lines: Array, sign: int) -> tuple[A
     image = _blurred(image, blur)
     if c.often(0.3):
         image += c.between(0.4, 1.6) * (image - _blurred(image, c.between(1, 2.5)))
-    return _finished(c, image, lines, sign, blur, c.scale(0.7, 7), compressed=0.7)
+    return _finished(c, image, lines, sign, blur, c.scale(0.7, 7), 0.7, enlarged)
 
 
 def _finished(c: Chance, image: Array, lines: Array, sign: int, blur: float, noise: float,
-              compressed: float) -> tuple[Array, Array]:
+              compressed: float, enlarged: float = 0.1) -> tuple[Array, Array]:
     image = np.clip(np.rint(image + noise * c.rng.standard_normal(image.shape, np.float32)), 0, 255).astype(np.uint8)
     if c.often(compressed):
         image = cv2.imdecode(cv2.imencode(".jpg", image, (cv2.IMWRITE_JPEG_QUALITY, c.count(45, 95)))[1], 0)
     lines[:, 4] = np.maximum(lines[:, 4], np.hypot(0.7 * lines[:, 4], 2.35 * np.hypot(blur, 0.4)))
-    if c.often(0.1):
+    if c.often(enlarged):
         zoom = c.between(1.3, 2.5)
         image = cv2.resize(image, None, fx=zoom, fy=zoom, interpolation=c.pick((cv2.INTER_LINEAR, cv2.INTER_CUBIC)))
         lines[:, :4], lines[:, 4] = (lines[:, :4] + 0.5) * zoom - 0.5, lines[:, 4] * zoom

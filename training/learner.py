@@ -4,7 +4,7 @@ from torch import Tensor, nn
 
 from network import CHANNELS, LARGEST_WEIGHT, layers_of
 
-RATE, ADAM_RATE, MOMENTUM, DECAY = 0.006, 1.5e-3, 0.95, 0.06
+RATE, ADAM_RATE, MOMENTUM, DECAY = 0.0045, 1.2e-3, 0.95, 0.04
 
 # As shares of the training: the rate rises at first and falls to 0 at last, when weights are also rounded.
 RISING, FALLING, ROUNDED = 0.01, 0.7, 0.15

@@ -38,29 +38,47 @@ def things(c: Chance, ground: Array, count: int) -> Array:
 
 
 def twigs(c: Chance, ground: Array) -> Array:
-    """A thicket or dry grass: crooked stems that taper and fork."""
+    """Branches, dry grass or cracks: crooked, tapering and unevenly lit."""
     cover, (lean, spread) = np.zeros((2 * SIDE, 2 * SIDE), np.uint8), (c.between(0, 6.3), c.scale(0.2, 3))
-    pace, crook, thickest = c.scale(8, 30), c.between(0.12, 0.4), c.scale(2, 10)
-    for _ in range(int(c.scale(30, 500))):
-        count, width, level = c.count(3, 10), c.scale(1, thickest), c.between(60, 255)
+    pace, crook, thickest = c.scale(10, 50), c.between(0.1, 0.3), c.scale(2, 40)
+    for _ in range(int(c.scale(8, 3000 / (thickest + 4)))):
+        count, width, level = c.count(6, 16), c.scale(1 + thickest / 6, thickest), c.between(60, 255)
         angles = c.rng.normal(lean, spread) + np.cumsum(c.rng.normal(0, crook, count))
         points = c.rng.uniform(0, 2 * SIDE, 2) + pace * np.cumsum(np.c_[np.cos(angles), np.sin(angles)], axis=0)
         ends = np.rint(16 * points).astype(int).tolist()
         for k, (a, b) in enumerate(zip(ends, ends[1:])):
-            cv2.line(cover, a, b, level, max(1, round(width * (1 - k / count))), cv2.LINE_8, 4)
-    return ground + c.pick((-1, 1)) * c.scale(0.1, 0.5) * cv2.resize(cover, (SIDE, SIDE), interpolation=cv2.INTER_AREA)
+            cv2.line(cover, a, b, level, max(1, round(width * (1 - k / count) * c.between(0.7, 1.3))), cv2.LINE_8, 4)
+    light = (1 + c.between(0.1, 0.6) * c.grain(SIDE, c.scale(2, 12))).clip(0) * c.pick((-1, 1)) * c.scale(0.1, 0.5)
+    return ground + light * cv2.resize(cover, (SIDE, SIDE), interpolation=cv2.INTER_AREA)
+
+
+def paving(c: Chance, level: float) -> Array:
+    """Asphalt or concrete, on which paint is plain even if it is faint."""
+    return level + c.scale(1, 12) * texture(c)
+
+
+def seams(c: Chance, ground: Array) -> Array:
+    """The faint, uneven joints and scratches of a pavement, which are part of its grain."""
+    cover, angle = np.zeros((SIDE, SIDE), np.uint8), c.between(0, np.pi)
+    for _ in range(c.count(1, 12)):
+        middle, way = c.place(), angle + c.pick((0, 0, np.pi / 2))
+        ends = np.rint([towards(middle, way, side * 16 * c.scale(60, 500)) + 15 * np.array(middle) for side in (-1, 1)])
+        cv2.line(cover, *ends.astype(int).tolist(), 255, c.count(1, 3), cv2.LINE_AA, 4)
+    depth = c.pick((-1, -1, 1)) * c.between(5, 16) / 255
+    return ground + depth * cover * (1 + 0.5 * c.grain(SIDE, c.scale(1.5, 10))).clip(0)
 
 
 def ground_for(c: Chance, level: float) -> Array:
     ground = level + c.scale(1, 35) * texture(c) * (np.exp(0.5 * c.grain(SIDE, 40)) if c.often(0.4) else 1)
-    ground = twigs(c, ground) if c.often(0.15) else ground
+    ground = twigs(c, ground) if c.often(0.3) else ground
+    ground = seams(c, ground) if c.often(0.2) else ground
     return things(c, ground, int(c.scale(2, 1500))) if c.often(0.5) else ground
 
 
 def bays(c: Canvas) -> None:
     """A car park from above."""
     pitch = c.scale(13, 70)
-    pen, depth, taken = pitch * c.between(0.04, 0.1), pitch * c.between(1.8, 4), c.pick((0, 0.2, 0.6))
+    pen, depth, taken = pitch * c.between(0.035, 0.1), pitch * c.between(1.7, 3.5), c.pick((0, 0.2, 0.6))
     for top in np.arange(c.between(0, 40), SIDE, depth * c.between(1.3, 2.2)):
         for x in np.arange(c.between(5, 30), SIDE, pitch):
             c.line((x, top), (x, top + depth), pen)
@@ -86,7 +104,7 @@ def road(c: Canvas) -> None:
 
 
 def wires(c: Canvas) -> None:
-    angle, pen = c.between(0, np.pi), c.scale(0.7, 13)
+    angle, pen = c.between(0, np.pi), c.scale(1, 13)
     for _ in range(c.count(1, 7)):
         middle, angle = c.place(20), angle + c.pick((0, c.between(-0.08, 0.08), c.between(-0.08, 0.08), 1))
         c.line(towards(middle, angle, -500), towards(middle, angle, c.pick((500, 500, 150))), pen, c.between(0.5, 1))

@@ -2,6 +2,7 @@
 import numpy as np
 
 from canvas import FINE, SIDE, Box, Canvas, corners_of
+from fonts import FORMATS, PER_FORMAT, WORDS_PER_STYLE
 
 
 def pen_for(c: Canvas, em: float) -> float:
@@ -37,7 +38,7 @@ def rule(c: Canvas, a: tuple[float, float], b: tuple[float, float], pen: float, 
 
 def in_parts(c: Canvas, left: float, right: float, y: float, pen: float, ink: float = 1) -> None:
     """Rules in line, as under the headings of groups of columns. Each is far longer than a dash."""
-    gap = max(3.5, 1.5 * pen) * c.scale(1, 4)
+    gap = max(3, 1.5 * pen) * c.scale(1, 4)
     while left < right - 20:
         end = min(left + c.between(80, 280), right)
         c.line((left, y), (end, y), pen, ink)
@@ -97,10 +98,14 @@ def table(c: Canvas, box: Box, em: float) -> None:
         style, count, align = c.pick(((figures, 1, 1), (figures, 1, 1), (figures, 1, 0.5), (words, 3, 0),
                                       (words, 1, 0)))
         kinds, filled = c.pick((1, 3, 0, 0, 0)), c.pick((1, 1, 0.5))
-        for row, (y, ground) in enumerate(zip(ys[1:], grounds)):
+        first_word = c.count(0, 50)
+        if style is figures and c.often(0.6):
+            # One format for a whole column, so that its commas and ones stand in line.
+            kinds, first_word = PER_FORMAT, WORDS_PER_STYLE + PER_FORMAT * c.count(0, len(FORMATS) - 1)
+        for y, ground in zip(ys[1:], grounds):
             if c.often(filled) and not (merged and left == xs[0]):
                 c.write(style, (left + pad, y - (pitch - 0.72 * em) / 2), em, right - left - 2 * pad, count, align,
-                        light=ground > 0.5, word=int(left) % 50 + row % kinds if kinds else -1)
+                        light=ground > 0.5, word=first_word + c.count(0, kinds - 1) if kinds else -1)
 
 
 def page(c: Canvas) -> None:
@@ -206,7 +211,7 @@ def panels(c: Canvas) -> None:
 
 
 def prose(c: Canvas) -> None:
-    paragraph(c, (c.between(-20, 60), c.between(-20, 40), SIDE + 20, SIDE - c.between(-20, 80)), c.scale(5, 44))
+    paragraph(c, (c.between(-20, 60), c.between(-20, 40), SIDE + 20, SIDE - c.between(-20, 80)), c.pick((c.scale(5, 44), c.between(16, 36))))
 
 
 def ledger(c: Canvas) -> None:

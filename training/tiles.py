@@ -7,7 +7,7 @@ import outdoors
 import printed
 from canvas import Canvas
 from chance import Array
-from imaging import outside, photographed, rendered, scanned
+from imaging import outside, paved, photographed, rendered, scanned
 
 Scene = Callable[[Canvas], None]
 Imaging = Callable[[Canvas], tuple[Array, Array]]
@@ -17,16 +17,17 @@ IN_HAND: list[Imaging] = [rendered, scanned, photographed, photographed]
 
 # Each scene with its share, and the ways in which it may be seen.
 TRAINED: list[tuple[Scene, int, list[Imaging]]] = [
-    (printed.prose, 8, ON_PAPER), (printed.coupons, 3, ON_PAPER), (printed.bands, 4, ON_PAPER),
+    (printed.prose, 13, ON_PAPER), (printed.coupons, 3, ON_PAPER), (printed.bands, 4, ON_PAPER),
     (printed.panels, 2, IN_HAND), (drawn.symbols, 5, ON_PAPER), (drawn.bars, 6, ON_PAPER),
     (printed.ruled, 3, [photographed]), (printed.fine_print, 4, ON_PAPER), (drawn.sections, 3, ON_PAPER),
-    (printed.page, 13, ON_PAPER), (printed.ledger, 11, ON_PAPER), (printed.headlines, 4, ON_PAPER),
+    (printed.page, 13, ON_PAPER), (printed.ledger, 13, ON_PAPER), (printed.headlines, 4, ON_PAPER),
     (printed.puzzle, 4, [photographed]), (printed.screen, 4, [rendered]),
-    (drawn.drawing, 13, ON_PAPER), (drawn.circuit, 4, ON_PAPER), (drawn.plot, 7, ON_PAPER), (drawn.music, 8, ON_PAPER),
+    (drawn.drawing, 16, ON_PAPER), (drawn.circuit, 4, ON_PAPER), (drawn.plot, 7, ON_PAPER), (drawn.music, 8, ON_PAPER),
     (drawn.plan, 5, ON_PAPER), (drawn.occupancy, 4, [rendered, partial(rendered, may_turn=False)]),
-    (drawn.scales, 8, IN_HAND), (drawn.graph_paper, 1, IN_HAND), (drawn.sketch, 7, [*IN_HAND, outside]),
-    (outdoors.bays, 3, [outside]), (outdoors.road, 4, [outside]), (outdoors.wires, 11, [outside]),
-    (outdoors.joints, 2, [photographed]), (outdoors.nothing, 5, [outside]),
+    (drawn.rulers, 7, IN_HAND), (drawn.barcodes, 3, IN_HAND),
+    (drawn.graph_paper, 1, IN_HAND), (drawn.sketch, 7, IN_HAND),
+    (outdoors.bays, 5, [outside, paved, paved]), (outdoors.road, 4, [outside, paved]), (outdoors.wires, 11, [outside]),
+    (outdoors.joints, 2, [photographed]), (outdoors.nothing, 6, [outside]),
 ]
 HELD_OUT: list[tuple[Scene, int, list[Imaging]]] = [(drawn.flow_chart, 1, ON_PAPER), (outdoors.court, 1, [outside])]
 

@@ -36,35 +36,38 @@ def lessons_from(seed: int, number: int) -> Lessons:
     return lessons.only(strips[np.cumsum(lessons.blocks[strips]) * BLOCK <= STEPS_PER_TILE])
 
 
-def for_tiles(job: Callable[[int], T], numbers: range, sieve: bytes) -> list[T]:
-    with ProcessPoolExecutor(None, multiprocessing.get_context("spawn"), start_worker, (sieve,)) as pool:
+def for_tiles(job: Callable[[int], T], numbers: range, weights: bytes) -> list[T]:
+    with ProcessPoolExecutor(None, multiprocessing.get_context("spawn"), start_worker, (weights,)) as pool:
         return list(pool.map(job, numbers, chunksize=20))
 
 
-def start_worker(sieve: bytes) -> None:
+def start_worker(weights: bytes) -> None:
     cv2.setNumThreads(1)
-    use_weights(sieve)
+    use_weights(weights)
 
 
 def trained(seed: int, tiles: int, batches: int) -> bytes:
-    """The sieve first, so that the judge learns from the ridges that it will be given."""
+    """The sieve first, and then a rough judge, so that the judge learns from the trails that it will be given."""
     # Imported late, so that workers start quickly. The matrices are too small for a second thread.
     import torch
     from fitting import fit_judge, fit_sieve
-    from network import Sieve, exported
+    from network import Judge, Sieve, exported
 
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)
     torch.manual_seed(seed)
     # Zeros, with which a sieve passes nothing: patches are taken before it.
     closed = bytes(len(exported(Sieve())))
-    ridges = for_tiles(partial(patches_from, seed), range(tiles, tiles + tiles // 3), closed)
+    ridges = for_tiles(partial(patches_from, seed), range(tiles, tiles + tiles // 4), closed)
     patches, worths = (np.concatenate(column) for column in zip(*ridges))
-    sieve = exported(fit_sieve(patches, worths, batches // 4, seed))
+    sieve = exported(fit_sieve(patches, worths, batches // 5, seed))
     del ridges, patches
-    lessons = Lessons.joined(for_tiles(partial(lessons_from, seed), range(tiles), sieve))
-    print(f"{len(lessons.blocks)} strips, {lessons.labels.size} steps, {(lessons.labels > 0).mean():.0%} on lines")
-    return sieve + exported(fit_judge(lessons, batches, seed))
+    judge = bytes(len(exported(Judge())))
+    for count, rounds in ((tiles // 12, batches // 40), (tiles, batches)):
+        lessons = Lessons.joined(for_tiles(partial(lessons_from, seed), range(count), sieve + judge))
+        print(f"{len(lessons.blocks)} strips, {lessons.labels.size} steps, {(lessons.labels > 0).mean():.0%} on lines")
+        judge = exported(fit_judge(lessons, rounds, seed))
+    return sieve + judge
 
 
 def main() -> None:

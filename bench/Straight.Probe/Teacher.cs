@@ -14,15 +14,12 @@ namespace Straight.Probe;
 internal readonly record struct TrueLine(Vector2 Start, Vector2 End, float Width, float Sign, float IsSure);
 
 /// <summary>
-/// Stands in for the judge on a generated image, and writes each strip down with its right answers. So the lessons do not
-/// depend on the weights that they replace.
+/// Writes down each strip of a generated image with its right answers. It lets the judge follow the false trails that it
+/// believes in, so that those become lessons too, but sees to it that every true line is followed to its ends.
 /// </summary>
 internal sealed unsafe class Teacher(TrueLine[] lines, byte* numbers, sbyte* labels, float* given, int* blocks, int capacity)
 {
     private const sbyte Line = 1, NoLine = 0, Either = -1;
-
-    // One false proposal in this many is called doubtful, so that the lessons also hold false trails that were lengthened.
-    private const int Doubted = 12;
 
     // In pixels. Shorter lines are the parts of curves, whose direction a route follows less closely.
     private const float LongestChord = 8;
@@ -70,7 +67,7 @@ internal sealed unsafe class Teacher(TrueLine[] lines, byte* numbers, sbyte* lab
         odds.CopyTo(new Span<float>(given + steps, odds.Length));
         for (int step = 0; step < odds.Length; step++)
         {
-            odds[step] = truth[step] == Line ? 5 : truth[step] == Either ? 1.5f : Strips % Doubted == 0 ? -1 : -5;
+            odds[step] = truth[step] == Line ? 5 : truth[step] == Either ? Math.Max(odds[step], 1) : odds[step];
         }
 
         strip.CopyTo(new Span<byte>(numbers + ((long)steps / 2 * StepJudge.PairSize), strip.Length));
@@ -93,14 +90,17 @@ internal sealed unsafe class Teacher(TrueLine[] lines, byte* numbers, sbyte* lab
             {
                 // A line that is far too thin or too wide for a level has better ridges in another.
                 bool suits = line.Width > 0.7f * ridge.Scale && line.Width < 9 * ridge.Scale;
-                worth = Math.Max(worth, line.IsSure > 0 && suits ? 0.2f + Math.Min(0.8f, 24 * ridge.Scale / length) : float.Epsilon);
+                worth = Math.Max(worth, line.IsSure > 0 && suits ? 0.05f + Math.Min(0.95f, 24 * ridge.Scale / length) : float.Epsilon);
             }
         }
 
         return worth;
     }
 
-    /// <summary>A step is on a line if it has its place, direction and width. A margin around each is left open.</summary>
+    /// <summary>
+    /// A step is on a line if it has its place, direction and width. A margin around each is left open, but hardly any at the
+    /// ends, or the judge would learn nothing of a gap of a few pixels.
+    /// </summary>
     private static sbyte Label(in Proposal proposal, in TrueLine line, int step)
     {
         float length = (line.End - line.Start).Length(), scale = proposal.Sheet.Level.Scale;
@@ -108,7 +108,7 @@ internal sealed unsafe class Teacher(TrueLine[] lines, byte* numbers, sbyte* lab
         float near = 0.6f + (0.25f * (line.Width + scale)), turn = length < LongestChord ? 0.35f : 0.15f;
         Vector2 way = (line.End - line.Start) / length, offset = proposal[step] - line.Start;
         float along = Vector2.Dot(offset, way), beyond = Math.Max(-along, along - length), aside = Math.Abs(Vector2.Cross(offset, way));
-        if (aside > 1.6f * near || beyond > scale + (line.Width / 4) || misfit > 3.5f)
+        if (aside > 1.6f * near || beyond > 0.6f * scale || misfit > 3.5f)
         {
             return NoLine;
         }
