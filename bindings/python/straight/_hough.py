@@ -1,5 +1,4 @@
 """The stand-in for cv2.HoughLinesP."""
-from collections.abc import Iterator
 from typing import Any, Optional
 
 import numpy as np
@@ -33,38 +32,25 @@ def HoughLinesP(
         raise ValueError(f"the edge map must have one channel, not {edges.shape[2]}")
     ink = np.pad(edges[:, :, 0] != 0, _BORDER)
     longest_gap, shortest = max(round(maxLineGap), 0), max(round(minLineLength), 1)
-    found: list[NDArray[np.int64]] = []
-    is_used = np.zeros_like(ink)
-    max_gap = min(max(longest_gap + 1, 2), 64)
-    strokes = detect(ink, mode="strokes", ink="light", max_bend=0, max_gap=max_gap)
-
-    for line, width in zip(strokes.lines.reshape(-1, 2, 2), strokes.widths):
-        if np.abs(line[1] - line[0]).max() + 3 < max(threshold, shortest):
-            continue
-        steps, band, is_ink = _band(ink, line, width)
-        inked = is_ink.any(axis=1)
-        steps, band, pixels = steps[inked], band[inked], band[inked, is_ink[inked].argmax(axis=1)]
-        if len(steps) >= max(threshold, 1) and is_used[pixels[:, 1], pixels[:, 0]].mean() < 0.5:
-            for first, last in _runs(steps, longest_gap):
-                if steps[last] - steps[first] >= shortest:
-                    is_used[band[first:last + 1, :, 1], band[first:last + 1, :, 0]] = True
-                    found.append(pixels[[first, last]])
+    strokes = detect(ink, mode="strokes", ink="light", max_bend=0, max_gap=min(max(longest_gap + 1, 2), 64))
+    found, is_used = _runs_along(strokes.lines, strokes.widths, ink, threshold, longest_gap, shortest)
 
     # Crowded ink makes no strokes.
     points = np.argwhere(ink & ~is_used)[:, ::-1]
-    ends = np.vstack([np.reshape(found, (-1, 2, 2)),
-                      points[_fullest(*_aligned(points, threshold, longest_gap, shortest))]])
+    ends = np.vstack([found, points[_fullest(*_aligned(points, threshold, longest_gap, shortest))]])
     return np.array(ends.reshape(-1, 1, 4) - _BORDER, np.int32) if len(ends) else None
 
 
 def _aligned(points: Indices, fewest: int, longest_gap: int, shortest: int) -> tuple[Indices, Indices]:
     """Runs of points in a row, on a line with enough of them: their indices, run by run, and the counts."""
     members, counts = [np.zeros(0, np.intp)], [np.zeros(0, np.intp)]
+    # Directions lie just so close that one of them stays within a pixel of the shortest run.
+    turns = np.linspace(-np.pi / 4, np.pi / 4, 2 * min(max(round(0.75 * shortest), 10), 45) + 1, dtype=np.float32)
     for along in (0, 1) if len(points) else ():
         numbers = points[:, along].argsort(kind="stable")
         steps, across = points[numbers][:, [along, 1 - along]].T.astype(np.float32, order="C")
         across += steps[-1] + 0.5
-        for slope in np.tan(np.radians(np.arange(-45, 46, dtype=np.float32))):
+        for slope in np.tan(turns):
             lines = (across - slope * steps).astype(np.intp)
             order = np.flatnonzero((np.bincount(lines) >= fewest).take(lines))
             if len(order):
@@ -102,22 +88,44 @@ def _fullest(members: Indices, counts: Indices) -> Indices:
     return members[np.column_stack((firsts, firsts + counts - 1))[is_taken]]
 
 
-def _band(
-    ink: NDArray[np.bool_], ends: NDArray[Any], width: float
-) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.bool_]]:
-    """The steps along a line's longer axis; for each, the x and y of its pixels, nearest first; and which are ink."""
-    along = int(np.abs(ends[1] - ends[0]).argmax())
-    (first, start), (last, end) = sorted(ends[:, [along, 1 - along]].tolist())
-    steps = np.arange(int(np.floor(first)), int(np.ceil(last)) + 1)
-    centres = start + (steps - first) * (end - start) / (last - first)
-    reach = int(width / 2 + 1)
-    across = np.rint(centres).astype(np.int64)[:, None] + sorted(range(-reach, reach + 1), key=abs)
-    band = np.stack(np.broadcast_arrays(steps[:, None], across), axis=2)[..., [along, 1 - along]]
-    band = np.clip(band, 0, np.array(ink.shape[::-1]) - 1)
-    return steps, band, ink[band[..., 1], band[..., 0]]
+def _runs_along(lines: NDArray[Any], widths: NDArray[Any], ink: NDArray[np.bool_], fewest: int, longest_gap: int,
+                shortest: int) -> tuple[Indices, NDArray[np.bool_]]:
+    """The ends of the runs of ink on some strokes, and the pixels that those use.
+
+    The detector joins dashes, but here the caller decides.
+    """
+    owners, steps, centres, sideways = _steps(lines, ink.shape[1])
+    reaches, flat = (widths / 2 + 1).astype(int)[owners], ink.ravel()
+    offsets = sorted(range(-reaches.max(initial=0), reaches.max(initial=0) + 1), key=abs)
+
+    # For each step the nearest pixel of ink, as an index into the flat image.
+    pixels, open_steps = np.full(len(steps), -1), np.arange(len(steps))
+    for offset in offsets:
+        open_steps = open_steps[(pixels[open_steps] < 0) & (reaches[open_steps] >= abs(offset))]
+        places = (centres[open_steps] + offset * sideways[open_steps]).clip(0, ink.size - 1)
+        pixels[open_steps] = np.where(flat[places], places, -1)
+    inked = np.flatnonzero((pixels >= 0) & (np.bincount(owners, pixels >= 0, len(lines)) >= fewest)[owners])
+
+    is_break = (np.diff(owners[inked]) != 0) | (np.diff(steps[inked]) > longest_gap + 1)
+    bounds = np.flatnonzero(np.hstack((True, is_break, True)))[:len(inked) + 1]
+    ends = inked[np.column_stack((bounds[:-1], bounds[1:] - 1))]
+    is_kept = steps[ends[:, 1]] - steps[ends[:, 0]] >= shortest
+    is_used, used = np.zeros(ink.size, bool), inked[is_kept.repeat(np.diff(bounds))]
+    for offset in offsets:
+        used = used[reaches[used] >= abs(offset)]
+        is_used[(centres[used] + offset * sideways[used]).clip(0, ink.size - 1)] = True
+    return np.stack(np.divmod(pixels[ends[is_kept]], ink.shape[1])[::-1], axis=2), is_used.reshape(ink.shape)
 
 
-def _runs(steps: NDArray[np.int64], longest_gap: int) -> Iterator[tuple[int, int]]:
-    """The first and last place of each run. The detector joins dashes, but here the caller decides."""
-    breaks = np.flatnonzero(np.diff(steps) > longest_gap + 1).tolist()
-    return zip([0, *(place + 1 for place in breaks)], [*breaks, len(steps) - 1])
+def _steps(lines: NDArray[Any], width: int) -> tuple[Indices, Indices, Indices, Indices]:
+    """For each step along the longer axis of each line: the line's number, the step's place on that axis, the index of
+    its pixel in a flat image, and what leads from there to a pixel beside the line."""
+    is_steep = np.abs(lines[:, 3] - lines[:, 1]) > np.abs(lines[:, 2] - lines[:, 0])
+    first, start, last, end = np.where(is_steep[:, None], lines[:, [1, 0, 3, 2]], lines).T
+    lowest = np.floor(np.minimum(first, last)).astype(np.intp)
+    counts = np.ceil(np.maximum(first, last)).astype(np.intp) - lowest + 1
+    owners = np.arange(len(lines)).repeat(counts)
+    steps = np.arange(len(owners)) + (lowest + counts - np.cumsum(counts))[owners]
+    across = np.rint(start[owners] + (steps - first[owners]) * ((end - start) / (last - first))[owners]).astype(np.intp)
+    sideways = np.where(is_steep, 1, width)[owners]
+    return owners, steps, steps * (width + 1 - sideways) + across * sideways, sideways
