@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace Straight.Runtime;
 
@@ -93,17 +92,12 @@ internal readonly unsafe struct BytePlane
     public Vector256<int> Blocks(Vector256<int> x, Vector256<int> y)
     {
         Vector256<int> at = (y * (int)Stride) + x;
-        return (Gather(Origin, at) & Vector256.Create(0xFFFF)) | (Gather(Origin + Stride, at) << 16);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector256<int> Gather(byte* origin, Vector256<int> at) => Avx2.IsSupported
-            ? Avx2.GatherVector256((int*)origin, at, 1)
-            : Vector256.Create(Four(origin, at.GetLower()), Four(origin, at.GetUpper()));
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector128<int> Four(byte* origin, Vector128<int> at) => Vector128.Create(
-            *(int*)(origin + at[0]), *(int*)(origin + at[1]), *(int*)(origin + at[2]), *(int*)(origin + at[3]));
+        return (Fours(at, 0) & Vector256.Create(0xFFFF)) | (Fours(at, 1) << 16);
     }
+
+    /// <summary>Four pixels from each of eight places, which count from the start of a row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector256<int> Fours(Vector256<int> at, int row) => Lanes.Gather(Row(row), at);
 
     private void FillBorder(int y, byte left, byte right, bool repeatRow)
     {

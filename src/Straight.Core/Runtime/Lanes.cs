@@ -22,6 +22,17 @@ internal static class Lanes
         }
     }
 
+    /// <summary>The four bytes at each of eight distances from an address.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe Vector256<int> Gather(byte* origin, Vector256<int> at)
+    {
+        return Avx2.IsSupported ? Avx2.GatherVector256((int*)origin, at, 1) : Vector256.Create(Four(origin, at.GetLower()), Four(origin, at.GetUpper()));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector128<int> Four(byte* origin, Vector128<int> at) => Vector128.Create(
+            *(int*)(origin + at[0]), *(int*)(origin + at[1]), *(int*)(origin + at[2]), *(int*)(origin + at[3]));
+    }
+
     /// <summary>One bit for each lane of a comparison's result.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Bits<T>(Vector<T> mask) => Vector<byte>.Count switch

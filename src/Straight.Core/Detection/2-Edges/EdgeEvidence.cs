@@ -44,21 +44,4 @@ internal readonly unsafe struct EdgeEvidence : IEvidence
         Vector<byte> size = Vector.AddSaturate(Lanes.Distance(right, left), (along >>> 2) + (along >>> 3));
         return Vector.SubtractSaturate(size, Vector.Min(ahead, behind));
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Response(byte* pixel, int sign) => sign * (pixel[1] - pixel[-1]);
-
-    /// <summary>The slope runs the other way on both sides, at least half as steeply.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool IsStriped(byte* pixel, int sign) =>
-        -2 * Math.Max(Response(pixel - 2, sign), Response(pixel + 2, sign)) > Response(pixel, sign);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static float Slope(byte* pixel, nint stride, int sign)
-    {
-        byte* above = pixel - stride, below = pixel + stride;
-        int across = above[1] - above[-1] + (2 * (pixel[1] - pixel[-1])) + below[1] - below[-1];
-        int along = above[-1] - below[-1] + (2 * (above[0] - below[0])) + above[1] - below[1];
-        return across == 0 ? float.MaxValue : (float)along / across;
-    }
 }

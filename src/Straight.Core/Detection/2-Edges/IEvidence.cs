@@ -10,13 +10,4 @@ internal unsafe interface IEvidence
 
     /// <summary>How strongly each of a vector of matches calls for a search.</summary>
     static abstract Vector<byte> Strength(byte* pixels, nint stride);
-
-    /// <summary>The response across the rows at one pixel, positive for a line of this sign.</summary>
-    static abstract int Response(byte* pixel, int sign);
-
-    /// <summary>The slope of the line through a match, in columns for each row.</summary>
-    static abstract float Slope(byte* pixel, nint stride, int sign);
-
-    /// <summary>Whether a pixel lies in close stripes, which blur leaves far paler than they are.</summary>
-    static abstract bool IsStriped(byte* pixel, int sign);
 }

@@ -17,6 +17,9 @@ internal static class MatchBits
 
     public static int OfSign(int sign) => sign > 0 ? 0x0F : 0xF0;
 
+    /// <summary>The sign of a match that no line has used up.</summary>
+    public static int SignOf(byte match) => (match & AnyLean & OfSign(+1)) != 0 ? +1 : -1;
+
     public static int For(int sign, float slope) =>
         OfSign(sign) & (slope > UprightSlope ? Right : slope < -UprightSlope ? Left : Upright);
 

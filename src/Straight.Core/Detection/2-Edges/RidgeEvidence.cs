@@ -50,6 +50,7 @@ internal readonly unsafe struct RidgeEvidence : IEvidence
         return 2 * (overLeft + (more & (more >> 31)));
     }
 
+    /// <summary>Whether a pixel lies in close stripes, which blur leaves far paler than they are.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsStriped(byte* pixel, int sign) => Math.Min(
         sign * (pixel[-(2 * Reach) - 1] - pixel[-Reach]), sign * (pixel[(2 * Reach) + 1] - pixel[Reach])) * 4 > Response(pixel, sign);

@@ -20,19 +20,19 @@ internal sealed class EdgeExtractor(Arena arena) : IViewExtractor<Piece>
     private const float BlurredWidth = 3;
 
     private readonly SeedSearch<EdgeEvidence> search = new(arena);
+    private readonly EdgeSeeds seeds = new(arena);
     private readonly EdgeFitter fitter = new(arena);
 
     public void Extract(in View view, in SearchJob job, NativeList<Piece> found)
     {
         Settings settings = job.Settings;
         int first = found.Count;
-        bool maySettle = SettledSeeds.Apply(view.Level, job);
-        ReadOnlySpan<PackedSeed> seeds = search.Begin(view, job.Mask, settings, RuleFor(view.Level, settings));
-        fitter.Begin(search.View, settings);
-        foreach (PackedSeed seed in seeds)
+        Span<PackedSeed> picked = search.Begin(view, job.Mask, settings, RuleFor(view.Level, settings));
+        View searched = search.View;
+        fitter.Begin(searched, settings);
+        foreach (Seed seed in seeds.Of(SettledSeeds.Without(picked, view, job), searched, search.Rule, settings))
         {
-            if (!search.IsFree(seed) || (maySettle && SettledSeeds.Contains(view, seed, job))
-                || !search.TryFind(seed, out Finding finding))
+            if (!search.IsFree(seed.Pixel) || !search.TryFind(seed, out Finding finding))
             {
                 continue;
             }

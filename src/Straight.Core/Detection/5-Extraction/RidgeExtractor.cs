@@ -39,10 +39,11 @@ internal sealed class RidgeExtractor(Arena arena) : IViewExtractor<Ridge>
             settings.BoldMultiple * threshold, signs);
         int first = found.Count;
         sieve.Clear();
-        foreach (PackedSeed seed in search.Begin(
-            view with { Level = view.Level with { Threshold = threshold } }, job.Mask, settings, rule))
+        search.Begin(view with { Level = view.Level with { Threshold = threshold } }, job.Mask, settings, rule);
+        var seeds = new RidgeSeeds(search.View, search.Rule, settings);
+        foreach (PackedSeed seed in search.StrongestFirst())
         {
-            if (search.IsFree(seed) && search.TryFind(seed, out Finding finding))
+            if (search.IsFree(seed) && seeds.Of(seed) is { } prominent && search.TryFind(prominent, out Finding finding))
             {
                 Stretch matches = finding.Matches;
                 Vector2 start = view.ToInput(matches.Line.At(matches.From), matches.From);

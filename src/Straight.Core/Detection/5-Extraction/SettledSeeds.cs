@@ -16,15 +16,25 @@ internal static class SettledSeeds
     // A seed of a coarse level is settled where one step of the finer level makes up this share of its strength.
     private const float SharpShare = 0.45f;
 
-    /// <summary>
-    /// Whether any seeds of a level can be settled. The levels after the second search every edge, since only they see
-    /// a rough or crossed one whole.
-    /// </summary>
-    public static bool Apply(in Level level, in SearchJob job) =>
-        level.Channel != Channel.Brightness || (level.Scale > job.Brightness.Scale && job.Finer.Scale == job.Brightness.Scale);
+    /// <summary>Takes the settled ones out of some seeds, in place, and returns the others.</summary>
+    public static Span<PackedSeed> Without(Span<PackedSeed> seeds, in View view, in SearchJob job)
+    {
+        // The levels after the second search every edge, since only they see a rough or crossed one whole.
+        bool isBrightness = view.Level.Channel == Channel.Brightness;
+        if (isBrightness && (view.Level.Scale == job.Brightness.Scale || job.Finer.Scale != job.Brightness.Scale))
+        {
+            return seeds;
+        }
 
-    public static bool Contains(in View view, PackedSeed seed, in SearchJob job) =>
-        view.Level.Channel == Channel.Brightness ? IsSharp(view, seed, job.Finer) : ShowsInBrightness(view, seed, job.Brightness);
+        (int count, Level finer) = (0, isBrightness ? job.Finer : job.Brightness);
+        foreach (PackedSeed seed in seeds)
+        {
+            seeds[count] = seed;
+            count += (isBrightness ? IsSharp(view, seed, finer) : ShowsInBrightness(view, seed, finer)) ? 0 : 1;
+        }
+
+        return seeds[..count];
+    }
 
     private static bool IsSharp(in View view, PackedSeed seed, in Level finer)
     {

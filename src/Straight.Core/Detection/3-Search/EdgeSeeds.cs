@@ -1,0 +1,110 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Straight.Edges;
+using Straight.Runtime;
+
+namespace Straight.Search;
+
+/// <summary>
+/// The one bin of a local histogram that an edge's seed needs: whether its neighbours in its own direction show the same
+/// edge. Two seeds in three fail, and no branch could foretell which, so all are tested eight at a time before any search.
+/// </summary>
+internal sealed class EdgeSeeds(Arena arena)
+{
+    private const int Lanes = 8;
+
+    private readonly NativeList<Seed> prominent = new(arena), ordered = new(arena);
+
+    /// <summary>Those of some matches whose direction is steep and prominent, strongest first. Valid until the next call.</summary>
+    public ReadOnlySpan<Seed> Of(ReadOnlySpan<PackedSeed> matches, in View view, in SeedRule rule, in Settings settings)
+    {
+        prominent.Count = ordered.Count = 0;
+        Span<Seed> seeds = prominent.Extend(matches.Length);
+        Span<int> places = stackalloc int[byte.MaxValue + 1], last = stackalloc int[Lanes];
+        places.Clear();
+        int count = 0;
+        for (int first = 0; first < matches.Length; first += Lanes)
+        {
+            scoped ReadOnlySpan<int> eight = MemoryMarshal.Cast<PackedSeed, int>(matches[first..]);
+            uint wanted = (1u << Math.Min(eight.Length, Lanes)) - 1;
+            if (eight.Length < Lanes)
+            {
+                last.Fill(eight[0]);
+                eight.CopyTo(last);
+                eight = last;
+            }
+
+            wanted &= Test(Vector256.Create(eight), view, rule.Bold, settings, out Vector256<float> slopes, out uint bold);
+            for (; wanted != 0; wanted &= wanted - 1)
+            {
+                int lane = BitOperations.TrailingZeroCount(wanted);
+                places[matches[first + lane].Strength]++;
+                seeds[count++] = new Seed(matches[first + lane], slopes[lane], ((bold >> lane) & 1) != 0);
+            }
+        }
+
+        Span<Seed> order = ordered.Extend(CountingSort.ToDescendingPlaces(places));
+        foreach (Seed seed in seeds[..count])
+        {
+            order[places[seed.Pixel.Strength]++] = seed;
+        }
+
+        return order;
+    }
+
+    /// <summary>A bit for each prominent seed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint Test(Vector256<int> packed, in View view, float boldStrength, in Settings settings, out Vector256<float> slopes, out uint bold)
+    {
+        const int one = 1 << 16;
+        (BytePlane image, Vector256<int> coordinate) = (view.Image, Vector256.Create(0xFFF));
+        int stride = (int)image.Stride;
+        Vector256<int> at = (((packed >> 12) & coordinate) * stride) + (packed & coordinate) - Vector256<int>.One;
+        Vector256<int> above = image.Fours(at, -1), below = image.Fours(at, +1);
+        Vector256<int> left = image.Fours(at - Vector256.Create(2), 0), right = image.Fours(at + Vector256<int>.One, 0);
+        Vector256<int> rise = Pixel(right, 1) - Pixel(left, 2), isFalling = Vector256.LessThanOrEqual(rise, default);
+        Vector256<int> across = Rise(above) + rise + rise + Rise(below), along = Blurred(above) - Blurred(below);
+        slopes = Vector256.ConvertToSingle(along) / Vector256.ConvertToSingle(across);
+        Vector256<float> isSteep = Vector256.LessThanOrEqual(Vector256.Abs(slopes), Vector256.Create(Seed.Flattest));
+        slopes &= isSteep;
+
+        // In close stripes the slope runs the other way on both sides, at least half as steeply.
+        Vector256<int> beside = Vector256.Max(Signed(Rise(left), isFalling), Signed(Rise(right >>> 8), isFalling));
+        Vector256<float> isStriped = Vector256.GreaterThan(beside * -2, Signed(rise, isFalling)).AsSingle();
+        Vector256<float> strengths = Vector256.ConvertToSingle(packed >>> 24);
+        Vector256<float> isBold = Vector256.GreaterThanOrEqual(
+            Vector256.ConditionalSelect(isStriped, strengths * Seed.StripeGain, strengths), Vector256.Create(boldStrength));
+        bold = isBold.ExtractMostSignificantBits();
+
+        Vector256<float> square = Vector256<float>.One + (slopes * slopes), cosine = Vector256.Sqrt(square) * (Vector256<float>.One / square);
+        Vector256<int> rows = Vector256.ConvertToInt32Native(cosine * (float)settings.WindowRadius), step = Vector256.ConvertToInt32Native(slopes * one);
+        Vector256<int> weak = Vector256.ConvertToInt32Native((cosine * view.Level.Threshold) - Vector256.Create(0.01f));
+        Vector256<int> votes = default, column = Vector256.Create(one / 2);
+        for (int row = 1, farthest = (int)settings.WindowRadius; row <= farthest; row++)
+        {
+            column += step;
+            Vector256<int> down = Signed(Rise(image.Fours(at + (column >> 16), row)), isFalling);
+            Vector256<int> up = Signed(Rise(image.Fours(at - (column >> 16), -row)), isFalling);
+            votes -= (Vector256.GreaterThan(down, weak) + Vector256.GreaterThan(up, weak)) & Vector256.GreaterThan(rows, Vector256.Create(row - 1));
+        }
+
+        Vector256<float> share = Vector256.ConditionalSelect(isBold, Vector256.Create(Seed.BoldLeniency), Vector256<float>.One) * (float)settings.Prominence;
+        return (isSteep & Vector256.GreaterThanOrEqual(Vector256.ConvertToSingle(votes), share * 2 * Vector256.ConvertToSingle(rows)))
+            .ExtractMostSignificantBits();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<int> Pixel(Vector256<int> fours, int index) => (fours >>> (8 * index)) & Vector256.Create(0xFF);
+
+    /// <summary>From the first pixel of each four to the third.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<int> Rise(Vector256<int> fours) => Pixel(fours, 2) - Pixel(fours, 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<int> Blurred(Vector256<int> fours) => Pixel(fours, 0) + (Pixel(fours, 1) << 1) + Pixel(fours, 2);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<int> Signed(Vector256<int> values, Vector256<int> isNegated) => (values ^ isNegated) - isNegated;
+}
