@@ -87,6 +87,17 @@ internal readonly unsafe struct BytePlane
         return pixel[0] + ((x - column) * (pixel[1] - pixel[0]));
     }
 
+    /// <summary>As <see cref="InRow"/>, at eight places.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector256<float> InRows(Vector256<float> x, Vector256<int> y)
+    {
+        x = Vector256.ClampNative(x, default, Vector256.Create(Width - 1f));
+        (Vector256<int> column, Vector256<int> low) = (Vector256.ConvertToInt32Native(x), Vector256.Create(0xFF));
+        Vector256<int> pixels = Fours((Vector256.Clamp(y, default, Vector256.Create(Height - 1)) * (int)Stride) + column, 0);
+        return Vector256.ConvertToSingle(pixels & low)
+            + ((x - Vector256.ConvertToSingle(column)) * Vector256.ConvertToSingle(((pixels >>> 8) & low) - (pixels & low)));
+    }
+
     /// <summary>For eight pixels of the image, four bytes each: the pixel, its right neighbour, and the two below.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector256<int> Blocks(Vector256<int> x, Vector256<int> y)

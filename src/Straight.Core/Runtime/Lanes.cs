@@ -58,13 +58,14 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static short Max(Vector<short> lanes)
     {
-        Vector128<short> most = lanes.AsVector128();
-        for (int part = 1; part < Vector<short>.Count / 8; part++)
+        if (Vector<short>.Count == Vector128<short>.Count)
         {
-            most = Vector128.Max(most, Unsafe.Add(ref Unsafe.As<Vector<short>, Vector128<short>>(ref lanes), part));
+            return Max(lanes.AsVector128());
         }
 
-        return Max(most);
+        Vector256<short> most = Vector<short>.Count == Vector256<short>.Count ? lanes.AsVector256()
+            : Vector256.Max(lanes.AsVector512().GetLower(), lanes.AsVector512().GetUpper());
+        return Max(Vector128.Max(most.GetLower(), most.GetUpper()));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -166,6 +167,15 @@ internal static class Lanes
     /// <summary>Adds four lanes in a fixed order, so that every CPU rounds alike.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Sum(Vector128<float> lanes) => lanes[0] + lanes[1] + (lanes[2] + lanes[3]);
+
+    /// <summary>Adds eight lanes in a fixed order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Sum(Vector256<float> lanes)
+    {
+        Vector128<float> four = lanes.GetLower() + lanes.GetUpper();
+        four += Vector128.Shuffle(four, Vector128.Create(2, 3, 0, 1));
+        return four[0] + four[1];
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<byte> AtLeast(Vector<byte> value, Vector<byte> limit) =>
