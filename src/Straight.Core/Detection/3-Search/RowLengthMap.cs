@@ -45,6 +45,13 @@ internal sealed unsafe class RowLengthMap(Arena arena)
     private int ballRadius, firstWidth, room;
     private float radius, angleRange;
 
+    // For each distance in pixels, the bits of a row that lie within it of the middle.
+    private static ReadOnlySpan<uint> Windows =>
+    [
+        0x8000, 0x1C000, 0x3E000, 0x7F000, 0xFF800, 0x1FFC00, 0x3FFE00, 0x7FFF00,
+        0xFFFF80, 0x1FFFFC0, 0x3FFFFE0, 0x7FFFFF0, 0xFFFFFF8, 0x1FFFFFFC, 0x3FFFFFFE, 0x7FFFFFFF,
+    ];
+
     public void Begin(in View view, in Settings settings)
     {
         matches = view.Matches;
@@ -85,17 +92,15 @@ internal sealed unsafe class RowLengthMap(Arena arena)
         float halfCell = angleRange * (1 + (slope * slope)) / slopeCount;
         for (int zoom = 0, rows = FirstRows; ; zoom++, rows *= ZoomFactor)
         {
-            int widest = room / (rows * slopeCount);
-            int step = Math.Clamp(float.ConvertToIntegerNative<int>(halfCell * Unit), 1, widest);
+            int step = float.ConvertToIntegerNative<int>(float.ClampNative(halfCell * Unit, 1, (float)room / (rows * slopeCount)));
             for (int cell = 0; cell < paddedCount; cell += Vector<short>.Count)
             {
                 (Vector.Load(turns + cell) * (short)step).Store(steps + cell);
             }
 
             var range = new ScanRange(x, y, slope, BitOperations.Log2((uint)bit), step * slopeCount);
-            int up = Scan(range, -1, Math.Min(rows, y), upward);
-            int down = Scan(range, +1, Math.Min(rows, matches.Height - 1 - y), downward);
-            RowPeak peak = MiddleOfPlateau(slope, up + down);
+            Scan(range, Math.Min(rows, y), Math.Min(rows, matches.Height - 1 - y));
+            RowPeak peak = MiddleOfPlateau(slope);
             if (zoom == zooms || Math.Max(peak.Up, peak.Down) <= rows - maxGap)
             {
                 return peak;
@@ -106,64 +111,79 @@ internal sealed unsafe class RowLengthMap(Arena arena)
         }
     }
 
-    /// <summary>The paper's Algorithm 1 for one half-plane. Returns the greatest length.</summary>
-    private int Scan(in ScanRange range, int way, int rows, short* lengths)
+    /// <summary>The paper's Algorithm 1. The two half-planes go side by side, so that neither waits for its pixels.</summary>
+    private void Scan(in ScanRange range, int rowsAbove, int rowsBelow)
     {
-        int longest = 0, gap = maxGap, bit = range.Bit, lastColumn = matches.Width;
-        int centreStep = float.ConvertToIntegerNative<int>(range.Slope * way * Unit), widening = range.Widening;
-        nint rowStep = way * matches.Stride;
-        var ball = new Vector<short>((short)ballRadius);
+        int bit = range.Bit, seed = (range.X * Unit) + (Unit / 2), widening = range.Widening;
+        int centreStep = float.ConvertToIntegerNative<int>(range.Slope * Unit);
+        (rowsAbove, rowsBelow) = (RowsInView(seed, -centreStep, rowsAbove), RowsInView(seed, centreStep, rowsBelow));
+        Vector<short> ball = new((short)ballRadius), longestStep = new((short)(maxGap + 1)), toFirst = new((Reach * Unit) - (Unit / 2));
         for (int cell = 0; cell < paddedCount; cell += Vector<short>.Count)
         {
-            Vector<short> position = Vector.Load(offsets + cell), step = Vector.Load(steps + cell) * (short)way;
-            Vector<short> length = default, curve = default, longestStep = new((short)(gap + 1));
-            byte* row = matches.Row(range.Y);
-            int centre = (range.X * Unit) + (Unit / 2), width = firstWidth;
-            for (int distance = 1; distance <= rows; distance++)
+            // A place is where the middle line crosses a row, in units from the start of the seed's row.
+            byte* row = matches.Row(range.Y) - Reach;
+            nint upper = seed, lower = upper;
+            nint fall = (matches.Stride * Unit) + centreStep, rise = fall;
+            Vector<short> above = Vector.Load(offsets + cell) + toFirst, below = above, step = Vector.Load(steps + cell);
+            Vector<short> up = default, down = default, curve = default, upCurve = Vector<short>.AllBitsSet, downCurve = upCurve;
+            for (int distance = 0, stop = 0, width = firstWidth; ; distance++)
             {
-                row += rowStep;
-                centre += centreStep;
-                width += widening;
-                position += step;
-                curve += Vector<short>.One;
-                int column = centre >> 10, reach = width >> 10;
-                Vector<short> connected = Vector.GreaterThan(length + longestStep, curve);
-                if (connected == Vector<short>.Zero || (uint)(column + 1) > (uint)(lastColumn + 1))
+                if (distance == stop)
+                {
+                    // A half-plane that is at its end stays in its last row, and grows no more.
+                    (rise, upCurve) = distance < rowsAbove ? (rise, upCurve) : (0, default);
+                    (fall, downCurve) = distance < rowsBelow ? (fall, downCurve) : (0, default);
+                    stop = distance < Math.Min(rowsAbove, rowsBelow) ? Math.Min(rowsAbove, rowsBelow) : Math.Max(rowsAbove, rowsBelow);
+                }
+
+                (above, below, curve, width) = (above - step, below + step, curve + Vector<short>.One, width + widening);
+                Vector<short> upReached = Vector.GreaterThan(up + longestStep, curve) & curve & upCurve;
+                Vector<short> downReached = Vector.GreaterThan(down + longestStep, curve) & curve & downCurve;
+                if ((upReached | downReached) == Vector<short>.Zero)
                 {
                     break;
                 }
 
-                // The first match is handled even if there is none, as one far away: a branch on it would be
-                // mispredicted.
-                uint found = Lanes.BitOfEach(row + column - Reach, bit) & (((2u << (2 * reach)) - 1) << (Reach - reach));
-                int firstPosition = ((column - Reach) * Unit) + (Unit / 2) - centre;
+                (upper, lower) = (upper - rise, lower + fall);
+                uint window = Windows[(width >> 10) & Reach];
+                uint upperFound = Lanes.BitOfEach(row + (upper >> 10), bit) & window, lowerFound = Lanes.BitOfEach(row + (lower >> 10), bit) & window;
+
+                // The first match is handled even if there is none, as one far away: a branch on it would be mispredicted.
                 do
                 {
-                    var match = new Vector<short>(
-                        (short)(firstPosition + (BitOperations.TrailingZeroCount(found) * Unit)));
-                    Vector<short> missed = Vector.GreaterThan(Vector.Abs(position - match), ball);
-                    length = Vector.Max(length, Vector.AndNot(curve & connected, missed));
-                    found &= found - 1;
+                    up = Vector.Max(up, Vector.AndNot(upReached, Misses(above, upper, upperFound, ball)));
+                    down = Vector.Max(down, Vector.AndNot(downReached, Misses(below, lower, lowerFound, ball)));
+                    (upperFound, lowerFound) = (upperFound & (upperFound - 1), lowerFound & (lowerFound - 1));
                 }
-                while (found != 0);
+                while ((upperFound | lowerFound) != 0);
             }
 
-            length.Store(lengths + cell);
-            longest |= length == Vector<short>.Zero ? 0 : 1;
+            up.Store(upward + cell);
+            down.Store(downward + cell);
+        }
+    }
+
+    /// <summary>The cells that pass too far from the first match of a row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<short> Misses(Vector<short> positions, nint place, uint found, Vector<short> ball) => Vector.GreaterThan(
+        Vector.Abs(positions - new Vector<short>((short)((BitOperations.TrailingZeroCount(found) * Unit) - ((int)place & (Unit - 1))))), ball);
+
+    /// <summary>Of some rows, those in which a line is within a pixel of the view.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int RowsInView(int start, int step, int rows)
+    {
+        while ((uint)(((start + (rows * step)) >> 10) + 1) > (uint)(matches.Width + 1))
+        {
+            rows--;
         }
 
-        return longest;
+        return rows;
     }
 
     /// <summary>The cell in the middle of those whose two lengths add up to the most.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private RowPeak MiddleOfPlateau(float slope, int any)
+    private RowPeak MiddleOfPlateau(float slope)
     {
-        if (any == 0)
-        {
-            return new RowPeak(0, slope, 0, 0);
-        }
-
         Vector<short> most = default;
         for (int cell = 0; cell < paddedCount; cell += Vector<short>.Count)
         {
