@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Straight.Geometry;
 using Straight.Runtime;
 
@@ -115,16 +116,16 @@ internal sealed class Bridging(EdgeProfile profile, Extension extension)
         int spacing = Math.Min(stretch.Count - 2, MeasuredRows) / Stations,
             first = stretch.End(way) - (way * (2 + (spacing / 2)));
         float faintest = FaintestStroke * profile.View.Level.Exposure;
+
+        // The lower four lanes are the stations on the darker side, and the upper four those on the brighter.
+        Vector256<int> rows = Vector256.Create(first) - (Vector256.Create(0, 1, 2, 3, 0, 1, 2, 3) * (way * spacing));
+        Vector256<float> xs = Vector256.Create(line.Intercept) + (Vector256.ConvertToSingle(rows) * line.Slope);
+        Vector256<float> outwards = Vector256.Create(-1f, -1, -1, -1, 1, 1, 1, 1) * perPixel;
+        Vector256<float> cores = image.InRows(xs + (outwards * Core), rows), grounds = image.InRows(xs - (outwards * Ground), rows);
+        Vector256<float> beyonds = image.InRows(xs + (outwards * Beyond), rows);
         for (int side = -1; side <= 1; side += 2)
         {
-            float core = 0, ground = 0, beyond = 0;
-            for (int station = 0, y = first; station < Stations; station++, y -= way * spacing)
-            {
-                core += Brightness(line, y, side * Core * perPixel) / Stations;
-                ground += Brightness(line, y, -side * Ground * perPixel) / Stations;
-                beyond += Brightness(line, y, side * Beyond * perPixel) / Stations;
-            }
-
+            (float core, float ground, float beyond) = (Mean(cores, side), Mean(grounds, side), Mean(beyonds, side));
             float contrast = side * (core - ground);
             float caution = contrast > 2 * faintest ? 1 : FaintCaution;
             if (contrast > faintest && side * (core - beyond) > InkShare * contrast
@@ -135,6 +136,9 @@ internal sealed class Bridging(EdgeProfile profile, Extension extension)
         }
 
         return null;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static float Mean(Vector256<float> levels, int side) => Lanes.Sum(side < 0 ? levels.GetLower() : levels.GetUpper()) / Stations;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

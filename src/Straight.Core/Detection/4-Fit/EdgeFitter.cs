@@ -10,9 +10,6 @@ namespace Straight.Fit;
 /// </summary>
 internal sealed class EdgeFitter
 {
-    // A fit that moves an end further than this, in pixels, calls for a new profile.
-    private const float StaleShift = 0.25f;
-
     // A stretch with fewer good rows is not worth extending.
     private const int ShortestTrimmed = 5;
 
@@ -49,8 +46,10 @@ internal sealed class EdgeFitter
     public bool TryFit(ref Stretch stretch, out Piece piece)
     {
         piece = default;
+        profile.BeginLine();
         profile.Measure(stretch.Line, stretch.From, stretch.To);
-        EdgeModel model = FitCrests(ref stretch);
+        EdgeModel model = ModelOf(stretch);
+        SubpixelFit.Fit(profile, ref stretch, model);
         bool isCrossed = false;
         if (extends)
         {
@@ -95,23 +94,6 @@ internal sealed class EdgeFitter
         float top = EdgeProfile.Mean(profile.Crest, stretch.From, stretch.From + quarter - 1);
         float bottom = EdgeProfile.Mean(profile.Crest, stretch.To - quarter + 1, stretch.To);
         return 2 * (top + bottom - (2 * EdgeProfile.Mean(profile.Crest, stretch.From, stretch.To)));
-    }
-
-    private EdgeModel FitCrests(ref Stretch stretch)
-    {
-        SteepLine measured = stretch.Line;
-        EdgeModel model = ModelOf(stretch);
-        SubpixelFit.Fit(profile, ref stretch, model);
-        float topShift = Math.Abs(stretch.Line.At(stretch.From) - measured.At(stretch.From));
-        float bottomShift = Math.Abs(stretch.Line.At(stretch.To) - measured.At(stretch.To));
-        if (Math.Max(topShift, bottomShift) > StaleShift)
-        {
-            profile.Measure(stretch.Line, stretch.From, stretch.To);
-            model = ModelOf(stretch);
-            SubpixelFit.Fit(profile, ref stretch, model);
-        }
-
-        return model;
     }
 
     /// <summary>Carries one end over all the crossings beyond it. True if there was one.</summary>

@@ -28,7 +28,7 @@ internal sealed unsafe class EdgeProfile(Arena arena)
     private readonly NativeBuffer<float> buffer = new(arena);
     private int* before, after, places, matches;
     private float* across, along, crests, midpoints, claims, evidence;
-    private int rows;
+    private int rows, firstMeasured, lastMeasured;
     private float threshold, gradientNoise;
     private View view;
 
@@ -54,25 +54,28 @@ internal sealed unsafe class EdgeProfile(Arena arena)
     /// <summary>What each row says of the edge, after <see cref="Weigh"/>.</summary>
     public ReadOnlySpan<float> Evidence => new(evidence, rows);
 
-    /// <summary>The mean of one of the arrays over some rows, in four lanes so that every CPU rounds alike.</summary>
+    /// <summary>Room for a number a row, until <see cref="MeasureMidpoints"/>.</summary>
+    public Span<float> Scratch => new(midpoints, rows);
+
+    /// <summary>The mean of one of the arrays over some rows, in eight lanes so that every CPU rounds alike.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Mean(ReadOnlySpan<float> values, int from, int to)
     {
-        ReadOnlySpan<Vector128<float>> fours = Fours(values, from, to);
-        Vector128<float> sum = default;
-        foreach (Vector128<float> four in fours[..^1])
+        ReadOnlySpan<Vector256<float>> eights = Eights(values, from, to);
+        Vector256<float> sum = default;
+        foreach (Vector256<float> eight in eights[..^1])
         {
-            sum += four;
+            sum += eight;
         }
 
-        sum += fours[^1] & Vector128.LessThanOrEqual(Vector128<int>.Indices, Vector128.Create((to - from) & 3)).AsSingle();
+        sum += eights[^1] & Vector256.LessThanOrEqual(Vector256<int>.Indices, Vector256.Create((to - from) & 7)).AsSingle();
         return Lanes.Sum(sum) / (to - from + 1);
     }
 
-    /// <summary>Some rows of one of the arrays, and up to three more.</summary>
+    /// <summary>Some rows of one of the arrays, and up to seven more.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ReadOnlySpan<Vector128<float>> Fours(ReadOnlySpan<float> values, int from, int to) =>
-        MemoryMarshal.Cast<float, Vector128<float>>(values.Slice(from, to - from + 4));
+    public static ReadOnlySpan<Vector256<float>> Eights(ReadOnlySpan<float> values, int from, int to) =>
+        MemoryMarshal.Cast<float, Vector256<float>>(values.Slice(from, to - from + 8));
 
     public void Begin(in View region)
     {
@@ -90,6 +93,12 @@ internal sealed unsafe class EdgeProfile(Arena arena)
         evidence = claims + length;
         rows = length - Padding;
     }
+
+    /// <summary>Forgets the rows of the last line.</summary>
+    public void BeginLine() => (firstMeasured, lastMeasured) = (int.MaxValue, int.MinValue);
+
+    /// <summary>A line's rows are measured outwards, so none between the first and the last is left out.</summary>
+    public bool HasMeasured(int y) => y >= firstMeasured && y <= lastMeasured;
 
     /// <summary>Of the edge in some measured rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -115,6 +124,7 @@ internal sealed unsafe class EdgeProfile(Arena arena)
         // The root and the division are under way while the pixels are gathered.
         float stepLength = line.StepLength, perStep = 1 / stepLength / 0x10000;
         Gather(line, from - 1, to + 1);
+        (firstMeasured, lastMeasured) = (Math.Min(firstMeasured, from), Math.Max(lastMeasured, to));
         Vector<float> sign = new(line.Sign), lean = new(line.Sign * line.Slope);
         var claim = new Vector<int>(MatchBits.Claim & MatchBits.OfSign(line.Sign));
         for (int y = from; y <= to; y += Vector<float>.Count)

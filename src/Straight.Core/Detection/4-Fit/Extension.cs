@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using Straight.Geometry;
 
 namespace Straight.Fit;
@@ -22,7 +23,7 @@ internal sealed class Extension(EdgeProfile profile)
     private const float MostPatience = 10;
 
     // The line is refitted when it has grown by this factor.
-    private const float RefitGrowth = 1.3f;
+    private const float RefitGrowth = 1.4f;
 
     // The edge's strength is that of this many rows before the end.
     private const int Recent = 24;
@@ -40,19 +41,19 @@ internal sealed class Extension(EdgeProfile profile)
     public void Trim(ref Stretch stretch, in EdgeModel model)
     {
         profile.Weigh(model, stretch.Line, stretch.From, stretch.To);
-        ReadOnlySpan<float> evidence = profile.Evidence;
+        ReadOnlySpan<float> evidence = profile.Evidence[stretch.From..(stretch.To + 1)];
+        Span<float> sums = profile.Scratch[..evidence.Length];
         float sum = 0, best = 0;
-        (int from, int to) = (stretch.From, stretch.From);
-        for (int y = stretch.From, start = y; y <= stretch.To; y++)
+        for (int row = 0; row < evidence.Length; row++)
         {
-            // Products with 0 or 1 stand for branches, which would be mispredicted.
-            sum += evidence[y];
-            int isBest = sum > best ? 1 : 0, startsAnew = sum < 0 ? 1 : 0;
-            (from, to, start) = (from + (isBest * (start - from)), to + (isBest * (y - to)), start + (startsAnew * (y + 1 - start)));
-            (best, sum) = (float.MaxNative(best, sum), float.MaxNative(sum, 0));
+            sums[row] = sum = float.MaxNative(sum + evidence[row], 0);
+            best = float.MaxNative(best, sum);
         }
 
-        (stretch.From, stretch.To) = (from, to);
+        // No sum is negative, so their bits can be searched as integers, in vectors.
+        ReadOnlySpan<int> bits = MemoryMarshal.Cast<float, int>(sums);
+        int last = bits.IndexOf(BitConverter.SingleToInt32Bits(best));
+        (stretch.From, stretch.To) = (stretch.From + bits[..last].LastIndexOf(0) + 1, stretch.From + last);
     }
 
     /// <summary>The model of the edge just inside one end.</summary>

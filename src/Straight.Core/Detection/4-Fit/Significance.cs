@@ -101,17 +101,17 @@ internal static class Significance
     private static (float Wobble, float Unevenness) Irregularity(
         EdgeProfile profile, in Stretch stretch, float strength)
     {
-        Vector128<float> wobble = default, unevenness = default,
-            start = Vector128.Create(stretch.Line.At(stretch.From));
-        ReadOnlySpan<Vector128<float>> crests = EdgeProfile.Fours(profile.Crest, stretch.From, stretch.To);
-        ReadOnlySpan<Vector128<float>> across = EdgeProfile.Fours(profile.Across, stretch.From, stretch.To);
-        Vector128<float> t = Vector128<float>.Indices;
-        for (int i = 0; i < crests.Length; i++, t += Vector128.Create(4f))
+        Vector256<float> wobble = default, unevenness = default,
+            start = Vector256.Create(stretch.Line.At(stretch.From));
+        ReadOnlySpan<Vector256<float>> crests = EdgeProfile.Eights(profile.Crest, stretch.From, stretch.To);
+        ReadOnlySpan<Vector256<float>> across = EdgeProfile.Eights(profile.Across, stretch.From, stretch.To);
+        Vector256<float> t = Vector256<float>.Indices;
+        for (int i = 0; i < crests.Length; i++, t += Vector256.Create(8f))
         {
-            Vector128<float> wanted = Vector128.LessThan(t, Vector128.Create((float)stretch.Count));
-            wobble += Vector128.MinNative(Vector128.Abs(
-                crests[i] - start - (t * stretch.Line.Slope)), Vector128<float>.One) & wanted;
-            unevenness += Vector128.Abs(across[i] - Vector128.Create(strength)) & wanted;
+            Vector256<float> wanted = Vector256.LessThan(t, Vector256.Create((float)stretch.Count));
+            wobble += Vector256.MinNative(Vector256.Abs(
+                crests[i] - start - (t * stretch.Line.Slope)), Vector256<float>.One) & wanted;
+            unevenness += Vector256.Abs(across[i] - Vector256.Create(strength)) & wanted;
         }
 
         return (Lanes.Sum(wobble) / stretch.Count, Lanes.Sum(unevenness) / stretch.Count);

@@ -27,7 +27,11 @@ internal static class SubpixelEnds
 
         int inner = end - (way * inward), innermost = end - (way * Math.Min(inward + 5, stretch.Count - 1));
         float half = Half * EdgeProfile.Mean(profile.Across, Math.Min(inner, innermost), Math.Max(inner, innermost));
-        profile.Measure(stretch.Line, way > 0 ? end + 1 : end - outward, way > 0 ? end + outward : end - 1);
+        if (!profile.HasMeasured(end + (way * outward)))
+        {
+            profile.Measure(stretch.Line, way > 0 ? end + 1 : end - outward, way > 0 ? end + outward : end - 1);
+        }
+
         for (int y = inner; y != end + (way * outward); y += way)
         {
             float here = profile.Across[y], next = profile.Across[y + way];

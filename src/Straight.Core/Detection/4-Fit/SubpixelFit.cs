@@ -6,7 +6,7 @@ using Straight.Runtime;
 namespace Straight.Fit;
 
 /// <summary>
-/// Fits a line to the sub-pixel crests of an edge. Sums use four lanes on every CPU, so that all round alike.
+/// Fits a line to the sub-pixel crests of an edge. Sums use eight lanes on every CPU, so that all round alike.
 /// </summary>
 internal static class SubpixelFit
 {
@@ -42,21 +42,21 @@ internal static class SubpixelFit
 
     private static void Fit(EdgeProfile profile, ReadOnlySpan<float> positions, ref Stretch stretch, in EdgeModel model)
     {
-        ReadOnlySpan<Vector128<float>> across = EdgeProfile.Fours(profile.Across, stretch.From, stretch.To);
-        ReadOnlySpan<Vector128<float>> places = EdgeProfile.Fours(positions, stretch.From, stretch.To);
+        ReadOnlySpan<Vector256<float>> across = EdgeProfile.Eights(profile.Across, stretch.From, stretch.To);
+        ReadOnlySpan<Vector256<float>> places = EdgeProfile.Eights(positions, stretch.From, stretch.To);
         float middle = (stretch.From + stretch.To) / 2f;
         float centre = stretch.Line.At(middle), slope = stretch.Line.Slope, last = stretch.To - middle;
         float perOutlier = 1 / (Outlier * model.Stray);
-        Vector128<float> t = Vector128<float>.Indices + Vector128.Create(stretch.From - middle);
-        Vector128<float> weights = default, ts = default, tts = default, rs = default, trs = default;
-        for (int i = 0; i < places.Length; i++, t += Vector128.Create(4f))
+        Vector256<float> t = Vector256<float>.Indices + Vector256.Create(stretch.From - middle);
+        Vector256<float> weights = default, ts = default, tts = default, rs = default, trs = default;
+        for (int i = 0; i < places.Length; i++, t += Vector256.Create(8f))
         {
-            Vector128<float> wanted = Vector128.LessThanOrEqual(t, Vector128.Create(last));
-            Vector128<float> r = (places[i] - Vector128.Create(centre) - (t * slope)) & wanted,
+            Vector256<float> wanted = Vector256.LessThanOrEqual(t, Vector256.Create(last));
+            Vector256<float> r = (places[i] - Vector256.Create(centre) - (t * slope)) & wanted,
                 far = r * perOutlier;
-            Vector128<float> nearness = Vector128.MaxNative(Vector128<float>.One - (far * far), default);
-            Vector128<float> weight =
-                Vector128.MaxNative(across[i] & wanted, default) * nearness * nearness;
+            Vector256<float> nearness = Vector256.MaxNative(Vector256<float>.One - (far * far), default);
+            Vector256<float> weight =
+                Vector256.MaxNative(across[i] & wanted, default) * nearness * nearness;
             weights += weight;
             ts += weight * t;
             tts += weight * t * t;
