@@ -20,6 +20,7 @@ internal sealed class Overlaps
     private readonly Arena arena;
     private readonly WorkerTeam team;
     private readonly PieceGrid grid;
+    private readonly FewLines few;
     private readonly NativeList<(Axes Axes, float Bend)> lines;
     private readonly NativeList<int> firstLinks;
     private readonly NativeList<Link> links;
@@ -31,9 +32,11 @@ internal sealed class Overlaps
 
     public Overlaps(Arena arena, WorkerTeam team)
     {
-        (this.arena, this.team, pairItem) = (arena, team, PairItem);
+        (this.arena, this.team, pairItem, few) = (arena, team, PairItem, new(arena));
         (grid, lines, firstLinks, links, members, gathering) = (new(arena), new(arena), new(arena), new(arena), new(arena), new(arena));
     }
+
+    private bool AreFew => lines.Count <= FewLines.Most;
 
     /// <summary>Pairs pieces with the others that lie within a distance of them, where the two overlap.</summary>
     public void Find(ReadOnlySpan<Piece> pieces, NativeList<Piece> others, Vector2 imageSize, float distance, bool eitherWay)
@@ -45,11 +48,22 @@ internal sealed class Overlaps
             return;
         }
 
-        grid.Reset(imageSize, pieces, CellSide * Math.Max(4, distance), eitherWay);
         foreach (ref readonly Piece piece in pieces)
         {
-            grid.Add(lines.Count, piece.Start, piece.End, distance + Math.Abs(piece.Bend));
             lines.Add((new Axes(piece), piece.Bend));
+        }
+
+        if (AreFew)
+        {
+            few.Reset(pieces, distance, eitherWay);
+        }
+        else
+        {
+            grid.Reset(imageSize, pieces, CellSide * Math.Max(4, distance), eitherWay);
+            for (int number = 0; number < pieces.Length; number++)
+            {
+                grid.Add(number, pieces[number].Start, pieces[number].End, distance + Math.Abs(pieces[number].Bend));
+            }
         }
 
         while (askers.Length < team.Size)
@@ -107,12 +121,13 @@ internal sealed class Overlaps
     {
         NativeList<Link> pairs = gathering.Open(item, worker);
         ReadOnlySpan<Piece> others = job.Others.Span;
+        Span<int> room = stackalloc int[FewLines.Most];
         for (int other = item * OthersPerItem; other < Math.Min(others.Length, (item + 1) * OthersPerItem); other++)
         {
             ref readonly Piece piece = ref others[other];
             Vector2 heading = piece.End - piece.Start;
             float leastAgreement = LeastCosine * piece.Length;
-            foreach (int number in grid.Along(piece.Start, piece.End, askers[worker]))
+            foreach (int number in AreFew ? few.Along(piece, room) : grid.Along(piece.Start, piece.End, askers[worker]))
             {
                 (Axes axes, float bend) = lines.Span[number];
                 float agreement = Piece.Dot(heading, axes.Along);
