@@ -18,6 +18,10 @@ internal sealed class Curves(Arena arena)
     // In pixels: the side of the grid's cells.
     private const float CellSide = 48;
 
+    // A picture that is curves all over would take ten times as long as a photograph. So tracing ends, with the longest
+    // pieces done, after one pixel of curve for so many of the image, or after the least length.
+    private const float PixelsPerTraced = 64, LeastTraced = 10_000;
+
     private readonly CurveTracer tracer = new(arena);
     private readonly CurveCuts cuts = new(arena);
     private readonly PieceGrid grid = new(arena);
@@ -38,15 +42,17 @@ internal sealed class Curves(Arena arena)
 
         order.GreatestFirst<ByLength>(seeds.Span);
         grid.Reset(imageSize, seeds.Span, CellSide, eitherWay: false);
+        float allowance = Math.Max(LeastTraced, imageSize.X * imageSize.Y / PixelsPerTraced);
         foreach (Piece seed in seeds.Span)
         {
-            if (!LiesOn(arcs.Span, seed) && tracer.Trace(seed, Level.Of(levels, seed.Channel)) is { Length: > 1 } traced)
+            if (allowance > 0 && !LiesOn(arcs.Span, seed) && tracer.Trace(seed, Level.Of(levels, seed.Channel)) is { Length: > 1 } traced)
             {
                 int first = arcs.Count;
                 cuts.Propose(traced, tracer.IsClosed, seed, arcs);
                 for (int number = first; number < arcs.Count; number++)
                 {
                     Piece arc = arcs.Span[number];
+                    allowance -= arc.Length;
                     Journal.Note(Deed.Joined, Reason.Curve, arc.Start, arc.End);
                     grid.Add(number, arc.Start, arc.End, Math.Abs(arc.Bend) + Band(arc));
                 }
