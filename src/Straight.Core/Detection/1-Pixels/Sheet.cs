@@ -41,6 +41,17 @@ internal readonly unsafe struct Sheet
     public int Nearest(float x, int y) =>
         Sign * *Pixel(float.ConvertToIntegerNative<int>(float.ClampNative(x + 1.5f, 0, LastColumn + 2)) - 1, Clamped(y));
 
+    /// <summary>The pixels of four columns from each of eight places on. Rows are held to the sheet, and columns must be.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector256<int> Fours(Vector256<int> x, Vector256<int> y)
+    {
+        Vector256<int> at = (Vector256.Min(Vector256.Max(y, default), Vector256.Create(LastRow)) * (int)rowStep) + (x * (int)ColumnStep);
+        (Vector256<int> low, nint step) = (Vector256.Create(0xFF), ColumnStep);
+        byte* first = Pixel(0, 0);
+        return step == 1 ? Lanes.Gather(first, at) : (Lanes.Gather(first, at) & low) | ((Lanes.Gather(first + step, at) & low) << 8)
+            | ((Lanes.Gather(first + (2 * step), at) & low) << 16) | (Lanes.Gather(first + (3 * step), at) << 24);
+    }
+
     /// <summary>Adds the pixels around two places to some sums, which reach no further than the margins do.</summary>
     public void AddAround((float X, int Y) one, (float X, int Y) other, Span<int> sums)
     {

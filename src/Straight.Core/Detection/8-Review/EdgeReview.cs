@@ -61,6 +61,13 @@ internal sealed class EdgeReview
                 continue;
             }
 
+            bool isPlain = proposal.Scale == 1 && (proposal.IsPlain || proposal.Length < job.Settings.ShortestJudged);
+            if (isPlain && proposal.Contrast >= BoldestHalo)
+            {
+                parts.Add(proposal);
+                continue;
+            }
+
             var trail = new EdgeTrail(proposal, Level.Of(pyramid.Levels, proposal.Channel), job.Settings.TrailStride);
             if (proposal.Contrast < BoldestHalo)
             {
@@ -73,7 +80,7 @@ internal sealed class EdgeReview
                 }
             }
 
-            if (proposal.Scale == 1 && (proposal.IsPlain || proposal.Length < job.Settings.ShortestJudged))
+            if (isPlain)
             {
                 parts.Add(proposal);
                 continue;

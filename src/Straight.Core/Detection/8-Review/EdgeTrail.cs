@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Straight.Geometry;
 using Straight.Judge;
 using Straight.Pixels;
@@ -86,35 +87,38 @@ internal readonly struct EdgeTrail
         float rightPerColumn = RightPerColumn, alongPerColumn = (sheet.Transposed ? axes.Along.Y : axes.Along.X) * Scale;
         float bowColumns = bow / rightPerColumn, perHalf = 2 / axes.Length;
 
-        // A row meets a much bowed line far along from where it meets the chord. Each pass corrects the last
-        // row's offset for that.
-        int rowStep = step, passes = 10 * Math.Abs(bow) < 1 ? 0 : Math.Abs(bow) < Reach ? 1 : 2;
+        // A row meets a much bowed line far along from where it meets the chord. Each pass corrects for that.
+        int rowStep = step, passes = 10 * Math.Abs(bow) < 1 ? 0 : Math.Abs(bow) < 1 ? 1 : Math.Abs(bow) < Reach ? 2 : 4;
         if (alongStep < 0)
         {
             (y, along) = (y + ((Capacity - 1) * step), along + ((Capacity - 1) * alongStep));
             (rowStep, alongStep) = (-step, -alongStep);
         }
 
-        // Copies, which stay in registers.
-        (Sheet level, SteepLine line, int within, int least, float endOffset) = (sheet, rows.Line, reach, faintest, EndOffset * bow);
-        float lastAlong = float.MinValue, aside = 0;
-        for (int i = 0; i < room.Length; i++, y += rowStep, along += alongStep)
+        Span<float> found = stackalloc float[2 * Vector256<float>.Count];
+        float lastAlong = float.MinValue;
+        for (int first = 0; first < room.Length; first += Vector256<float>.Count)
         {
-            float straight = line.At(y), expected = straight + aside;
+            Vector256<int> numbers = Vector256<int>.Indices + Vector256.Create(first), ys = Vector256.Create(y) + (numbers * rowStep);
+            Vector256<float> straight = Vector256.Create(rows.Line.Intercept) + (Vector256.ConvertToSingle(ys) * rows.Line.Slope);
+            Vector256<float> alongs = Vector256.Create(along) + (Vector256.ConvertToSingle(numbers) * alongStep), aside = default;
             for (int pass = 0; pass < passes; pass++)
             {
-                float place = ((along + ((expected - straight) * alongPerColumn)) * perHalf) - 1;
-                expected = straight + (bowColumns * ((place * place) - 1));
+                Vector256<float> place = ((alongs + (aside * alongPerColumn)) * perHalf) - Vector256<float>.One;
+                aside = ((place * place) - Vector256<float>.One) * bowColumns;
             }
 
-            aside = expected - straight;
-            float x = CrestFinder.Near(level, expected, y, within, least);
-            var station = new Station(along + ((x - straight) * alongPerColumn), ((x - straight) * rightPerColumn) + endOffset);
-
-            // Without a crest it is NaN, which is beyond nothing.
-            if (station.Along > lastAlong)
+            int wanted = Math.Min(Vector256<float>.Count, room.Length - first);
+            aside = CrestFinder.Near(sheet, straight + aside, ys, wanted, reach, faintest) - straight;
+            (alongs + (aside * alongPerColumn)).CopyTo(found);
+            ((aside * rightPerColumn) + Vector256.Create(EndOffset * bow)).CopyTo(found[Vector256<float>.Count..]);
+            for (int lane = 0; lane < wanted; lane++)
             {
-                (room[count++], lastAlong) = (station, station.Along);
+                // Without a crest it is NaN, which is beyond nothing.
+                if (found[lane] > lastAlong)
+                {
+                    (room[count++], lastAlong) = (new Station(found[lane], found[lane + Vector256<float>.Count]), found[lane]);
+                }
             }
         }
 
