@@ -31,7 +31,11 @@ internal readonly record struct View(
 /// <summary>One worker's memory for views.</summary>
 internal sealed class ViewBuffers(Arena arena)
 {
-    private readonly NativeBuffer<byte> imageBuffer = new(arena), matchBuffer = new(arena), bandBuffer = new(arena);
+    private readonly NativeBuffer<byte> imageBuffer = new(arena), matchBuffer = new(arena), turnedBuffer = new(arena);
+    private (nint Level, Tile Extent) smoothed;
+
+    /// <summary>Forgets the last image.</summary>
+    public void Reset() => smoothed = default;
 
     /// <summary>The view, which is valid until the next call. Its matches are yet to be marked.</summary>
     public unsafe View Open(in Region region)
@@ -39,24 +43,23 @@ internal sealed class ViewBuffers(Arena arena)
         Tile extent = region.Extent,
             core = region.Core with { X = region.Core.X - extent.X, Y = region.Core.Y - extent.Y };
         Tile turned = region.Transposed ? extent.Transposed : extent;
-        BytePlane image = BytePlane.Reserve(imageBuffer, turned.Width, turned.Height);
+        BytePlane image;
         if (region.Transposed && region.Level.HasTurned)
         {
+            image = BytePlane.Reserve(turnedBuffer, turned.Width, turned.Height);
             Smoothing.Smooth(region.Level.Turned, turned, image);
-        }
-        else if (region.Transposed)
-        {
-            BytePlane band = BytePlane.Reserve(bandBuffer, extent.Width, Transposition.BandRows);
-            for (int y = 0; y < extent.Height; y += Transposition.BandRows)
-            {
-                Smoothing.Smooth(region.Level.Image,
-                    extent with { Y = extent.Y + y, Height = Math.Min(band.Height, extent.Height - y) }, band);
-                Transposition.Transpose(band, 0, image.Origin + y, image.Stride);
-            }
         }
         else
         {
-            Smoothing.Smooth(region.Level.Image, extent, image);
+            // A worker mostly opens a region's transposed twin next, and then has its pixels smoothed already.
+            image = BytePlane.Reserve(imageBuffer, extent.Width, extent.Height);
+            if (!region.Transposed || smoothed != ((nint)region.Level.Image.Origin, extent))
+            {
+                Smoothing.Smooth(region.Level.Image, extent, image);
+            }
+
+            smoothed = ((nint)region.Level.Image.Origin, extent);
+            image = region.Transposed ? Turned(image) : image;
         }
 
         for (int y = 0; y < image.Height; y++)
@@ -67,5 +70,16 @@ internal sealed class ViewBuffers(Arena arena)
         BytePlane matches = BytePlane.Reserve(matchBuffer, turned.Width, turned.Height);
         core = region.Transposed ? core.Transposed : core;
         return new View(region.Level, image, matches, core, turned.X, turned.Y, region.Transposed);
+    }
+
+    private unsafe BytePlane Turned(in BytePlane image)
+    {
+        BytePlane turned = BytePlane.Reserve(turnedBuffer, image.Height, image.Width);
+        for (int y = 0; y < image.Height; y += Transposition.BandRows)
+        {
+            Transposition.Transpose(image, y, turned.Origin + y, turned.Stride);
+        }
+
+        return turned;
     }
 }

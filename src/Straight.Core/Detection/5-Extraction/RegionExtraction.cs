@@ -73,6 +73,7 @@ internal sealed class RegionExtraction<T>
             }
         }
 
+        Array.ForEach(workers, static worker => worker.Buffers.Reset());
         runs.Extend(regions.Count);
         team.Run(regions.Count, extractRegion);
     }
