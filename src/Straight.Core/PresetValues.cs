@@ -9,6 +9,7 @@ internal readonly record struct PresetValues
         MaxBend = 0.004,
         WindowRadius = 8,
         Prominence = 0.7,
+        Likeness = 0.58f,
         UncertaintyRadius = 0.75,
         PositionRange = 0.5,
         MapSize = 8,
@@ -30,15 +31,16 @@ internal readonly record struct PresetValues
     private static readonly PresetValues Fast = Default with
     {
         ShortestPeak = 12,
+        Likeness = 0.5f,
         MapZooms = 0,
-        SeedSpacing = 16,
-        SeedMultiple = 2.5f,
+        SeedSpacing = 24,
+        SeedMultiple = 1.6f,
         BoldMultiple = byte.MaxValue,
         MostPixels = 2_500_000,
         SmallestCoarseSide = 360,
         Bridges = false,
         ShortestJudged = 64,
-        TrailStride = 2,
+        TrailStride = 3,
     };
 
     private static readonly PresetValues PapersMaps = Default with
@@ -75,6 +77,9 @@ internal readonly record struct PresetValues
     public double WindowRadius { get; init; }
 
     public double Prominence { get; init; }
+
+    /// <summary>The share of an edge's strength at its seed that its neighbours need to make it prominent.</summary>
+    public float Likeness { get; init; }
 
     public double UncertaintyRadius { get; init; }
 
@@ -127,7 +132,7 @@ internal readonly record struct PresetValues
 
         // The paper has no strokes, so they only take the sizes of its maps.
         (Preset.Paper, _) => ForStrokes(PapersMaps),
-        (Preset.Fast, _) => ForStrokes(Fast),
+        (Preset.Fast, _) => ForStrokes(Fast with { SeedSpacing = 16, SeedMultiple = 2.5f }),
 
         // Letters and crossings take a share of a stroke's neighbours.
         _ => ForStrokes(Default with { Prominence = 0.6 }),

@@ -121,6 +121,9 @@ internal readonly struct Settings
 
     public double Prominence { get; }
 
+    /// <inheritdoc cref="PresetValues.Likeness"/>
+    public float Likeness => preset.Likeness;
+
     public int MaxGap { get; }
 
     /// <summary>

@@ -31,7 +31,8 @@ internal readonly unsafe struct EdgeEvidence : IEvidence
 
     /// <summary>
     /// The gradient's size, less the slope of the ground on both sides: a ramp is no edge, and a coarser level sees a
-    /// soft one better.
+    /// soft one better. In close stripes, which blur leaves far paler than they are, the slope runs the other way on both sides,
+    /// and that is added.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<byte> Strength(byte* pixels, nint stride)
@@ -42,6 +43,9 @@ internal readonly unsafe struct EdgeEvidence : IEvidence
         Vector<byte> behind = Vector.SubtractSaturate(Vector.Load(pixels - 2) ^ falls, Vector.Load(pixels - 4) ^ falls);
         Vector<byte> along = Lanes.Distance(Vector.Load(pixels - stride), Vector.Load(pixels + stride));
         Vector<byte> size = Vector.AddSaturate(Lanes.Distance(right, left), (along >>> 2) + (along >>> 3));
-        return Vector.SubtractSaturate(size, Vector.Min(ahead, behind));
+        Vector<byte> rebound = Vector.Min(Vector.SubtractSaturate(right ^ falls, Vector.Load(pixels + 3) ^ falls),
+            Vector.SubtractSaturate(Vector.Load(pixels - 3) ^ falls, left ^ falls));
+        rebound = Vector.SubtractSaturate(rebound, size >>> 2);
+        return Vector.AddSaturate(Vector.SubtractSaturate(size, Vector.Min(ahead, behind)), Vector.AddSaturate(rebound, rebound));
     }
 }

@@ -15,6 +15,9 @@ internal sealed class EdgeSeeds(Arena arena)
 {
     private const int Lanes = 8;
 
+    // Noise may make a neighbour weaker than its seed by this multiple of itself.
+    private const float NoiseMultiple = 1.5f;
+
     private readonly NativeList<Seed> prominent = new(arena), ordered = new(arena);
 
     /// <summary>Those of some matches whose direction is steep and prominent, strongest first. Valid until the next call.</summary>
@@ -36,7 +39,7 @@ internal sealed class EdgeSeeds(Arena arena)
                 eight = last;
             }
 
-            wanted &= Test(Vector256.Create(eight), view, rule.Bold, settings, out Vector256<float> slopes, out uint bold);
+            wanted &= Test(Vector256.Create(eight), view, rule, settings, out Vector256<float> slopes, out uint bold);
             for (; wanted != 0; wanted &= wanted - 1)
             {
                 int lane = BitOperations.TrailingZeroCount(wanted);
@@ -56,33 +59,28 @@ internal sealed class EdgeSeeds(Arena arena)
 
     /// <summary>A bit for each prominent seed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Test(Vector256<int> packed, in View view, float boldStrength, in Settings settings, out Vector256<float> slopes, out uint bold)
+    private static uint Test(Vector256<int> packed, in View view, in SeedRule rule, in Settings settings, out Vector256<float> slopes, out uint bold)
     {
         const int one = 1 << 16;
         (BytePlane image, Vector256<int> coordinate) = (view.Image, Vector256.Create(0xFFF));
         int stride = (int)image.Stride;
         Vector256<int> at = (((packed >> 12) & coordinate) * stride) + (packed & coordinate) - Vector256<int>.One;
         Vector256<int> above = image.Fours(at, -1), below = image.Fours(at, +1);
-        Vector256<int> left = image.Fours(at - Vector256.Create(2), 0), right = image.Fours(at + Vector256<int>.One, 0);
-        Vector256<int> rise = Pixel(right, 1) - Pixel(left, 2), isFalling = Vector256.LessThanOrEqual(rise, default);
+        Vector256<int> rise = Rise(image.Fours(at, 0)), isFalling = Vector256.LessThanOrEqual(rise, default);
         Vector256<int> across = Rise(above) + rise + rise + Rise(below), along = Blurred(above) - Blurred(below);
         slopes = Vector256.ConvertToSingle(along) / Vector256.ConvertToSingle(across);
         Vector256<float> isSteep = Vector256.LessThanOrEqual(Vector256.Abs(slopes), Vector256.Create(Seed.Flattest));
         slopes &= isSteep;
 
-        // In close stripes the slope runs the other way on both sides, at least half as steeply.
-        Vector256<int> beside = Vector256.Max(Signed(Rise(left), isFalling), Signed(Rise(right >>> 8), isFalling));
-        Vector256<float> isStriped = Vector256.GreaterThan(beside * -2, Signed(rise, isFalling)).AsSingle();
-        Vector256<float> strengths = Vector256.ConvertToSingle(packed >>> 24);
-        Vector256<float> isBold = Vector256.GreaterThanOrEqual(
-            Vector256.ConditionalSelect(isStriped, strengths * Seed.StripeGain, strengths), Vector256.Create(boldStrength));
+        Vector256<float> isBold = Vector256.GreaterThanOrEqual(Vector256.ConvertToSingle(packed >>> 24), Vector256.Create(rule.Bold));
         bold = isBold.ExtractMostSignificantBits();
 
         Vector256<float> square = Vector256<float>.One + (slopes * slopes), cosine = Vector256.Sqrt(square) * (Vector256<float>.One / square);
         Vector256<int> rows = Vector256.ConvertToInt32Native(cosine * (float)settings.WindowRadius), step = Vector256.ConvertToInt32Native(slopes * one);
-        Vector256<int> weak = Vector256.ConvertToInt32Native((cosine * view.Level.Threshold) - Vector256.Create(0.01f));
+        Vector256<float> alike = (Vector256.ConvertToSingle(Vector256.Abs(rise)) * rule.Likeness) - Vector256.Create(NoiseMultiple * view.Level.GradientNoise);
+        Vector256<int> weak = Vector256.ConvertToInt32Native(Vector256.MaxNative(cosine * view.Level.Threshold, alike) - Vector256.Create(0.01f));
         Vector256<int> votes = default, column = Vector256.Create(one / 2);
-        for (int row = 1, farthest = (int)settings.WindowRadius; row <= farthest; row++)
+        for (int row = 1, farthest = (int)settings.WindowRadius; row < farthest || (row == farthest && Vector256.EqualsAny(rows, Vector256.Create(row))); row++)
         {
             column += step;
             Vector256<int> down = Signed(Rise(image.Fours(at + (column >> 16), row)), isFalling);

@@ -8,6 +8,9 @@ namespace Straight.Search;
 /// </summary>
 internal readonly unsafe struct RidgeSeeds(in View view, in SeedRule rule, in Settings settings)
 {
+    // Stripes five pixels apart are about this many times as bold as they look after the lens and the smoothing.
+    private const float StripeGain = 3;
+
     private readonly View view = view;
     private readonly float bold = rule.Bold, radius = (float)settings.WindowRadius, share = (float)settings.Prominence;
 
@@ -16,7 +19,7 @@ internal readonly unsafe struct RidgeSeeds(in View view, in SeedRule rule, in Se
     {
         byte* pixel = view.Image.Row(match.Y) + match.X;
         int sign = MatchBits.SignOf(view.Matches.Row(match.Y)[match.X]);
-        bool isBold = match.Strength >= bold || (Seed.StripeGain * match.Strength >= bold && RidgeEvidence.IsStriped(pixel, sign));
+        bool isBold = match.Strength >= bold || (StripeGain * match.Strength >= bold && RidgeEvidence.IsStriped(pixel, sign));
         float slope = RidgeEvidence.Slope(pixel, view.Image.Stride, sign);
         return Math.Abs(slope) <= Seed.Flattest && IsProminent(pixel, sign, slope, isBold ? Seed.BoldLeniency : 1)
             ? new Seed(match, slope, isBold) : null;

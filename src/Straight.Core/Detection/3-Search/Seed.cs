@@ -23,9 +23,6 @@ internal readonly record struct Seed(PackedSeed Pixel, float Slope, bool IsBold)
 
     /// <summary>The share of the prominence and of the length that a bold seed needs.</summary>
     public const float BoldLeniency = 2f / 3;
-
-    /// <summary>Stripes five pixels apart are about this many times as bold as they look after the lens and the smoothing.</summary>
-    public const float StripeGain = 3;
 }
 
 /// <summary>Which seeds and peaks a search takes.</summary>
@@ -39,6 +36,9 @@ internal readonly record struct SeedRule(int Spacing, float Weakest, int Shortes
 {
     // On a screen nothing but a divider is faint, so thresholds fall to this share.
     private const float FlawlessShare = 0.4f;
+
+    /// <summary>An edge's seed is prominent only by neighbours with this share of its strength. Texture has many weaker ones.</summary>
+    public float Likeness { get; init; }
 
     /// <summary>A seed under this strength counts only if it leads to a long line.</summary>
     public float Faint { get; private init; }

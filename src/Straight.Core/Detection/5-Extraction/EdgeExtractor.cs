@@ -19,6 +19,9 @@ internal sealed class EdgeExtractor(Arena arena) : IViewExtractor<Piece>
     // In pixels of the level: the mean transition of a region that is wholly blurred.
     private const float BlurredWidth = 3;
 
+    // In the finest level, seeds go strongest first within bands of so many rows, whose pixels stay in the cache meanwhile.
+    private const int BandRows = 128;
+
     private readonly SeedSearch<EdgeEvidence> search = new(arena);
     private readonly EdgeSeeds seeds = new(arena);
     private readonly EdgeFitter fitter = new(arena);
@@ -30,25 +33,47 @@ internal sealed class EdgeExtractor(Arena arena) : IViewExtractor<Piece>
         Span<PackedSeed> picked = search.Begin(view, job.Mask, settings, RuleFor(view.Level, settings));
         View searched = search.View;
         fitter.Begin(searched, settings);
-        foreach (Seed seed in seeds.Of(SettledSeeds.Without(picked, view, job), searched, search.Rule, settings))
+        int bandRows = view.Level.Scale > settings.FinestScale ? view.Image.Height : BandRows;
+        while (!picked.IsEmpty)
         {
-            if (!search.IsFree(seed.Pixel) || !search.TryFind(seed, out Finding finding))
+            foreach (Seed seed in seeds.Of(SettledSeeds.Without(NextBand(ref picked, bandRows), view, job), searched, search.Rule, settings))
             {
-                continue;
+                if (search.IsFree(seed.Pixel) && search.TryFind(seed, out Finding finding))
+                {
+                    Fit(view, finding.Matches, settings, found);
+                }
             }
-
-            Stretch matches = finding.Matches, fitted = matches;
-            bool accepted = fitter.TryFit(ref fitted, out Piece piece);
-            if (accepted)
-            {
-                found.Add(piece);
-            }
-
-            // After a failure too, or every neighbour along these matches would repeat it.
-            Removal.Remove(view, accepted ? fitted : matches, settings.RemovalAngle, claim: accepted);
         }
 
         RateBlur(found.Span[first..]);
+    }
+
+    /// <summary>Takes the seeds of the first band from some, and returns those of them that the earlier bands have left.</summary>
+    private Span<PackedSeed> NextBand(ref Span<PackedSeed> picked, int rows)
+    {
+        Span<PackedSeed> all = picked;
+        int next = 0, free = 0;
+        for (int end = ((all[0].Y / rows) + 1) * rows; next < all.Length && all[next].Y < end; next++)
+        {
+            all[free] = all[next];
+            free += search.IsFree(all[next]) ? 1 : 0;
+        }
+
+        picked = all[next..];
+        return all[..free];
+    }
+
+    private void Fit(in View view, in Stretch matches, in Settings settings, NativeList<Piece> found)
+    {
+        Stretch fitted = matches;
+        bool accepted = fitter.TryFit(ref fitted, out Piece piece);
+        if (accepted)
+        {
+            found.Add(piece);
+        }
+
+        // After a failure too, or every neighbour along these matches would repeat it.
+        Removal.Remove(view, accepted ? fitted : matches, settings.RemovalAngle, claim: accepted);
     }
 
     private static SeedRule RuleFor(in Level level, in Settings settings)
@@ -62,7 +87,7 @@ internal sealed class EdgeExtractor(Arena arena) : IViewExtractor<Piece>
 
         // In noise many seeds of a line fail, so it needs more of them.
         int spacing = level.IsNoisy ? settings.SeedSpacing / 2 : settings.SeedSpacing;
-        return new SeedRule(spacing, weakest, settings.ShortestPeak, settings.BoldMultiple * level.Threshold);
+        return new SeedRule(spacing, weakest, settings.ShortestPeak, settings.BoldMultiple * level.Threshold) { Likeness = settings.Likeness };
     }
 
     /// <summary>
