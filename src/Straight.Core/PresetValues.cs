@@ -9,7 +9,7 @@ internal readonly record struct PresetValues
         MaxBend = 0.004,
         WindowRadius = 8,
         Prominence = 0.7,
-        Likeness = 0.58f,
+        Likeness = 0.45f,
         UncertaintyRadius = 0.75,
         PositionRange = 0.5,
         MapSize = 8,
@@ -31,10 +31,10 @@ internal readonly record struct PresetValues
     private static readonly PresetValues Fast = Default with
     {
         ShortestPeak = 12,
-        Likeness = 0.5f,
+        Likeness = 0.35f,
         MapZooms = 0,
-        SeedSpacing = 24,
-        SeedMultiple = 1.6f,
+        SeedSpacing = 20,
+        SeedMultiple = 1.8f,
         BoldMultiple = byte.MaxValue,
         MostPixels = 2_500_000,
         SmallestCoarseSide = 360,

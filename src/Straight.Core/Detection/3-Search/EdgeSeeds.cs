@@ -9,24 +9,19 @@ namespace Straight.Search;
 
 /// <summary>
 /// The one bin of a local histogram that an edge's seed needs: whether its neighbours in its own direction show the same
-/// edge. Two seeds in three fail, and no branch could foretell which, so all are tested eight at a time before any search.
+/// edge. Two seeds in three fail, and no branch could foretell which, so they are tested eight at a time.
 /// </summary>
-internal sealed class EdgeSeeds(Arena arena)
+internal static class EdgeSeeds
 {
     private const int Lanes = 8;
 
     // Noise may make a neighbour weaker than its seed by this multiple of itself.
     private const float NoiseMultiple = 1.5f;
 
-    private readonly NativeList<Seed> prominent = new(arena), ordered = new(arena);
-
-    /// <summary>Those of some matches whose direction is steep and prominent, strongest first. Valid until the next call.</summary>
-    public ReadOnlySpan<Seed> Of(ReadOnlySpan<PackedSeed> matches, in View view, in SeedRule rule, in Settings settings)
+    /// <summary>Those of some matches whose direction is steep and prominent, in room for as many.</summary>
+    public static ReadOnlySpan<Seed> Of(scoped ReadOnlySpan<PackedSeed> matches, scoped in View view, scoped in SeedRule rule, scoped in Settings settings, Span<Seed> seeds)
     {
-        prominent.Count = ordered.Count = 0;
-        Span<Seed> seeds = prominent.Extend(matches.Length);
-        Span<int> places = stackalloc int[byte.MaxValue + 1], last = stackalloc int[Lanes];
-        places.Clear();
+        Span<int> last = stackalloc int[Lanes];
         int count = 0;
         for (int first = 0; first < matches.Length; first += Lanes)
         {
@@ -43,18 +38,11 @@ internal sealed class EdgeSeeds(Arena arena)
             for (; wanted != 0; wanted &= wanted - 1)
             {
                 int lane = BitOperations.TrailingZeroCount(wanted);
-                places[matches[first + lane].Strength]++;
                 seeds[count++] = new Seed(matches[first + lane], slopes[lane], ((bold >> lane) & 1) != 0);
             }
         }
 
-        Span<Seed> order = ordered.Extend(CountingSort.ToDescendingPlaces(places));
-        foreach (Seed seed in seeds[..count])
-        {
-            order[places[seed.Pixel.Strength]++] = seed;
-        }
-
-        return order;
+        return seeds[..count];
     }
 
     /// <summary>A bit for each prominent seed.</summary>

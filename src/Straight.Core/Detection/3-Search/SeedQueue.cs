@@ -9,18 +9,20 @@ internal sealed unsafe class SeedQueue(Arena arena)
 {
     private readonly NativeList<PackedSeed> picked = new(arena), ordered = new(arena);
 
-    /// <summary>The strong matches of every few rows, and the bold ones of the rows between.</summary>
-    public Span<PackedSeed> Pick<TEvidence>(in View view, in SeedRule rule)
+    /// <summary>The strong matches of every few rows, and the bold ones of the rows between, strongest first.</summary>
+    public ReadOnlySpan<PackedSeed> StrongestFirst<TEvidence>(in View view, in SeedRule rule)
         where TEvidence : IEvidence
     {
         (int spacing, float weakest, float bold) = (rule.Spacing, rule.Weakest, rule.Bold);
         var wanted = new Vector<byte>((byte)rule.Signs);
+        Span<int> places = stackalloc int[byte.MaxValue + 1];
+        places.Clear();
         byte* strengths = stackalloc byte[64];
         Vector<byte> least = new((byte)Math.Clamp(bold, 1, 255)), nextLeast = new((byte)Math.Clamp(weakest, 1, 255));
         spacing = bold < byte.MaxValue ? spacing / 2 : spacing;
         least = bold < byte.MaxValue ? least : nextLeast;
         (Tile core, nint stride) = (view.Core, view.Image.Stride);
-        picked.Count = 0;
+        picked.Count = ordered.Count = 0;
         for (int y = core.Y + (Math.Min(spacing, core.Height) / 2); y < core.Y + core.Height; y += spacing)
         {
             (least, nextLeast) = (nextLeast, least);
@@ -41,6 +43,7 @@ internal sealed unsafe class SeedQueue(Arena arena)
                 for (bits &= ulong.MaxValue >> Math.Max(0, x + 64 - end); bits != 0; bits &= bits - 1)
                 {
                     int lane = BitOperations.TrailingZeroCount(bits);
+                    places[strengths[lane]]++;
                     row[count++] = new PackedSeed((uint)((x + lane) | (y << 12) | (strengths[lane] << 24)));
                 }
             }
@@ -48,20 +51,6 @@ internal sealed unsafe class SeedQueue(Arena arena)
             picked.Count -= core.Width - count;
         }
 
-        return picked.Span;
-    }
-
-    /// <summary>Those that were picked last.</summary>
-    public ReadOnlySpan<PackedSeed> StrongestFirst()
-    {
-        Span<int> places = stackalloc int[byte.MaxValue + 1];
-        places.Clear();
-        foreach (PackedSeed seed in picked.Span)
-        {
-            places[seed.Strength]++;
-        }
-
-        ordered.Count = 0;
         Span<PackedSeed> order = ordered.Extend(CountingSort.ToDescendingPlaces(places));
         foreach (PackedSeed seed in picked.Span)
         {

@@ -35,19 +35,16 @@ internal sealed unsafe class SeedSearch<TEvidence>(Arena arena)
     /// <summary>The rule of the last <see cref="Begin"/>, as it holds for that view.</summary>
     public SeedRule Rule => rule;
 
-    /// <summary>Marks the matches, and returns those that may be seeds, row by row.</summary>
-    public Span<PackedSeed> Begin(
+    /// <summary>Marks the matches, and returns those that may be seeds, strongest first.</summary>
+    public ReadOnlySpan<PackedSeed> Begin(
         in View region, in PinnedImage regionMask, in Settings settings, SeedRule seedRule)
     {
         (view, mask) = (region, regionMask);
         rule = seedRule.For(ref view, settings);
         map.Begin(view, settings);
         MatchMarking.Mark<TEvidence>(view);
-        return queue.Pick<TEvidence>(view, rule);
+        return queue.StrongestFirst<TEvidence>(view, rule);
     }
-
-    /// <summary>The matches of the last <see cref="Begin"/>.</summary>
-    public ReadOnlySpan<PackedSeed> StrongestFirst() => queue.StrongestFirst();
 
     /// <summary>Whether no earlier line has used a seed up.</summary>
     public bool IsFree(PackedSeed seed) => (view.Matches.Row(seed.Y)[seed.X] & MatchBits.AnyLean) != 0;

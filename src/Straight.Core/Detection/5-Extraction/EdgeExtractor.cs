@@ -19,24 +19,25 @@ internal sealed class EdgeExtractor(Arena arena) : IViewExtractor<Piece>
     // In pixels of the level: the mean transition of a region that is wholly blurred.
     private const float BlurredWidth = 3;
 
-    // In the finest level, seeds go strongest first within bands of so many rows, whose pixels stay in the cache meanwhile.
-    private const int BandRows = 128;
+    // Seeds are tested this many at a time. Most of the weaker ones are used up before their turn comes.
+    private const int Batch = 64;
 
     private readonly SeedSearch<EdgeEvidence> search = new(arena);
-    private readonly EdgeSeeds seeds = new(arena);
     private readonly EdgeFitter fitter = new(arena);
 
     public void Extract(in View view, in SearchJob job, NativeList<Piece> found)
     {
         Settings settings = job.Settings;
         int first = found.Count;
-        Span<PackedSeed> picked = search.Begin(view, job.Mask, settings, RuleFor(view.Level, settings));
+        ReadOnlySpan<PackedSeed> picked = search.Begin(view, job.Mask, settings, RuleFor(view.Level, settings));
         View searched = search.View;
         fitter.Begin(searched, settings);
-        int bandRows = view.Level.Scale > settings.FinestScale ? view.Image.Height : BandRows;
+        Span<PackedSeed> room = stackalloc PackedSeed[Batch];
+        Span<Seed> prominent = stackalloc Seed[Batch];
         while (!picked.IsEmpty)
         {
-            foreach (Seed seed in seeds.Of(SettledSeeds.Without(NextBand(ref picked, bandRows), view, job), searched, search.Rule, settings))
+            Span<PackedSeed> free = SettledSeeds.Without(TakeFree(ref picked, room), view, job);
+            foreach (Seed seed in EdgeSeeds.Of(free, searched, search.Rule, settings, prominent))
             {
                 if (search.IsFree(seed.Pixel) && search.TryFind(seed, out Finding finding))
                 {
@@ -48,19 +49,18 @@ internal sealed class EdgeExtractor(Arena arena) : IViewExtractor<Piece>
         RateBlur(found.Span[first..]);
     }
 
-    /// <summary>Takes the seeds of the first band from some, and returns those of them that the earlier bands have left.</summary>
-    private Span<PackedSeed> NextBand(ref Span<PackedSeed> picked, int rows)
+    /// <summary>Takes seeds from the front of some until those that no line has used up fill a room, and returns these.</summary>
+    private Span<PackedSeed> TakeFree(scoped ref ReadOnlySpan<PackedSeed> picked, Span<PackedSeed> room)
     {
-        Span<PackedSeed> all = picked;
         int next = 0, free = 0;
-        for (int end = ((all[0].Y / rows) + 1) * rows; next < all.Length && all[next].Y < end; next++)
+        for (; next < picked.Length && free < room.Length; next++)
         {
-            all[free] = all[next];
-            free += search.IsFree(all[next]) ? 1 : 0;
+            room[free] = picked[next];
+            free += search.IsFree(picked[next]) ? 1 : 0;
         }
 
-        picked = all[next..];
-        return all[..free];
+        picked = picked[next..];
+        return room[..free];
     }
 
     private void Fit(in View view, in Stretch matches, in Settings settings, NativeList<Piece> found)

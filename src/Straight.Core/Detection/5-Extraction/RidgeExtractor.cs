@@ -39,9 +39,9 @@ internal sealed class RidgeExtractor(Arena arena) : IViewExtractor<Ridge>
             settings.BoldMultiple * threshold, signs);
         int first = found.Count;
         sieve.Clear();
-        search.Begin(view with { Level = view.Level with { Threshold = threshold } }, job.Mask, settings, rule);
+        ReadOnlySpan<PackedSeed> picked = search.Begin(view with { Level = view.Level with { Threshold = threshold } }, job.Mask, settings, rule);
         var seeds = new RidgeSeeds(search.View, search.Rule, settings);
-        foreach (PackedSeed seed in search.StrongestFirst())
+        foreach (PackedSeed seed in picked)
         {
             if (search.IsFree(seed) && seeds.Of(seed) is { } prominent && search.TryFind(prominent, out Finding finding))
             {
