@@ -46,6 +46,30 @@ public sealed class JudgeTests
     }
 
     [TestMethod]
+    [DataRow(150, 200)]
+    [DataRow(170, 60)]
+    [DataRow(185, 25)]
+    public void AStrokeIsCutWhereItLeavesItsRuledPartForAFillet(int place, int radius)
+    {
+        Verdict verdict = Judged(t => Math.Pow(Math.Max(0, t - place), 2) / (2 * radius), 0.05, maxBend: 0.03f, width: 8);
+        Assert.AreEqual(Reason.Corner, verdict.Reason);
+        Assert.AreEqual(place, verdict.CutAt, 8);
+    }
+
+    [TestMethod]
+    [DataRow(400, 2, false)]
+    [DataRow(70, 4, true)]
+    public void AStrokeMayWaverSlowlyButNotFreely(int period, double height, bool isCut) => Assert.AreEqual(
+        isCut, Judged(t => height * Math.Sin(2 * Math.PI * (t - 100) / period), 0.1, maxBend: 0.03f, width: 2).Reason != Reason.OneLine);
+
+    [TestMethod]
+    public void TheStationsOfASteepStretchAreNoStrays()
+    {
+        Station[] stations = [.. Enumerable.Range(0, 40).Select(t => new Station(4 * t, (t - 20) * (t - 20) / 10f))];
+        Assert.IsGreaterThanOrEqualTo(38, new Trail(stations, 1, new Sums[41]).Count);
+    }
+
+    [TestMethod]
     public void AStrayStationIsLeftOut() => Assert.AreEqual(Reason.OneLine, Judged(t => t == 70 ? 3 : 0, 0.02).Reason);
 
     [TestMethod]
@@ -65,11 +89,11 @@ public sealed class JudgeTests
         Assert.AreEqual(isHalo, SideJudge.IsHalo(section, white: 255));
     }
 
-    private static Verdict Judged(Func<double, double> offset, double noise, float maxBend = 0.004f, int seed = 1)
+    private static Verdict Judged(Func<double, double> offset, double noise, float maxBend = 0.004f, int seed = 1, float width = 0)
     {
         var random = new Random(seed);
         Station[] stations = [.. Enumerable.Range(0, 200).Select(t =>
             new Station(t + 0.5f, (float)(offset(t) + (noise * 2 * (random.NextDouble() + random.NextDouble() + random.NextDouble() - 1.5)))))];
-        return new ShapeJudge(maxBend, gridSlope: 0.3f).Of(new Trail(stations, 1, new Sums[201]), 0, 200);
+        return new ShapeJudge(maxBend, gridSlope: 0.3f, width).Of(new Trail(stations, 1, new Sums[201]), 0, 200);
     }
 }

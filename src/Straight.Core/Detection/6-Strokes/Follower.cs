@@ -46,9 +46,6 @@ internal sealed class Follower(Arena arena, Claims claims)
     /// <summary>The stroke's height over its ground, at the start.</summary>
     public float Contrast { get; private set; }
 
-    /// <summary>Whether the trail follows tight curves.</summary>
-    public bool IsAgile { get; private set; }
-
     /// <summary>Whether the ink has curved away from the trail somewhere.</summary>
     public bool HasSlidOff { get; private set; }
 
@@ -58,7 +55,7 @@ internal sealed class Follower(Arena arena, Claims claims)
     /// <param name="gap">In rows: the most bare ground that a stroke may cross.</param>
     public bool Begin(in Start from, bool isAgile, int gap)
     {
-        (start, longestGap, rows.Count, HasSlidOff, IsAgile) = (from, gap, 0, false, isAgile);
+        (start, longestGap, rows.Count, HasSlidOff) = (from, gap, 0, false);
         reader = new RowReader(start.Sheet, start.Width, start.Twin);
         rows.Extend(start.Sheet.LastRow + 1);
         if (Heading.At(start.Sheet, reader, start.Stretch, isAgile) is not { } heading)

@@ -1,6 +1,5 @@
 using Straight.Judge;
 using Straight.Pixels;
-using Straight.Runtime;
 
 namespace Straight.Strokes;
 
@@ -10,11 +9,8 @@ internal static class StrokeEnds
     // Blur spreads an end over this many rows.
     private const int FadingRows = 3;
 
-    // In columns. Ink that leaves its line first by this much, and some rows on by four times as much, curves away.
-    private const float Veering = 0.22f;
-
     // In rows. The judge places an end this well; the ink says where exactly.
-    private const int Slack = 4;
+    private const int Slack = 2;
 
     // A stroke that is inked for this share of its length is solid.
     private const float Solid = 0.9f;
@@ -115,43 +111,6 @@ internal static class StrokeEnds
 
         float fall = rows[end].Ridge - rows[end + way].Ridge;
         return end + (way * Math.Min(1, (rows[end].Ridge - half) / Math.Max(fall, 1e-3f)));
-    }
-
-    /// <summary>
-    /// An end moved back to where the ink starts to curve away, as at a rounded corner. An arc leaves its tangent by the
-    /// square of the distance, so that lies as far before the first veering row as the second lies after it.
-    /// </summary>
-    public static float BeforeCurve(Follower follower, in Run run, float end, int way)
-    {
-        const int reach = 14, straight = 16;
-        ReadOnlySpan<InkRow> rows = follower.Rows;
-        int last = Math.Clamp((int)end, run.From, run.To), first = last - (way * reach);
-        if (follower.IsAgile || run.To - run.From < 2 * reach)
-        {
-            return end;
-        }
-
-        Moments before = default;
-        for (int y = first; way * (first - y) < straight && y >= run.From && y <= run.To; y -= way)
-        {
-            before.Add(rows[y].Trust + 1e-3, y - first, rows[y].X);
-        }
-
-        int veered = first;
-        for (int y = first; before.Weight > 4 && y >= follower.First && y <= follower.Last && way * (y - last) <= Slack && rows[y].Mass > 0; y += way)
-        {
-            float aside = Math.Abs(rows[y].X - (float)before.LineAt(y - first));
-            veered = aside < Veering ? y : veered;
-            if (aside > 4 * Veering)
-            {
-                // The square end of a slanted stroke also draws the last rows aside, but these are short of ink.
-                bool isWholeRow = rows[y].Mass < 2 * rows[first].Mass && rows[y].Mass > 0.75f * rows[first].Mass;
-                float tangent = veered + (way * 0.5f) - (y - veered - way);
-                return way * (y - veered) is > 1 and < reach / 2 && way * (end - tangent) > 0 && isWholeRow ? tangent : end;
-            }
-        }
-
-        return end;
     }
 
     /// <summary>The mean height of all rows over that of the marks' tops, which blur does not change.</summary>

@@ -43,8 +43,7 @@ internal sealed class StrokeShaping(Arena arena)
 
         // Two lines that were followed as one are as wide as both.
         float columns = section.Twin != 0 && start.Twin == 0 ? start.Width : section.Width;
-        float first = StrokeEnds.BeforeCurve(follower, run, StrokeEnds.End(sheet, follower, run, -1), -1);
-        float last = StrokeEnds.BeforeCurve(follower, run, StrokeEnds.End(sheet, follower, run, +1), +1);
+        (float first, float last) = (StrokeEnds.End(sheet, follower, run, -1), StrokeEnds.End(sheet, follower, run, +1));
         Run inner = run with { From = Math.Max(run.From, (int)(first + 0.5f)), To = Math.Min(run.To, (int)(last + 0.5f)) };
         float length = (last - first) * stepLength;
         if (length * scale < Shortest || (start.IsWide && length < Stubbiest * columns / stepLength) || inner.From >= inner.To)

@@ -24,6 +24,9 @@ internal readonly struct ShapeJudge(float maxBend, float gridSlope, float width 
     // In pixels, and as much again for each 300: how far a stroke that is no arc may stray from its line.
     private const float Wavering = 2.2f;
 
+    // In pixels of its level: how far a freehand stroke of any length may stray, and the deviation from two arcs that tells one.
+    private const float Freehand = 3.2f, Wobble = 0.6f;
+
     // A break must leave this many times less misfit than one arc does. Rough lines in photographs gain less.
     private const float Gain = 3;
 
@@ -60,6 +63,11 @@ internal readonly struct ShapeJudge(float maxBend, float gridSlope, float width 
             return broken;
         }
 
+        if (width > 0 && HookJudge.Find(trail, from, to, Unexplained(trail, arc.Misfit, to - from)) is { } hook)
+        {
+            return new Verdict(Reason.Corner, hook);
+        }
+
         // The bend is measured where the stations are; beyond them it would be a guess.
         float seen = trail.Stations[to - 1].Along - trail.Stations[from].Along;
         float error = MathF.Sqrt((float)Math.Max(arc.Misfit, 0) * 11) / (to - from);
@@ -72,9 +80,9 @@ internal readonly struct ShapeJudge(float maxBend, float gridSlope, float width 
             return new Verdict(Reason.Curve, Chords: Chords(Math.Abs(arc.Bend(length)), length));
         }
 
-        // max_bend is for a bow. A pen that wavers to and fro gets much less.
+        // max_bend is for a bow. A line that wavers to and fro gets much less.
         float room = allowed + (maxBend * length);
-        room = width > 0 && roughness > Square(SmallestBreak) ? Math.Min(room, Wavering + (Wavering * length / 300)) : room;
+        room = width > 0 && roughness > Square(SmallestBreak) ? Math.Min(room, RoomToWaver(trail, from, to, length)) : room;
         return to - from >= 2 * FewestStations && Strays(trail, from, to, room)
             ? new Verdict(Reason.Wander, Between(trail, trail.BestBreak(from, to, FewestStations).At))
             : new Verdict(Reason.OneLine);
@@ -85,6 +93,15 @@ internal readonly struct ShapeJudge(float maxBend, float gridSlope, float width 
         Math.Abs(arc.Bend(trail.Stations[to - 1].Along - trail.Stations[from].Along)) > SmallestBreak
         && Unexplained(trail, trail.Over(from, to).Line().Misfit, to - from)
             > Gain * Gain * ((2 * Unexplained(trail, arc.Misfit, to - from)) + Uncertainty(trail, to - from));
+
+    /// <summary>Crumpled paper bends a line slowly, so that an arc explains each half of it. A free hand does not.</summary>
+    private static float RoomToWaver(in Trail trail, int from, int to, float length)
+    {
+        (int middle, float room) = ((from + to) / 2, Wavering + (Wavering * length / 300));
+        bool isFreehand = to - from >= 4 * FewestStations
+            && Unexplained(trail, trail.Over(from, middle).Arc().Misfit + trail.Over(middle, to).Arc().Misfit, to - from) > Square(Wobble * trail.Scale);
+        return isFreehand ? Math.Min(room, Freehand * trail.Scale) : room;
+    }
 
     private static float Between(in Trail trail, int at) =>
         (trail.Stations[at - 1].Along + trail.Stations[at].Along) / 2;

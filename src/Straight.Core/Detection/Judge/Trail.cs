@@ -3,7 +3,7 @@ namespace Straight.Judge;
 /// <summary>The positions found along a proposal, in order, ready for the fit of any stretch of them.</summary>
 internal readonly ref struct Trail
 {
-    // In pixels of the level that was read. A station this far from both its neighbours lies on something else.
+    // In pixels of the level that was read. A station this far from both its neighbours, and from between them, lies on something else.
     private const float Stray = 1;
 
     private readonly ReadOnlySpan<Sums> sums;
@@ -16,13 +16,15 @@ internal readonly ref struct Trail
     public Trail(Span<Station> stations, float scale, Span<Sums> scratch, float curving = 0, float middle = 0)
     {
         Sums running = scratch[0] = default;
-        float bends = 0, before = 0, twoBefore = 0;
+        float bends = 0, before = 0, twoBefore = 0, previous = 0;
         int count = 0;
         for (int i = 0; i < stations.Length; i++)
         {
             Station station = stations[i];
             float offset = Aside(station), next = Aside(stations[i + 1 < stations.Length ? i + 1 : Math.Max(i - 2, 0)]);
-            if (Math.Abs(offset - next) <= Stray * scale || (count > 0 && Math.Abs(offset - before) <= Stray * scale))
+            float bend = i > 0 ? offset - next + offset - previous : float.MaxValue;
+            previous = offset;
+            if (float.MinNative(Math.Abs(offset - next), Math.Abs(bend)) <= Stray * scale || (count > 0 && Math.Abs(offset - before) <= Stray * scale))
             {
                 bends += count < 2 ? 0 : float.MinNative(Math.Abs(offset - before - before + twoBefore), scale);
                 (twoBefore, before) = (before, offset);
