@@ -20,6 +20,9 @@ internal sealed class StrokeRepeats(Arena arena, WorkerTeam team)
     // The sine of the angle beyond which two long, straight strokes meet, and are no repeats.
     private const float SameWay = 0.07f;
 
+    // Of two trails of one line, the one that strayed onto other ink is longer. Each pixel of its slack costs this many.
+    private const float SlackCost = 20;
+
     // Brightness places a stroke better, so one of colour must be this much longer to go first.
     private const float ColourLead = 1.25f;
 
@@ -64,22 +67,33 @@ internal sealed class StrokeRepeats(Arena arena, WorkerTeam team)
 
     private static float Reach(in Piece stroke) => Math.Max(SameLine, stroke.Width / 2) + Math.Max(0, stroke.Slack - 0.3f);
 
-    /// <summary>A coarse level sees a double rule, or a rule and the shading beside it, as one wide and paler stroke.</summary>
+    /// <summary>A coarse level sees a double rule as one wide stroke, and a rule with the shading beside it as a paler one.</summary>
     private bool IsBlurOfSharper(ReadOnlySpan<Piece> strokes, in Piece stroke)
     {
         var axes = new Axes(stroke);
         float half = stroke.Width / 2;
-        for (int side = -1; side <= 1 && half > SameLine; side += 2)
+        for (int side = -1, flanked = 0; side <= 1 && half > SameLine; side += 2)
         {
+            bool isFlanked = false;
             foreach (int number in grid.At(axes.Point(axes.Length / 2, side * half), axes.Along))
             {
                 ref readonly Piece earlier = ref strokes[number];
                 Placed other = Placed.Of(earlier, axes);
-                if (earlier.Width < half && Math.Abs(earlier.Contrast) > Math.Abs(stroke.Contrast) && other.Start.X < half && other.End.X > axes.Length - half
+                if (earlier.Width < half && other.Start.X < half && other.End.X > axes.Length - half
                     && Math.Max(Math.Abs(other.BowedAt(0)), Math.Abs(other.BowedAt(axes.Length))) < half + earlier.Width)
                 {
-                    return true;
+                    if (Math.Abs(earlier.Contrast) > Math.Abs(stroke.Contrast))
+                    {
+                        return true;
+                    }
+
+                    isFlanked |= side * other.BowedAt(axes.Length / 2) > 0;
                 }
+            }
+
+            if (isFlanked && ++flanked == 2)
+            {
+                return true;
             }
         }
 
@@ -115,8 +129,8 @@ internal sealed class StrokeRepeats(Arena arena, WorkerTeam team)
         float covered = 0;
         for (bool hasMoved = true; hasMoved && covered < limit;)
         {
-            // Ends are vague, so a repeat may begin a little before the stroke that it repeats.
-            float probe = Math.Min(covered + Math.Max(ShortestChord, stroke.Width), (covered + axes.Length) / 2);
+            // Ends are vague, so a straight repeat may begin a little before the stroke that it repeats.
+            float probe = Math.Min(covered + (stroke.IsCurved ? SameLine : Math.Max(ShortestChord, stroke.Width)), (covered + axes.Length) / 2);
             hasMoved = false;
             foreach (int number in grid.At(axes.Point(probe, own.BowedAt(probe)), axes.Along))
             {
@@ -143,6 +157,6 @@ internal sealed class StrokeRepeats(Arena arena, WorkerTeam team)
 
     private readonly struct ByRank : ISortKey<Piece>
     {
-        public static float Of(in Piece item) => Math.Max(0, item.Length - item.Width) * (item.Channel == Channel.Brightness ? ColourLead : 1);
+        public static float Of(in Piece item) => Math.Max(0, item.Length - item.Width - (SlackCost * item.Slack)) * (item.Channel == Channel.Brightness ? ColourLead : 1);
     }
 }
