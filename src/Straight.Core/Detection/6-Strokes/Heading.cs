@@ -36,7 +36,7 @@ internal struct Heading
     private const float FaintestStart = 3;
 
     // The direction is that of about this many rows, on a steady and on an agile trail.
-    private const int Memory = 40, AgileMemory = 4;
+    private const int Memory = 40, AgileMemory = 6;
 
     // The direction is worked out anew after this many rows.
     private const int Steering = 4;
@@ -211,7 +211,9 @@ internal struct Heading
         double spread = (recent.Weight * recent.TT) - (recent.T * recent.T), perWeight = 1 / recent.Weight;
         Slope = Math.Clamp((float)(((recent.Weight * recent.TR) - (recent.T * recent.R)) / spread), -2, 2);
         intercept = (float)((recent.R - (Slope * recent.T)) * perWeight);
-        recent.Scale(1 - (learned * (isAgile ? 1.0 / AgileMemory : 1.0 / Memory)));
+
+        // An agile trail forgets with every row. Rows weigh less as it lags behind a curve, just when it must turn.
+        recent.Scale(1 - (isAgile ? unsteered * (1.0 / AgileMemory) : learned * (1.0 / Memory)));
         (unsteered, learned) = (0, 0);
     }
 }
