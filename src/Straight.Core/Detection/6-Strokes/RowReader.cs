@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Straight.Pixels;
 using Straight.Runtime;
 
@@ -79,15 +80,17 @@ internal readonly unsafe struct RowReader
     public (float X, float Mass) Weigh(float x, int y, in Reading reading)
     {
         int first = Floor(x + toLeft) + leftInset, last = Floor(x + toRight) - rightInset;
-        float mass = 0, moment = 0, floor = reading.Ground + (0.15f * reading.Ridge);
-        byte* pixel = sheet.Pixel(first, y);
-        for (int offset = 0; offset <= last - first; offset++, pixel++)
+        float floor = reading.Ground + (0.15f * reading.Ridge), sign = sheet.Sign;
+        Vector256<float> inks = default, moments = default, offsets = Vector256<float>.Indices;
+        for (int done = 0; done <= last - first; done += Vector256<float>.Count, offsets += Vector256.Create((float)Vector256<float>.Count))
         {
-            float ink = float.MaxNative((sheet.Sign * *pixel) - floor, 0);
-            mass += ink;
-            moment += ink * offset;
+            Vector256<float> levels = Vector256.ConvertToSingle(Vector256.WidenLower(Lanes.Eight(sheet.Pixel(first + done, y)).ToVector256Unsafe()));
+            Vector256<float> ink = Vector256.MaxNative((levels * sign) - Vector256.Create(floor), default)
+                & Vector256.LessThanOrEqual(offsets, Vector256.Create((float)(last - first)));
+            (inks, moments) = (inks + ink, moments + (ink * offsets));
         }
 
+        (float mass, float moment) = (Lanes.Sum(inks), Lanes.Sum(moments));
         return (mass > 0 ? first + (moment / mass) : x, mass);
     }
 
