@@ -16,13 +16,13 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
     private const int DashGapPerWidth = 5;
 
     // In steps. A verdict stands once the judge has seen this far past the end of a line.
-    private const int Context = 48;
+    private const int Context = 32;
 
     // In rows.
     private const int LongCover = 8;
 
-    // In log-odds. Over this the judge is unsure, and is shown more. Under twice this, a step is not proposed again.
-    private const float Doubtful = -2;
+    // In log-odds. Over this the judge is unsure, and is shown more. Under it, a step is not proposed again.
+    private const float Doubtful = -1.75f;
 
     private readonly Follower follower = new(arena, claims);
     private readonly Route route = new(arena);
@@ -148,7 +148,7 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
         ReadOnlySpan<float> columns = route.Columns, all = odds.Span;
         for (int y = (follower.First + unkept) & ~unkept; y <= follower.Last; y += unkept + 1)
         {
-            if (all[y - route.FirstRow] < 2 * Doubtful)
+            if (all[y - route.FirstRow] < Doubtful)
             {
                 claims.Add(columns[y - route.FirstRow], y, scale, 0.75f, Claims.Tried(foundScale));
             }

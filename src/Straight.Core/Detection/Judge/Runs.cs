@@ -9,11 +9,12 @@ internal readonly record struct Run(int From, int To, float Surplus);
 /// <summary>Reads a strip's log-odds as lines and gaps: the likeliest reading, if each end of a line has a price.</summary>
 internal ref struct Runs(ReadOnlySpan<float> odds, int bridged)
 {
-    // In log-odds: what it costs to end one line and start another.
-    private const float BreakCost = 8;
+    // In log-odds: what it costs to end one line and start another, and the least that a whole line must have.
+    private const float BreakCost = 3, LeastSum = 5;
 
-    // Neighbouring steps see the same pixels, so their doubts are one doubt. A line needs these log-odds on average.
-    private const float LeastMean = 1;
+    // Neighbouring steps see the same pixels, so their doubts are one doubt, and a line needs some log-odds on average. A long
+    // one shows the judge more, so what is still doubtful then is something else, such as a branch.
+    private const float ShortMean = 0.3f, MeanPerStep = 1f / 64, LongMean = 1.5f;
 
     // No single step is surer than this.
     private const float Surest = 5;
@@ -48,18 +49,21 @@ internal ref struct Runs(ReadOnlySpan<float> odds, int bridged)
         while (step < odds.Length)
         {
             (int from, int to, float sum, float best) = (step, step, 0, 0);
-            for (; step < odds.Length; step++)
+            int at = step;
+            while (at < odds.Length - 1 && odds[at] <= 0)
             {
-                sum += float.ClampNative(odds[step], -Surest, Surest);
-                (to, best) = sum > best ? (step, sum) : (to, best);
-                if (sum <= 0 || sum < best - BreakCost)
-                {
-                    step++;
-                    break;
-                }
+                from = ++at;
             }
 
-            float surplus = best - Math.Max(BreakCost, LeastMean * (to - from + 1));
+            do
+            {
+                sum += float.ClampNative(odds[at], -Surest, Surest);
+                (to, best) = sum > best ? (at, sum) : (to, best);
+            }
+            while (++at < odds.Length && sum > 0 && sum >= best - BreakCost);
+
+            step = at;
+            float surplus = best - Math.Max(LeastSum, Math.Min(LongMean, ShortMean + (MeanPerStep * (to - from))) * (to - from + 1));
             if (surplus > 0)
             {
                 return new Run(from, to, surplus);
