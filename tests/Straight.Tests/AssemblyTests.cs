@@ -42,6 +42,32 @@ public sealed class AssemblyTests
     }
 
     [TestMethod]
+    public void AFewPiecesHaveTheSameOverlapsAsAmongMany() => Gen.Int.ForAll(10, static seed =>
+    {
+        var (random, arena) = (new Random(seed), new Arena());
+        var overlaps = new Overlaps(arena, new WorkerTeam(new ProgressReporter()));
+        Piece[] pieces = [.. Enumerable.Range(0, FewLines.Most + 1).Select(_ => Any())];
+        var others = new NativeList<Piece>(arena);
+        pieces.Select(_ => Any()).ToArray().CopyTo(others.Extend(pieces.Length));
+        int[] amongFew = Members(pieces[..20]);
+        Assert.IsNotEmpty(amongFew);
+        CollectionAssert.AreEqual(Members(pieces), amongFew);
+        arena.Release();
+
+        Piece Any()
+        {
+            Segment line = Canvas.Through(random.Next(80, 120), random.Next(80, 120), random.Next(40), random.Next(20, 150));
+            return new Piece(new(line.X1, line.Y1), new(line.X2, line.Y2), 30, 2, 1);
+        }
+
+        int[] Members(Piece[] asked)
+        {
+            overlaps.Find(asked, others, new(200, 200), 4, eitherWay: false);
+            return [.. Enumerable.Range(0, 20).SelectMany(number => overlaps.Of(number, others.Span).ToArray().Select(member => member.Number))];
+        }
+    });
+
+    [TestMethod]
     public void TheGridFindsEveryNearLineWithinTwentyDegrees() =>
         Gen.Select(Gen.Double[0, 360], Gen.Double[-19.9, 19.9], Gen.Bool).ForAll(300, draw =>
         {
