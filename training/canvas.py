@@ -10,6 +10,7 @@ from chance import Array, Chance
 
 # In pixels. A sheet is drawn FINE times as large, and then reduced.
 SIDE, FINE = 384, 4
+LONGEST_HIDDEN = 50
 
 Point = tuple[float, ...]
 Box = tuple[float, float, float, float]
@@ -35,12 +36,13 @@ class Canvas(Chance):
         cv2.fillPoly(self.ink, [_fine(corners)], 255 * ink, cv2.LINE_8, 4)
 
     def block(self, box: Box, ink: float = 1) -> None:
-        """What it hides of a line is no longer surely one."""
+        """What it hides of a line is no longer surely one, unless the line soon comes out again."""
         self.fill(corners_of(box), ink)
         if self.lines:
             lines = np.array(self.lines, float)
             first, last = shares_within(lines, box)
-            is_hidden = last > first
+            is_short = (last - first) * np.hypot(*(lines[:, 2:4] - lines[:, :2]).T) < LONGEST_HIDDEN
+            is_hidden = (last > first) & ~(is_short & (first > 0) & (last < 1))
             hidden, first, last = lines[is_hidden], first[is_hidden], last[is_hidden]
             parts = (lines[~is_hidden], parts_of(hidden, 0 * first, first), parts_of(hidden, last, 1 + 0 * last),
                      unsure(parts_of(hidden, first, last)))

@@ -199,7 +199,7 @@ def plot(c: Canvas) -> None:
     left, top, right, bottom = box = 3 * em, c.between(-20, 50), SIDE - c.between(-20, 50), SIDE - 2.5 * em
     xs, ys = np.arange(left, right, em * c.scale(1.5, 7)), np.arange(bottom, top, -em * c.scale(1.2, 6))
     c.block(box, c.pick((0, 0, 0, c.between(0.05, 0.25))))
-    ink, tick, has_bars = c.between(0.3, 0.7) ** c.pick((1, 1.3)), em * c.between(-0.6, 0.6), c.often(0.35)
+    ink, tick, has_bars = c.between(0.3, 0.7) ** c.pick((1, 1.5)), em * c.between(-0.6, 0.6), c.often(0.35)
     dashes, ruled = c.pattern(pen) if c.often(0.35) else (), c.pick((0, 1, 2, 2))
     for y in ys:
         if ruled:
@@ -217,7 +217,7 @@ def plot(c: Canvas) -> None:
         c.block((x - width / 2, height, x + width / 2, bottom), tone)
         c.note((x, height), (x, bottom), width, sure=False)
         if tone < 0.6:
-            c.outline(corners_of((x - width / 2, height, x + width / 2, bottom)), pen)
+            c.outline(corners_of((x - width / 2, height, x + width / 2, bottom)), pen * c.pick((1, 0.4)))
     c.outline(corners_of(box), pen)
     for _ in range(0 if has_bars else c.count(1, 4)):
         along, bold, ink = np.arange(left, right, c.pick((3, c.scale(25, 90)))), pen * c.between(1, 3), c.between(0.45, 1)
@@ -232,6 +232,13 @@ def plot(c: Canvas) -> None:
         c.write(c.style(), (x + 2.3 * em, y + em / 3), em, SIDE, 1)
         for point in [(x, y), *points[::1 + len(points) // 14]] if c.often(0.6) else []:
             marker(c, tuple(point), kind, size, bold, ink)
+    for _ in range(c.count(0, 6) if ruled else 0):
+        # Labels and shapes lie over the grid.
+        place, size = (c.between(left, right), c.pick(ys) + c.between(-em, em)), c.scale(4, 22)
+        if c.often(0.4):
+            c.oval(place, size, size, c.between(0.3, 1))
+        else:
+            c.write(c.style(), place, em, SIDE, 1)
     for _ in range(c.pick((0, 0, 60))):
         c.oval(c.place(30), em / 5, em / 5)
 
@@ -256,7 +263,10 @@ def music(c: Canvas) -> None:
         while x < right - 3 * space:
             count, way, pace = c.pick((1, 1, 2, 3, 4, 6)), c.pick((-1, 1)), space * c.between(1.7, 3.5)
             heads = y + space / 2 * (c.count(-2, 9) + np.cumsum(c.rng.integers(-2, 3, count)))
-            tips = np.linspace(0, c.pick((0, c.between(-1, 1))) * space, count) + way * (max(way * heads) + 3 * space)
+            tips = np.linspace(0, c.pick((0, c.between(-0.3, 0.3), c.between(-1, 1))) * space, count) + way * (max(way * heads) + 3 * space)
+            if c.often(0.6):
+                # Engravers let a beam sit on a staff line, or hang from it.
+                tips += space * np.round((tips[0] - y) / space) + y - tips[0] + c.pick((-1, 1)) * (beam - pen) / 2
             for k, (head, tip) in enumerate(zip(heads, tips)):
                 at = x + k * pace
                 for chord in range(c.pick((1, 1, 1, 3))):
@@ -354,14 +364,14 @@ def barcodes(c: Canvas) -> None:
 
 
 def graph_paper(c: Canvas) -> None:
-    pitch, pen, ink, every = c.scale(5, 30), c.scale(0.6, 1.8), c.scale(0.08, 0.6), c.pick((5, 5, 10, 99))
+    pitch, pen, ink, every = c.scale(5, 20), c.scale(0.6, 1.8), c.scale(0.08, 0.6), c.pick((5, 5, 10, 99))
     low, high, turns = c.pick((-9, 20)), SIDE + c.pick((9, -20)), c.pick((2, 2, 1))
     for is_bold in (False, True):
         for k, at in enumerate(np.arange(low, high, pitch)):
             for a, b in (((low, at), (high, at)),
                          ((at, low), (at, high)))[:turns] if (k % every == 0) == is_bold else ():
                 c.line(a, b, pen, min(1, ink * 3) if is_bold else ink)
-    if c.often(0.5):
+    if c.often(0.3):
         paragraph(c, c.box(100, 400), c.scale(12, 36))
 
 
@@ -398,6 +408,34 @@ def bars(c: Canvas) -> None:
             c.line((left, y + width / 2), (SIDE - left, y + width / 2), width, ink,
                    c.pattern(width) if width < 9 and c.often(0.6) else ())
         y += width + c.between(25, 70)
+
+
+def broken_lines(c: Canvas) -> None:
+    """Dotted and dashed lines, alone or side by side as the hidden edges of a hole, and a few that cross them."""
+    y = c.between(5, 40)
+    while y < SIDE:
+        pen, left, right = c.scale(0.7, 4.5), c.between(-20, 120), SIDE - c.between(-20, 120)
+        dashes, ink = c.pattern(pen), c.pick((1, 1, c.between(0.3, 1)))
+        for _ in range(c.pick((1, 1, 1, 2))):
+            c.line((left, y), (right, y), pen, ink, dashes)
+            y += 2 * pen + c.scale(3, 20)
+        y += c.between(12, 45)
+    for x in c.rng.uniform(0, SIDE, c.count(0, 3)):
+        c.line((x, 0), (x, SIDE), c.scale(0.7, 4))
+
+
+def small_parts(c: Canvas) -> None:
+    """Boxes, combs and circles on an empty sheet, which no letter stands beside."""
+    pen = c.scale(0.8, 3)
+    for row, column in np.ndindex(4, 4):
+        x, y, (across, down) = 96 * column + 12, 96 * row + 12, c.rng.uniform(12 + 3 * pen, 70, 2)
+        kind = c.pick("bbtc")
+        if kind == "b":
+            c.outline(corners_of((x, y, x + across, y + down)), pen)
+        elif kind == "c":
+            c.arc((x + 36, y + 36), c.between(20, 40), pen)
+        for at in np.arange(x, x + 72, max(4, pen * c.between(2.5, 5))) if kind == "t" else ():
+            c.line((at, y), (at, y + 8 + down / 4), pen)
 
 
 def flow_chart(c: Canvas) -> None:

@@ -14,6 +14,9 @@ PATCHES_PER_BATCH = 1024
 # To the sieve, losing a short line is this many times as bad as passing a letter.
 LOSS = 12
 
+# The few steps of a gap between two lines decide about both, so they count for more.
+LONGEST_GAP, GAP_WEIGHT = 6, 4
+
 # Most strips are plain, so each is drawn by its last mean loss, between these limits. The upper one keeps a strip
 # with wrong labels from coming up all the time.
 EASIEST, HARDEST = 0.03, 0.25
@@ -40,6 +43,15 @@ def strips_of(blocks: Array) -> Array:
     return np.repeat(np.arange(len(blocks)), blocks)
 
 
+def weights_of(labels: Array) -> Array:
+    """How much each step counts."""
+    steps = labels.ravel()
+    passed = np.pad(np.cumsum(steps == 1), (LONGEST_GAP, LONGEST_GAP), "edge")
+    here = passed[LONGEST_GAP:-LONGEST_GAP]
+    is_gap = (steps == 0) & (passed[:-2 * LONGEST_GAP] < here) & (here < passed[2 * LONGEST_GAP:])
+    return np.where(is_gap, GAP_WEIGHT, steps >= 0).astype(np.float32).reshape(labels.shape)
+
+
 def fit_judge(lessons: Lessons, batches: int, seed: int) -> Judge:
     rng, judge = np.random.default_rng(seed), Judge()
     learn = Learner(judge, batches).learn
@@ -55,7 +67,8 @@ def fit_judge(lessons: Lessons, batches: int, seed: int) -> Judge:
         part = lessons.only(chosen)
         numbers, strips = as_input(mirrored(part.numbers, along, -1 if batch % 2 else 1)), strips_of(part.blocks[::along])
         labels = torch.from_numpy(part.labels[::along, ::along].astype(np.float32))
-        loss = binary_cross_entropy_with_logits(judge(numbers, strips), labels, (labels >= 0).float(), reduction="none")
+        weights = torch.from_numpy(weights_of(part.labels[::along, ::along]))
+        loss = binary_cross_entropy_with_logits(judge(numbers, strips), labels, weights, reduction="none")
         fair = (HARDEST / 2 / shares[chosen][::along]) ** FAIRNESS
         learn((loss.mean(dim=1) * torch.from_numpy(fair.astype(np.float32)[strips])).mean())
         sums = np.bincount(strips, loss.detach().numpy().mean(axis=1))[::along]

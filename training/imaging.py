@@ -10,9 +10,9 @@ from chance import Array, Chance
 PART, PLACES = 48, 24
 
 
-def rendered(c: Canvas, may_turn: bool = True) -> tuple[Array, Array]:
+def rendered(c: Canvas, turned: float = 0.25) -> tuple[Array, Array]:
     """A flawless picture, as of a PDF or a screen."""
-    ink, lines = _placed(c, turned=0.25 if may_turn else 0, skewed=0.05 if may_turn else 0)
+    ink, lines = _placed(c, turned, skewed=turned / 5)
     paper, dark = c.pick((255, 255, 255, c.between(200, 255))), c.pick((0, 0, c.between(0, 80)))
     if c.often(0.1):
         ink = (ink > c.between(0.3, 0.6)).astype(np.float32)
@@ -46,7 +46,7 @@ def outside(c: Canvas, is_paved: bool = False) -> tuple[Array, Array]:
     ink, lines = _placed(c, turned=0.8, skewed=0.15, tilt=0.1)
     sign = c.pick((1, 1, -1))
     level = c.between(50, 160) if sign > 0 else c.between(90, 220)
-    ground, ink = (outdoors.paving if is_paved else outdoors.ground_for)(c, level), _worn(c, ink, 0.3)
+    ground, ink = (outdoors.paving if is_paved else outdoors.ground_for)(c, level), _worn(c, ink, 0.5 if is_paved else 0.2)
     if c.often(0.1):
         # A trail in the noise of a night sky.
         noise = c.between(3, 14)
@@ -82,9 +82,9 @@ def _cut_off(c: Chance, image: Array, lines: Array) -> tuple[Array, Array]:
     image = image + _half_plane(angle, distance) * (other - image)
     for _ in range(c.pick((0, 1, 2, 3))):
         # The rim of a ground, such as a kerb and its shadow, is no line on it.
-        width = c.scale(1, 12)
+        width = c.scale(1, 10)
         rim = _half_plane(angle, distance) - _half_plane(angle, distance + width)
-        image += rim * c.rng.normal(0, 30) * (1 + 0.35 * c.grain(SIDE, c.scale(1, 10)))
+        image += rim * c.rng.normal(0, 22) * (1 + 0.45 * c.grain(SIDE, c.scale(1, 10)))
         distance += width
     return image, lines
 

@@ -72,9 +72,9 @@ class Judge(nn.Module):
     def __init__(self) -> None:
         super().__init__()
         self.pairs, self.fours = Layer(PAIR_SIZE, CHANNELS), Layer(2 * CHANNELS, CHANNELS)
-        self.near = nn.ModuleList([Residual(1), Residual(2)])
+        self.near = nn.ModuleList([Residual(1), Residual(2), Residual(1)])
         self.blocks = Layer(BLOCK // FINE_STEPS * CHANNELS, CHANNELS)
-        self.far = nn.ModuleList([Residual(1), Residual(2), Residual(4), Residual(8)])
+        self.far = nn.ModuleList([Residual(1), Residual(2), Residual(4), Residual(8), Residual(1)])
         self.merged, self.odds = Residual(1), Layer(CHANNELS, FINE_STEPS)
 
     def forward(self, numbers: Tensor, strips: Array) -> Tensor:

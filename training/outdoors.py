@@ -40,8 +40,8 @@ def things(c: Chance, ground: Array, count: int) -> Array:
 def twigs(c: Chance, ground: Array) -> Array:
     """Branches, dry grass or cracks: crooked, tapering and unevenly lit."""
     cover, (lean, spread) = np.zeros((2 * SIDE, 2 * SIDE), np.uint8), (c.between(0, 6.3), c.scale(0.2, 3))
-    pace, crook, thickest = c.scale(10, 50), c.between(0.1, 0.3), c.scale(2, 40)
-    for _ in range(int(c.scale(8, 3000 / (thickest + 4)))):
+    pace, crook, thickest = c.scale(10, 50), c.between(0.13, 0.3), c.scale(2, 30)
+    for _ in range(int(c.scale(20, 3000 / (thickest + 4)))):
         count, width, level = c.count(6, 16), c.scale(1 + thickest / 6, thickest), c.between(60, 255)
         angles = c.rng.normal(lean, spread) + np.cumsum(c.rng.normal(0, crook, count))
         points = c.rng.uniform(0, 2 * SIDE, 2) + pace * np.cumsum(np.c_[np.cos(angles), np.sin(angles)], axis=0)
@@ -54,7 +54,7 @@ def twigs(c: Chance, ground: Array) -> Array:
 
 def paving(c: Chance, level: float) -> Array:
     """Asphalt or concrete, on which paint is plain even if it is faint."""
-    return level + c.scale(1, 12) * texture(c)
+    return level + c.scale(1, 18) * texture(c)
 
 
 def seams(c: Chance, ground: Array) -> Array:
@@ -62,9 +62,9 @@ def seams(c: Chance, ground: Array) -> Array:
     cover, angle = np.zeros((SIDE, SIDE), np.uint8), c.between(0, np.pi)
     for _ in range(c.count(1, 12)):
         middle, way = c.place(), angle + c.pick((0, 0, np.pi / 2))
-        ends = np.rint([towards(middle, way, side * 16 * c.scale(60, 500)) + 15 * np.array(middle) for side in (-1, 1)])
+        ends = np.rint([towards(middle, way, side * 16 * c.scale(100, 500)) + 15 * np.array(middle) for side in (-1, 1)])
         cv2.line(cover, *ends.astype(int).tolist(), 255, c.count(1, 3), cv2.LINE_AA, 4)
-    depth = c.pick((-1, -1, 1)) * c.between(5, 16) / 255
+    depth = c.pick((-1, -1, 1)) * c.between(5, 14) / 255
     return ground + depth * cover * (1 + 0.5 * c.grain(SIDE, c.scale(1.5, 10))).clip(0)
 
 
@@ -77,7 +77,7 @@ def ground_for(c: Chance, level: float) -> Array:
 
 def bays(c: Canvas) -> None:
     """A car park from above."""
-    pitch = c.scale(13, 70)
+    pitch = c.scale(12, 50)
     pen, depth, taken = pitch * c.between(0.035, 0.1), pitch * c.between(1.7, 3.5), c.pick((0, 0.2, 0.6))
     for top in np.arange(c.between(0, 40), SIDE, depth * c.between(1.3, 2.2)):
         for x in np.arange(c.between(5, 30), SIDE, pitch):
@@ -91,7 +91,7 @@ def bays(c: Canvas) -> None:
 
 
 def road(c: Canvas) -> None:
-    pen = c.scale(2, 22)
+    pen = c.scale(3, 22)
     for x in np.arange(c.between(15, 80), SIDE, 4 * pen + c.between(25, 120)):
         kind, top = c.pick("ssdaw"), c.between(-60, 140)
         if kind == "w":

@@ -14,19 +14,21 @@ Imaging = Callable[[Canvas], tuple[Array, Array]]
 
 ON_PAPER: list[Imaging] = [rendered, rendered, scanned, scanned, photographed]
 IN_HAND: list[Imaging] = [rendered, scanned, photographed, photographed]
+ANY_WAY: list[Imaging] = [partial(rendered, turned=0.7), rendered, scanned, photographed]
 
 # Each scene with its share, and the ways in which it may be seen.
 TRAINED: list[tuple[Scene, int, list[Imaging]]] = [
-    (printed.prose, 13, ON_PAPER), (printed.coupons, 3, ON_PAPER), (printed.bands, 4, ON_PAPER),
-    (printed.panels, 2, IN_HAND), (drawn.symbols, 5, ON_PAPER), (drawn.bars, 6, ON_PAPER),
+    (printed.prose, 13, ON_PAPER), (printed.coupons, 4, ON_PAPER), (printed.bands, 4, ON_PAPER),
+    (printed.panels, 2, IN_HAND), (drawn.symbols, 5, ON_PAPER), (drawn.bars, 7, ON_PAPER),
     (printed.ruled, 3, [photographed]), (printed.fine_print, 4, ON_PAPER), (drawn.sections, 3, ON_PAPER),
     (printed.page, 13, ON_PAPER), (printed.ledger, 13, ON_PAPER), (printed.headlines, 4, ON_PAPER),
     (printed.puzzle, 4, [photographed]), (printed.screen, 4, [rendered]),
     (drawn.drawing, 16, ON_PAPER), (drawn.circuit, 4, ON_PAPER), (drawn.plot, 7, ON_PAPER), (drawn.music, 8, ON_PAPER),
-    (drawn.plan, 5, ON_PAPER), (drawn.occupancy, 4, [rendered, partial(rendered, may_turn=False)]),
-    (drawn.rulers, 7, IN_HAND), (drawn.barcodes, 3, IN_HAND),
-    (drawn.graph_paper, 1, IN_HAND), (drawn.sketch, 7, IN_HAND),
-    (outdoors.bays, 5, [outside, paved, paved]), (outdoors.road, 4, [outside, paved]), (outdoors.wires, 11, [outside]),
+    (drawn.broken_lines, 9, ANY_WAY), (drawn.small_parts, 4, ANY_WAY),
+    (drawn.plan, 6, ON_PAPER), (drawn.occupancy, 4, [rendered, partial(rendered, turned=0)]),
+    (drawn.rulers, 6, IN_HAND), (drawn.barcodes, 4, IN_HAND),
+    (drawn.graph_paper, 4, ANY_WAY), (drawn.sketch, 7, IN_HAND),
+    (outdoors.bays, 8, [outside, paved, paved, paved]), (outdoors.road, 7, [outside, paved, paved]), (outdoors.wires, 13, [outside]),
     (outdoors.joints, 2, [photographed]), (outdoors.nothing, 6, [outside]),
 ]
 HELD_OUT: list[tuple[Scene, int, list[Imaging]]] = [(drawn.flow_chart, 1, ON_PAPER), (outdoors.court, 1, [outside])]

@@ -58,9 +58,9 @@ def trained(seed: int, tiles: int, batches: int) -> bytes:
     torch.manual_seed(seed)
     # Zeros, with which a sieve passes nothing: patches are taken before it.
     closed = bytes(len(exported(Sieve())))
-    ridges = for_tiles(partial(patches_from, seed), range(tiles, tiles + tiles // 4), closed)
+    ridges = for_tiles(partial(patches_from, seed), range(tiles, tiles + tiles // 5), closed)
     patches, worths = (np.concatenate(column) for column in zip(*ridges))
-    sieve = exported(fit_sieve(patches, worths, batches // 5, seed))
+    sieve = exported(fit_sieve(patches, worths, batches // 10, seed))
     del ridges, patches
     judge = bytes(len(exported(Judge())))
     for count, rounds in ((tiles // 12, batches // 40), (tiles, batches)):
@@ -73,8 +73,8 @@ def trained(seed: int, tiles: int, batches: int) -> bytes:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--tiles", type=int, default=9000, help="generated images to learn from")
-    parser.add_argument("--batches", type=int, default=80_000)
+    parser.add_argument("--tiles", type=int, default=14_000, help="generated images to learn from")
+    parser.add_argument("--batches", type=int, default=100_000)
     parser.add_argument("--output", type=Path, default=WEIGHTS)
     args = parser.parse_args()
     if missing := fonts.missing():

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using CsCheck;
 using Straight.Judge;
 using Straight.Strokes;
@@ -14,7 +15,7 @@ public sealed class StrokeTests
     [DataRow(6, 8, 1)]
     public void ALineBearsAShortDoubtAndALongerOneOnlyIfAskedTo(int doubted, int bridged, int count)
     {
-        List<Run> runs = RunsOf([.. Steps(5, -4), .. Steps(30, 4), .. Steps(doubted, -4), .. Steps(20, 4), .. Steps(9, -4)], bridged);
+        List<Run> runs = RunsOf([.. Steps(5, -4), .. Steps(30, 4), .. Steps(doubted, -2), .. Steps(20, 4), .. Steps(9, -4)], bridged);
         Assert.HasCount(count, runs);
         Assert.AreEqual((5, 54 + doubted), (runs[0].From, runs[^1].To));
     }
@@ -30,18 +31,30 @@ public sealed class StrokeTests
     [TestMethod]
     public void ALayerIsTheConvolutionOfItsWeights() => Gen.Int.ForAll(20, static seed =>
     {
-        const int channels = Layer.Channels, spacing = 2, count = 6;
+        const int channels = Layer.Channels, spacing = 2, count = 6, biases = sizeof(int) * channels;
         var random = new Random(seed);
-        short[] input = [.. Enumerable.Range(0, (count + (2 * spacing)) * channels).Select(_ => (short)random.Next(2000))];
-        short[] numbers = [.. new short[2 * channels], .. Enumerable.Range(0, 3 * channels * channels).Select(_ => (short)random.Next(-3000, 3000))];
-        short[] output = Applied(numbers, input, spacing, count);
+        byte[] input = [.. Enumerable.Range(0, (count + (2 * spacing)) * channels).Select(_ => (byte)random.Next(128))];
+        sbyte[] numbers = [.. new sbyte[biases], .. Enumerable.Range(0, 3 * channels * channels).Select(_ => (sbyte)random.Next(-12, 13))];
+        byte[] output = Applied(numbers, input, spacing, count);
         for (int at = 0; at < output.Length; at++)
         {
             (int place, int channel) = Math.DivRem(at, channels);
-            int sum = Enumerable.Range(0, 3 * channels).Sum(read =>
-                input[((place + (read / channels * spacing)) * channels) + (read % channels)] * numbers[(2 * (((1 + (read / 2)) * channels) + channel)) + (read % 2)]);
-            Assert.AreEqual(Math.Clamp(sum >> 12, 0, short.MaxValue / 2), output[at]);
+            int sum = Enumerable.Range(0, 3 * channels).Sum(read => input[((place + (read / channels * spacing)) * channels) + (read % channels)]
+                * numbers[biases + (4 * ((read / 4 * channels) + channel)) + (read % 4)]);
+            Assert.AreEqual(Math.Clamp(sum >> 6, 0, sbyte.MaxValue), output[at]);
         }
+    });
+
+    [TestMethod]
+    public void GradesRiseTowardsTheInkAndFitALayer() => Gen.Select(Gen.Int[0, 255], Gen.Float[1, 255], Gen.Bool).ForAll(100, static draw =>
+    {
+        (int ground, int sign) = (draw.Item1, draw.Item3 ? 1 : -1);
+        var grading = new Grading(ground, draw.Item2, sign);
+        int[] grades = [.. Enumerable.Range(0, 256).Select(level => (int)grading.Of(Vector256.Create((short)(level * Grading.Parts)))[0])];
+        Assert.AreEqual(Layer.Zero, grades[ground], 1);
+        Assert.IsTrue(grades.Zip(grades.Skip(1)).All(pair => sign * (pair.Second - pair.First) >= 0));
+        Assert.IsLessThanOrEqualTo(sbyte.MaxValue, grades.Max());
+        Assert.IsGreaterThan(10, grades.Max() - grades.Min());
     });
 
     [TestMethod]
@@ -52,10 +65,11 @@ public sealed class StrokeTests
         Assert.AreEqual(3, Section.Of([0, 0, 0, 0, 0, 0, 90, 20, 20, 90, 0, 0, 0], 1, 4).Twin);
     }
 
-    private static unsafe short[] Applied(short[] numbers, short[] input, int spacing, int count)
+    private static unsafe byte[] Applied(sbyte[] numbers, byte[] input, int spacing, int count)
     {
-        short[] output = new short[count * Layer.Channels];
-        fixed (short* weights = numbers, source = input, target = output)
+        byte[] output = new byte[count * Layer.Channels];
+        fixed (sbyte* weights = numbers)
+        fixed (byte* source = input, target = output)
         {
             new Layer((int*)weights, Layer.Channels, spacing).Apply(source + (spacing * Layer.Channels), target, count);
         }

@@ -40,24 +40,26 @@ internal sealed unsafe class StepJudge(Arena arena)
             Weights.OfJudge[0].Apply(input, other, 2 * fine);
         }
 
-        Run(1, other, near, fine);
-        Run(2, near, one, fine);
-        Run(3, one, near, fine);
+        Run(1, other, one, fine);
+        Run(2, one, near, fine);
+        Run(3, near, one, fine);
+        Run(4, one, near, fine);
 
-        // At a quarter of the rate, five layers see 250 steps each way for little more than the price of one.
-        Run(4, near, one, coarse);
-        Run(5, one, other, coarse);
+        // At a quarter of the rate, six layers see 270 steps each way for the price of two.
+        Run(5, near, other, coarse);
         Run(6, other, one, coarse);
         Run(7, one, other, coarse);
         Run(8, other, one, coarse);
+        Run(9, one, other, coarse);
+        Run(10, other, one, coarse);
         for (int at = 0; at < fine * Channels; at += Vector<byte>.Count)
         {
             byte* far = one + (at / (Block / FineSteps * Channels) * Channels) + (at % Channels);
             Vector.Min(Vector.Load(near + at) + Vector.Load(far), new Vector<byte>((byte)sbyte.MaxValue)).Store(near + at);
         }
 
-        Run(9, near, one, fine);
-        Run(10, one, other, fine);
+        Run(11, near, one, fine);
+        Run(12, one, other, fine);
         for (int step = 0; step < odds.Length; step++)
         {
             odds[step] = Layer.Odds(other[(step / FineSteps * Channels) + (step % FineSteps)]);

@@ -15,8 +15,9 @@ internal static unsafe class Weights
     private static readonly Layer[] All = Read(
     [
         (Sieve.GroupSize, 0), (Sieve.Groups * Channels, 0), (Channels, 0), (Channels, 0),
-        (StepJudge.PairSize, 0), (2 * Channels, 0), (Channels, 1), (Channels, 2),
-        (4 * Channels, 0), (Channels, 1), (Channels, 2), (Channels, 4), (Channels, 8), (Channels, 1), (Channels, 0),
+        (StepJudge.PairSize, 0), (2 * Channels, 0), (Channels, 1), (Channels, 2), (Channels, 1),
+        (4 * Channels, 0), (Channels, 1), (Channels, 2), (Channels, 4), (Channels, 8), (Channels, 1),
+        (Channels, 1), (Channels, 0),
     ]);
 
     public static ReadOnlySpan<Layer> OfSieve => All.AsSpan(0, 4);
