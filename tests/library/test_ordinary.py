@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import straight
-from figures import Frame, blurred, jpeg, known_miss, overlap, shot
+from figures import Frame, blurred, jpeg, noise, overlap, ramp, shot
 from test_printed import typeset, words
 from test_real_strokes import dashes
 
@@ -69,11 +69,45 @@ def ruler(rng, aside=0):
     return shot(220 - 190 * blurred(ticks, 0.9), 2), [frame.line(size, place + aside * pitch) for place in places]
 
 
-@pytest.mark.parametrize("scene, least",
-                         [(grid_map, 0.9), (dividers, 0.9), (coupon, 0.9), (barcode, 0.9), (bays, 0.9),
-                          known_miss(ruler, 0.7, reason="7% of close ticks are lost")])
+def rules_in_line(rng):
+    frame, pen, gap = any_frame(rng), rng.uniform(1, 2), rng.uniform(5, 12)
+    parts = [(length, 0, way * (length + gap) / 2) for length, way in zip(rng.uniform(120, 220, 2), (-1, 1))]
+    rules = sum(frame.bar(length, pen, 0, middle) for length, _, middle in parts)
+    return shot(245 - 220 * blurred(rules, 0.5), 1), [frame.line(*part) for part in parts]
+
+
+def rounded_box(rng):
+    frame, (length, width), radius = any_frame(rng), rng.uniform(170, 250, 2), rng.uniform(30, 80)
+    outside = np.hypot(*(np.maximum(np.abs(way) - side / 2, 0) for way, side in
+                         ((frame.along, length), (frame.across, width))))
+    sides = [frame.line(length, way * (width / 2 + radius)) for way in (-1, 1)]
+    return shot(240 - 210 * blurred(ramp(1 - np.abs(outside - radius)), 0.6), 1), sides
+
+
+def worn_paint(rng):
+    frame, places = any_frame(rng), range(-150, 151, 100)
+    paint, holes = sum(frame.bar(240, rng.uniform(7, 14), place) for place in places), noise((500, 500), 1, rng.integers(99))
+    paint *= blurred(holes, 1) > np.quantile(blurred(holes, 1), 0.15)
+    return shot(blurred(95 + 110 * paint + 30 * holes.T, 0.8), 2), [frame.line(240, place) for place in places]
+
+
+@pytest.mark.parametrize("scene, least", [
+    (grid_map, 0.9), (dividers, 0.9), (coupon, 0.9), (barcode, 0.9), (bays, 0.9), (ruler, 0.7), (rules_in_line, 0.9),
+    (rounded_box, 0.85), (worn_paint, 0.9)])
 def test_plain_lines_are_one_stroke_each(scene, least):
     assert share_whole(scene, 1.5, least, mode="strokes") >= 0.95
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_freehand_line_stays_near_its_ink(seed):
+    xs, page = np.arange(30, 611), np.full((400, 2560), 230, np.uint8)
+    ys = blurred(np.random.default_rng(seed).normal(0, 1, (1, len(xs))), 25)[0]
+    ys = 50 + 2.5 * (ys - ys.mean()) / ys.std()
+    cv2.polylines(page, [np.int32(np.c_[xs, ys] * 4 + 2)], False, 50, 10)
+    found = straight.detect(shot(cv2.resize(page, (640, 100), interpolation=cv2.INTER_AREA), 2), mode="strokes")
+    points = np.linspace(found.lines[:, :2], found.lines[:, 2:], 50).reshape(-1, 2)
+    assert found.lengths.sum() == pytest.approx(580, rel=0.05)
+    assert np.quantile(np.abs(points[:, 1] - np.interp(points[:, 0], xs, ys)), 0.97) < 4
 
 
 def test_dividers_and_the_sides_of_ticks_are_edges_too():
@@ -95,7 +129,7 @@ def test_the_lines_of_a_soft_or_sharpened_chessboard_are_whole(sharpening):
     assert share_whole(board, 2, 0.9, polarity="any") >= 0.95
 
 
-@pytest.mark.parametrize("seed", [*(known_miss(seed, reason="a chord overshoots") for seed in (0, 1)), 2, 3])
+@pytest.mark.parametrize("seed", range(6))
 def test_a_drawn_circle_is_covered_once(seed):
     rng, page = np.random.default_rng(seed), np.full((200, 200), 255, np.uint8)
     radius = int(rng.integers(25, 80))

@@ -5,7 +5,7 @@ import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 import straight
-from figures import Frame, assert_whole, blurred, jpeg, known_miss, overlap, shot
+from figures import Frame, assert_whole, blurred, jpeg, overlap, shot
 
 ANGLES = [0, 2, 90]
 
@@ -41,9 +41,8 @@ def test_of_text_or_figures_and_a_rule_only_the_rule_is_a_long_stroke(letters, f
     assert_whole(found, [frame.line(380, -215)], 1, only=True)
 
 
-@pytest.mark.parametrize("size, pitch, degrees", [
-    known_miss(*case, reason="a rule breaks where letters touch it") if case == (10, 13, 90) else case
-    for degrees in ANGLES for case in [(10, 13, degrees), (14, 17, degrees)]])
+@pytest.mark.parametrize("degrees", ANGLES)
+@pytest.mark.parametrize("size, pitch", [(10, 13), (14, 17)])
 def test_rules_between_tight_rows_of_text_are_whole(size, pitch, degrees):
     frame, places = Frame(500, 500, degrees), np.arange(-4.5, 5) * pitch
     text = typeset(words("ETAONSHRD 0123", 9, int(480 / size)), "Sans", size, pitch, degrees, (80, 250.3 - 4 * pitch))

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import straight
-from figures import Frame, assert_whole, blurred, jpeg, known_miss, noise, overlap, ramp, shot
+from figures import Frame, assert_whole, blurred, jpeg, noise, overlap, ramp, shot
+from probe import Probe
 
 ANGLES = [0, 9, 38, 90, 121]
 
@@ -20,9 +21,7 @@ def dashes(frame, pattern, width, length=480):
     return cover, frame.line(bounds[-1] - bounds[0], 0, (bounds[0] + bounds[-1]) / 2)
 
 
-@pytest.mark.parametrize("degrees, desk, ink", [
-    known_miss(0, 170, 140, reason="a false stroke in the grain"),
-    known_miss(12, 120, 160, reason="a rule runs on over the desk"), (75, 185, 120), (140, 235, 170)])
+@pytest.mark.parametrize("degrees, desk, ink", [(0, 170, 140), (12, 120, 160), (75, 185, 120), (140, 235, 170)])
 def test_rules_follow_a_shadow_and_end_with_the_paper(degrees, desk, ink):
     frame, places = Frame(900, 900, degrees), range(-200, 201, 50)
     paper = frame.bar(560, 500)
@@ -73,6 +72,13 @@ def test_stubby_dashes_do_not_mislead_near_the_diagonals(pattern, width):
     for degrees in (32.8, 43.9, 50.7, 54.7, 125.7, 135, 145.5):
         cover, line = dashes(Frame(560, 560, degrees), pattern, width)
         assert_whole(strokes(shot(240 - 200 * cover, 1)), [line], 1.5, 0.95, only=True)
+
+
+@pytest.mark.parametrize("mark, gap", [(6, 4), (20, 20), (12, 28)])
+def test_the_judges_work_on_a_dashed_line_follows_its_length(mark, gap):
+    page = np.full((60, 30_000), 255, np.uint8)
+    page[30:32, np.arange(30_000) % (mark + gap) < mark] = 0
+    assert 30_000 <= sum(len(odds) for *_, odds in Probe().proposals(page)) < 12 * 30_000
 
 
 @pytest.mark.parametrize("degrees", [0, 33])
