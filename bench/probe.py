@@ -63,8 +63,9 @@ class Probe:
         def hear(steps: int, places: Any, numbers: Any, odds: Any) -> None:
             # Two steps have 16 samples each, the inner ones first, and then 12 facts.
             samples = np.ctypeslib.as_array(numbers, (steps // 2, 44))[:, :32].reshape(steps, 16)
-            found.append((np.ctypeslib.as_array(places, (steps, 2)).copy(),
-                          (samples[:, np.r_[8:12, :8, 12:16]].T - 64.0) / 32, np.ctypeslib.as_array(odds, (steps,)).copy()))
+            picture = (samples[:, np.r_[8:12, :8, 12:16]].T - 64.0) / 32
+            found.append((np.ctypeslib.as_array(places, (steps, 2)).copy(), picture,
+                          np.ctypeslib.as_array(odds, (steps,)).copy()))
 
         arrays = ctypes.POINTER(ctypes.c_float), ctypes.POINTER(ctypes.c_ubyte), ctypes.POINTER(ctypes.c_float)
         image = np.ascontiguousarray(image, np.uint8)

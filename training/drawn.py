@@ -122,9 +122,9 @@ def drawing(c: Canvas) -> None:
 
 def sections(c: Canvas) -> None:
     """Hatched parts side by side."""
-    for left, top in np.ndindex(2, 2):
-        pen, margins = c.scale(1, 4), c.rng.uniform(4, 50, 4) * (1, 1, -1, -1)
-        box = tuple((np.array((left, top, left + 1, top + 1)) * SIDE / 2 + margins).tolist())
+    for column, row in np.ndindex(2, 2):
+        pen, (left, top, right, bottom), half = c.scale(1, 4), c.rng.uniform(4, 50, 4), SIDE / 2
+        box = column * half + left, row * half + top, (column + 1) * half - right, (row + 1) * half - bottom
         hatching(c, box, pen, c.scale(1.8, 6))
         c.outline(corners_of(box), pen * c.pick((1, 1, 2)))
 
@@ -220,7 +220,8 @@ def plot(c: Canvas) -> None:
             c.outline(corners_of((x - width / 2, height, x + width / 2, bottom)), pen * c.pick((1, 0.4)))
     c.outline(corners_of(box), pen)
     for _ in range(0 if has_bars else c.count(1, 4)):
-        along, bold, ink = np.arange(left, right, c.pick((3, c.scale(25, 90)))), pen * c.between(1, 3), c.between(0.45, 1)
+        along = np.arange(left, right, c.pick((3, c.scale(25, 90))))
+        bold, ink = pen * c.between(1, 3), c.between(0.45, 1)
         heights = c.between(top, bottom) + c.between(-0.6, 0.6) * (along - left)
         points = np.column_stack((along, heights + c.between(0, 40) * c.waver(len(along), 1 + len(along) / 8)))
         if len(points) < 20:
@@ -263,7 +264,8 @@ def music(c: Canvas) -> None:
         while x < right - 3 * space:
             count, way, pace = c.pick((1, 1, 2, 3, 4, 6)), c.pick((-1, 1)), space * c.between(1.7, 3.5)
             heads = y + space / 2 * (c.count(-2, 9) + np.cumsum(c.rng.integers(-2, 3, count)))
-            tips = np.linspace(0, c.pick((0, c.between(-0.3, 0.3), c.between(-1, 1))) * space, count) + way * (max(way * heads) + 3 * space)
+            rise = c.pick((0, c.between(-0.3, 0.3), c.between(-1, 1))) * space
+            tips = np.linspace(0, rise, count) + way * (max(way * heads) + 3 * space)
             if c.often(0.6):
                 # Engravers let a beam sit on a staff line, or hang from it.
                 tips += space * np.round((tips[0] - y) / space) + y - tips[0] + c.pick((-1, 1)) * (beam - pen) / 2
@@ -434,8 +436,9 @@ def small_parts(c: Canvas) -> None:
             c.outline(corners_of((x, y, x + across, y + down)), pen)
         elif kind == "c":
             c.arc((x + 36, y + 36), c.between(20, 40), pen)
-        for at in np.arange(x, x + 72, max(4, pen * c.between(2.5, 5))) if kind == "t" else ():
-            c.line((at, y), (at, y + 8 + down / 4), pen)
+        else:
+            for at in np.arange(x, x + 72, max(4, pen * c.between(2.5, 5))):
+                c.line((at, y), (at, y + 8 + down / 4), pen)
 
 
 def flow_chart(c: Canvas) -> None:

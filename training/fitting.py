@@ -65,7 +65,8 @@ def fit_judge(lessons: Lessons, batches: int, seed: int) -> Judge:
         along = -1 if batch % 4 > 1 else 1
         chosen = drawn[batch % BATCHES_PER_ROUND]
         part = lessons.only(chosen)
-        numbers, strips = as_input(mirrored(part.numbers, along, -1 if batch % 2 else 1)), strips_of(part.blocks[::along])
+        numbers = as_input(mirrored(part.numbers, along, -1 if batch % 2 else 1))
+        strips = strips_of(part.blocks[::along])
         labels = torch.from_numpy(part.labels[::along, ::along].astype(np.float32))
         weights = torch.from_numpy(weights_of(part.labels[::along, ::along]))
         loss = binary_cross_entropy_with_logits(judge(numbers, strips), labels, weights, reduction="none")

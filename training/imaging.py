@@ -46,7 +46,8 @@ def outside(c: Canvas, is_paved: bool = False) -> tuple[Array, Array]:
     ink, lines = _placed(c, turned=0.8, skewed=0.15, tilt=0.1)
     sign = c.pick((1, 1, -1))
     level = c.between(50, 160) if sign > 0 else c.between(90, 220)
-    ground, ink = (outdoors.paving if is_paved else outdoors.ground_for)(c, level), _worn(c, ink, 0.5 if is_paved else 0.2)
+    ground = outdoors.paving(c, level) if is_paved else outdoors.ground_for(c, level)
+    ink = _worn(c, ink, 0.5 if is_paved else 0.2)
     if c.often(0.1):
         # A trail in the noise of a night sky.
         noise = c.between(3, 14)
@@ -150,10 +151,10 @@ def _visible(image: Array, lines: Array, noise: float) -> Array:
     shares = (numbers[:, None] + (np.arange(PLACES) + np.arange(PLACES) * 0.618 % 1) / PLACES) / counts[owners, None]
     places = lines[owners, None, :2] + shares[..., None] * way[owners, None]
     aside = (way[:, ::-1] * (1, -1) / sizes[:, None] * (0.7 * lines[:, 4:5] + 0.7))[owners, None]
+    paper = float(np.median(image[::8, ::8]))
     left, core, right = (
         lines[owners, 5] * cv2.remap(image, np.float32(places + k * aside), None, cv2.INTER_LINEAR,
-                                     borderValue=float(np.median(image[::8, ::8])))
-        .mean(axis=1) for k in (-1, 0, 1))
+                                     borderValue=paper).mean(axis=1) for k in (-1, 0, 1))
     shows = core - np.maximum(left, right) > 2 + noise / 2
     first, last = np.ones(len(lines)), np.zeros(len(lines))
     np.minimum.at(first, owners[shows], (numbers / counts[owners])[shows])

@@ -22,7 +22,9 @@ class Layer(nn.Linear):
 
     def weights(self) -> Tensor:
         weights = self.unrounded()
-        return weights + (torch.round(weights * WEIGHT_ONE) / WEIGHT_ONE - weights).detach() if self.is_rounded else weights
+        if self.is_rounded:
+            weights = weights + (torch.round(weights * WEIGHT_ONE) / WEIGHT_ONE - weights).detach()
+        return weights
 
     def unrounded(self) -> Tensor:
         return self.weight

@@ -61,8 +61,8 @@ def seams(c: Chance, ground: Array) -> Array:
     """The faint, uneven joints and scratches of a pavement, which are part of its grain."""
     cover, angle = np.zeros((SIDE, SIDE), np.uint8), c.between(0, np.pi)
     for _ in range(c.count(1, 12)):
-        middle, way = c.place(), angle + c.pick((0, 0, np.pi / 2))
-        ends = np.rint([towards(middle, way, side * 16 * c.scale(100, 500)) + 15 * np.array(middle) for side in (-1, 1)])
+        middle, way = (16 * c.between(0, SIDE), 16 * c.between(0, SIDE)), angle + c.pick((0, 0, np.pi / 2))
+        ends = np.rint([towards(middle, way, side * 16 * c.scale(100, 500)) for side in (-1, 1)])
         cv2.line(cover, *ends.astype(int).tolist(), 255, c.count(1, 3), cv2.LINE_AA, 4)
     depth = c.pick((-1, -1, 1)) * c.between(5, 14) / 255
     return ground + depth * cover * (1 + 0.5 * c.grain(SIDE, c.scale(1.5, 10))).clip(0)

@@ -211,7 +211,8 @@ def panels(c: Canvas) -> None:
 
 
 def prose(c: Canvas) -> None:
-    paragraph(c, (c.between(-20, 60), c.between(-20, 40), SIDE + 20, SIDE - c.between(-20, 80)), c.pick((c.scale(5, 44), c.between(16, 36))))
+    box = c.between(-20, 60), c.between(-20, 40), SIDE + 20, SIDE - c.between(-20, 80)
+    paragraph(c, box, c.pick((c.scale(5, 44), c.between(16, 36))))
 
 
 def ledger(c: Canvas) -> None:

@@ -28,8 +28,8 @@ TRAINED: list[tuple[Scene, int, list[Imaging]]] = [
     (drawn.plan, 6, ON_PAPER), (drawn.occupancy, 4, [rendered, partial(rendered, turned=0)]),
     (drawn.rulers, 6, IN_HAND), (drawn.barcodes, 4, IN_HAND),
     (drawn.graph_paper, 4, ANY_WAY), (drawn.sketch, 7, IN_HAND),
-    (outdoors.bays, 8, [outside, paved, paved, paved]), (outdoors.road, 7, [outside, paved, paved]), (outdoors.wires, 13, [outside]),
-    (outdoors.joints, 2, [photographed]), (outdoors.nothing, 6, [outside]),
+    (outdoors.bays, 8, [outside, paved, paved, paved]), (outdoors.road, 7, [outside, paved, paved]),
+    (outdoors.wires, 13, [outside]), (outdoors.joints, 2, [photographed]), (outdoors.nothing, 6, [outside]),
 ]
 HELD_OUT: list[tuple[Scene, int, list[Imaging]]] = [(drawn.flow_chart, 1, ON_PAPER), (outdoors.court, 1, [outside])]
 

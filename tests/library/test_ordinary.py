@@ -86,7 +86,8 @@ def rounded_box(rng):
 
 def worn_paint(rng):
     frame, places = any_frame(rng), range(-150, 151, 100)
-    paint, holes = sum(frame.bar(240, rng.uniform(7, 14), place) for place in places), noise((500, 500), 1, rng.integers(99))
+    paint = sum(frame.bar(240, rng.uniform(7, 14), place) for place in places)
+    holes = noise((500, 500), 1, rng.integers(99))
     paint *= blurred(holes, 1) > np.quantile(blurred(holes, 1), 0.15)
     return shot(blurred(95 + 110 * paint + 30 * holes.T, 0.8), 2), [frame.line(240, place) for place in places]
 

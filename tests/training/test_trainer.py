@@ -50,8 +50,8 @@ def test_a_mirrored_strip_is_the_strip_of_the_mirrored_image():
     cv2.line(image, (40, 20), (80, 180), 0, 2, cv2.LINE_AA)
     image[60:140, 90:] = 150
     line = np.array([(40, 20, 80, 180, 3, -1, 1)])
-    strips = [lessons_of(*scene)[0].only(np.array([0])).numbers
-              for scene in ((image, line), (image[:, ::-1], line * (-1, 1, -1, 1, 1, 1, 1) + (120, 0, 120, 0, 0, 0, 0)))]
+    other = line * (-1, 1, -1, 1, 1, 1, 1) + (120, 0, 120, 0, 0, 0, 0)
+    strips = [lessons_of(*scene)[0].only(np.array([0])).numbers for scene in ((image, line), (image[:, ::-1], other))]
     means = [numbers.reshape(-1, PAIR_SIZE).mean(axis=0) for numbers in (mirrored(strips[0], 1, -1), *strips)]
     assert np.abs(means[0] - means[2]).max() < 3 < np.abs(means[1] - means[2]).max() / 3
 

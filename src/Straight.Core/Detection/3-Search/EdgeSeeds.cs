@@ -19,7 +19,7 @@ internal static class EdgeSeeds
     private const float NoiseMultiple = 1.5f;
 
     /// <summary>Those of some matches whose direction is steep and prominent, in room for as many.</summary>
-    public static ReadOnlySpan<Seed> Of(scoped ReadOnlySpan<PackedSeed> matches, scoped in View view, scoped in SeedRule rule, scoped in Settings settings, Span<Seed> seeds)
+    public static ReadOnlySpan<AimedSeed> Of(scoped ReadOnlySpan<PackedSeed> matches, scoped in View view, scoped in SeedRule rule, scoped in Settings settings, Span<AimedSeed> seeds)
     {
         Span<int> last = stackalloc int[Lanes];
         int count = 0;
@@ -38,7 +38,7 @@ internal static class EdgeSeeds
             for (; wanted != 0; wanted &= wanted - 1)
             {
                 int lane = BitOperations.TrailingZeroCount(wanted);
-                seeds[count++] = new Seed(matches[first + lane], slopes[lane], ((bold >> lane) & 1) != 0);
+                seeds[count++] = new AimedSeed(matches[first + lane], slopes[lane], ((bold >> lane) & 1) != 0);
             }
         }
 
@@ -57,7 +57,7 @@ internal static class EdgeSeeds
         Vector256<int> rise = Rise(image.Fours(at, 0)), isFalling = Vector256.LessThanOrEqual(rise, default);
         Vector256<int> across = Rise(above) + rise + rise + Rise(below), along = Blurred(above) - Blurred(below);
         slopes = Vector256.ConvertToSingle(along) / Vector256.ConvertToSingle(across);
-        Vector256<float> isSteep = Vector256.LessThanOrEqual(Vector256.Abs(slopes), Vector256.Create(Seed.Flattest));
+        Vector256<float> isSteep = Vector256.LessThanOrEqual(Vector256.Abs(slopes), Vector256.Create(AimedSeed.Flattest));
         slopes &= isSteep;
 
         Vector256<float> isBold = Vector256.GreaterThanOrEqual(Vector256.ConvertToSingle(packed >>> 24), Vector256.Create(rule.Bold));
@@ -76,7 +76,7 @@ internal static class EdgeSeeds
             votes -= (Vector256.GreaterThan(down, weak) + Vector256.GreaterThan(up, weak)) & Vector256.GreaterThan(rows, Vector256.Create(row - 1));
         }
 
-        Vector256<float> share = Vector256.ConditionalSelect(isBold, Vector256.Create(Seed.BoldLeniency), Vector256<float>.One) * (float)settings.Prominence;
+        Vector256<float> share = Vector256.ConditionalSelect(isBold, Vector256.Create(AimedSeed.BoldLeniency), Vector256<float>.One) * (float)settings.Prominence;
         return (isSteep & Vector256.GreaterThanOrEqual(Vector256.ConvertToSingle(votes), share * 2 * Vector256.ConvertToSingle(rows)))
             .ExtractMostSignificantBits();
     }

@@ -15,14 +15,14 @@ internal readonly unsafe struct RidgeSeeds(in View view, in SeedRule rule, in Se
     private readonly float bold = rule.Bold, radius = (float)settings.WindowRadius, share = (float)settings.Prominence;
 
     /// <summary>Null unless the direction of a match is steep and prominent.</summary>
-    public Seed? Of(PackedSeed match)
+    public AimedSeed? Of(PackedSeed match)
     {
         byte* pixel = view.Image.Row(match.Y) + match.X;
         int sign = MatchBits.SignOf(view.Matches.Row(match.Y)[match.X]);
         bool isBold = match.Strength >= bold || (StripeGain * match.Strength >= bold && RidgeEvidence.IsStriped(pixel, sign));
         float slope = RidgeEvidence.Slope(pixel, view.Image.Stride, sign);
-        return Math.Abs(slope) <= Seed.Flattest && IsProminent(pixel, sign, slope, isBold ? Seed.BoldLeniency : 1)
-            ? new Seed(match, slope, isBold) : null;
+        return Math.Abs(slope) <= AimedSeed.Flattest && IsProminent(pixel, sign, slope, isBold ? AimedSeed.BoldLeniency : 1)
+            ? new AimedSeed(match, slope, isBold) : null;
     }
 
     private bool IsProminent(byte* seed, int sign, float slope, float leniency)

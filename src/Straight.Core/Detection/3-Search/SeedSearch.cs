@@ -49,7 +49,7 @@ internal sealed unsafe class SeedSearch<TEvidence>(Arena arena)
     /// <summary>Whether no earlier line has used a seed up.</summary>
     public bool IsFree(PackedSeed seed) => (view.Matches.Row(seed.Y)[seed.X] & MatchBits.AnyLean) != 0;
 
-    public bool TryFind(in Seed seed, out Finding finding)
+    public bool TryFind(in AimedSeed seed, out Finding finding)
     {
         finding = default;
         if (!IsWanted(seed.Pixel))
@@ -60,7 +60,7 @@ internal sealed unsafe class SeedSearch<TEvidence>(Arena arena)
         (int x, int y) = (seed.Pixel.X, seed.Pixel.Y);
         int sign = MatchBits.SignOf(view.Matches.Row(y)[x]);
         finding = new Finding(x, y, sign, map.Find(x, y, seed.Slope, MatchBits.For(sign, seed.Slope)));
-        return finding.Peak.Length >= (seed.Pixel.Strength < rule.Faint ? ShortestFaint : (seed.IsBold ? Seed.BoldLeniency : 1) * rule.ShortestPeak);
+        return finding.Peak.Length >= (seed.Pixel.Strength < rule.Faint ? ShortestFaint : (seed.IsBold ? AimedSeed.BoldLeniency : 1) * rule.ShortestPeak);
     }
 
     private bool IsWanted(PackedSeed seed)

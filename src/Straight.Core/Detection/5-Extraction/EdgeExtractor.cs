@@ -33,11 +33,11 @@ internal sealed class EdgeExtractor(Arena arena) : IViewExtractor<Piece>
         View searched = search.View;
         fitter.Begin(searched, settings);
         Span<PackedSeed> room = stackalloc PackedSeed[Batch];
-        Span<Seed> prominent = stackalloc Seed[Batch];
+        Span<AimedSeed> prominent = stackalloc AimedSeed[Batch];
         while (!picked.IsEmpty)
         {
             Span<PackedSeed> free = SettledSeeds.Without(TakeFree(ref picked, room), view, job);
-            foreach (Seed seed in EdgeSeeds.Of(free, searched, search.Rule, settings, prominent))
+            foreach (AimedSeed seed in EdgeSeeds.Of(free, searched, search.Rule, settings, prominent))
             {
                 if (search.IsFree(seed.Pixel) && search.TryFind(seed, out Finding finding))
                 {

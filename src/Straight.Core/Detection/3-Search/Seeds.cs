@@ -16,7 +16,7 @@ internal readonly record struct PackedSeed(uint Bits)
 /// <param name="Pixel">Its place and strength.</param>
 /// <param name="Slope">Its direction, in columns for each row.</param>
 /// <param name="IsBold">Whether even a short line through it is sure.</param>
-internal readonly record struct Seed(PackedSeed Pixel, float Slope, bool IsBold)
+internal readonly record struct AimedSeed(PackedSeed Pixel, float Slope, bool IsBold)
 {
     /// <summary>A little past the diagonal, so that no line there falls between a region and its transposed twin.</summary>
     public const float Flattest = 1.15f;
