@@ -9,7 +9,7 @@ internal readonly record struct PresetValues
         MaxBend = 0.004,
         WindowRadius = 8,
         Prominence = 0.7,
-        Likeness = 0.45f,
+        Likeness = 0.4f,
         UncertaintyRadius = 0.75,
         PositionRange = 0.5,
         MapSize = 8,
@@ -24,6 +24,7 @@ internal readonly record struct PresetValues
         MostPixels = long.MaxValue,
         SmallestCoarseSide = 24,
         Bridges = true,
+        Refits = true,
         ShortestJudged = 16,
         TrailStride = 1,
     };
@@ -39,6 +40,7 @@ internal readonly record struct PresetValues
         MostPixels = 2_500_000,
         SmallestCoarseSide = 360,
         Bridges = false,
+        Refits = false,
         ShortestJudged = 64,
         TrailStride = 3,
     };
@@ -114,6 +116,9 @@ internal readonly record struct PresetValues
 
     /// <summary>No coarse level has a side under this many pixels.</summary>
     public int SmallestCoarseSide { get; init; }
+
+    /// <summary>Whether an edge is measured and fitted again if its first fit has moved it.</summary>
+    public bool Refits { get; init; }
 
     /// <summary>Whether the edges of thin lines are carried over crossings.</summary>
     public bool Bridges { get; init; }

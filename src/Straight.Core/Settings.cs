@@ -121,6 +121,9 @@ internal readonly struct Settings
 
     public double Prominence { get; }
 
+    /// <inheritdoc cref="PresetValues.Refits"/>
+    public bool Refits => preset.Refits;
+
     /// <inheritdoc cref="PresetValues.Likeness"/>
     public float Likeness => preset.Likeness;
 

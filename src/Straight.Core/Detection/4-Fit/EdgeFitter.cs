@@ -10,6 +10,9 @@ namespace Straight.Fit;
 /// </summary>
 internal sealed class EdgeFitter
 {
+    // A fit that moves an end further than this, in pixels, calls for a new profile.
+    private const float StaleShift = 0.25f;
+
     // A stretch with fewer good rows is not worth extending.
     private const int ShortestTrimmed = 5;
 
@@ -22,7 +25,7 @@ internal sealed class EdgeFitter
     private readonly EdgeProfile profile;
     private readonly Extension extension;
     private readonly Bridging bridging;
-    private bool extends, bridges;
+    private bool extends, bridges, refits;
     private float leastEvidence;
 
     public EdgeFitter(Arena arena)
@@ -39,7 +42,7 @@ internal sealed class EdgeFitter
 
         // At a coarse level, what looks like a crossing is mostly detail that has run together.
         (extends, bridges) = (settings.Extends, settings.Bridges && view.Level.Scale == settings.FinestScale);
-        leastEvidence = Significance.WorthJoining(settings);
+        (leastEvidence, refits) = (Significance.WorthJoining(settings), settings.Refits);
     }
 
     /// <summary>False if the matches do not make a piece.</summary>
@@ -48,8 +51,7 @@ internal sealed class EdgeFitter
         piece = default;
         profile.BeginLine();
         profile.Measure(stretch.Line, stretch.From, stretch.To);
-        EdgeModel model = ModelOf(stretch);
-        SubpixelFit.Fit(profile, ref stretch, model);
+        EdgeModel model = FitCrests(ref stretch);
         bool isCrossed = false;
         if (extends)
         {
@@ -94,6 +96,23 @@ internal sealed class EdgeFitter
         float top = EdgeProfile.Mean(profile.Crest, stretch.From, stretch.From + quarter - 1);
         float bottom = EdgeProfile.Mean(profile.Crest, stretch.To - quarter + 1, stretch.To);
         return 2 * (top + bottom - (2 * EdgeProfile.Mean(profile.Crest, stretch.From, stretch.To)));
+    }
+
+    private EdgeModel FitCrests(ref Stretch stretch)
+    {
+        SteepLine measured = stretch.Line;
+        EdgeModel model = ModelOf(stretch);
+        SubpixelFit.Fit(profile, ref stretch, model);
+        float topShift = Math.Abs(stretch.Line.At(stretch.From) - measured.At(stretch.From));
+        float bottomShift = Math.Abs(stretch.Line.At(stretch.To) - measured.At(stretch.To));
+        if (Math.Max(topShift, bottomShift) > StaleShift && refits)
+        {
+            profile.Measure(stretch.Line, stretch.From, stretch.To);
+            model = ModelOf(stretch);
+            SubpixelFit.Fit(profile, ref stretch, model);
+        }
+
+        return model;
     }
 
     /// <summary>Carries one end over all the crossings beyond it. True if there was one.</summary>
