@@ -1,5 +1,6 @@
 using System.Numerics;
 using CsCheck;
+using Straight.Calibration;
 using Straight.Estimation;
 using Straight.Runtime;
 
@@ -8,6 +9,18 @@ namespace Straight.Tests;
 [TestClass]
 public sealed class AnswerTests
 {
+    [TestMethod]
+    [DataRow(-0.75f, true)]
+    [DataRow(-0.4f, false)]
+    public void AFisheyeIsConfirmedByLinesThatItLeavesNearlyStraight(float bow, bool isConfirmed)
+    {
+        Bowed[] arcs = [.. Enumerable.Range(0, 10).Select(k => 0.5f + (k / 20f)).Select(y => new Bowed(Seen(-0.8f, y), Seen(0, y), Seen(0.8f, y), 1))];
+        Assert.AreEqual(isConfirmed, BowSearch.IsConfirmed(arcs, new Lens(default, bow, 0), pixel: 1 / 600f));
+
+        // Through a lens of bow -0.8.
+        static Vector2 Seen(float x, float y) => 2 * new Vector2(x, y) / (1 + MathF.Sqrt(1 + (3.2f * ((x * x) + (y * y)))));
+    }
+
     [TestMethod]
     public void PortableFunctionsAgreeWithTheSystems() => Gen.Double[-20, 20].Array[2].ForAll(300, draw =>
     {

@@ -15,6 +15,9 @@ internal static class BowSearch
     // Where no vanishing point speaks for a lens, so many long lines must.
     private const int FewestStraight = 8;
 
+    // The model fits a fisheye only roughly, so a line may keep this share of its bend and still count as straight.
+    private const float BendLeft = 0.15f;
+
     // A lens must gain this share over none.
     private const float LeastGain = 0.05f;
 
@@ -36,7 +39,8 @@ internal static class BowSearch
         (int asked, int straight) = (0, 0);
         for (; asked < Math.Min(arcs.Length, MostAsked) && arcs[asked].Size > ShortestTelling; asked++)
         {
-            straight += Math.Abs(arcs[asked].BendThrough(lens)) < 2 * arcs[asked].BendDoubt(pixel) ? 1 : 0;
+            float allowed = (2 * arcs[asked].BendDoubt(pixel)) + (BendLeft * Math.Abs(arcs[asked].BendThrough(default)));
+            straight += Math.Abs(arcs[asked].BendThrough(lens)) < allowed ? 1 : 0;
         }
 
         return straight >= FewestStraight && 2 * straight > asked;
