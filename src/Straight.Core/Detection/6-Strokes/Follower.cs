@@ -46,16 +46,13 @@ internal sealed class Follower(Arena arena, Claims claims)
     /// <summary>The stroke's height over its ground, at the start.</summary>
     public float Contrast { get; private set; }
 
-    /// <summary>Whether the ink has curved away from the trail somewhere.</summary>
-    public bool HasSlidOff { get; private set; }
-
     /// <summary>False if no ridge is there.</summary>
     /// <param name="from">Where to begin.</param>
     /// <param name="isAgile">Whether to follow tight curves, at the price of being misled more easily.</param>
     /// <param name="gap">In rows: the most bare ground that a stroke may cross.</param>
     public bool Begin(in Start from, bool isAgile, int gap)
     {
-        (start, longestGap, rows.Count, HasSlidOff) = (from, gap, 0, false);
+        (start, longestGap, rows.Count) = (from, gap, 0);
         reader = new RowReader(start.Sheet, start.Width, start.Twin);
         rows.Extend(start.Sheet.LastRow + 1);
         if (Heading.At(start.Sheet, reader, start.Stretch, isAgile) is not { } heading)
@@ -152,9 +149,11 @@ internal sealed class Follower(Arena arena, Claims claims)
             else
             {
                 float cover = reading.Core - heading.Ground;
-                trail[y] = new InkRow(x, reading.Core, reading.Ridge, 0, cover / heading.Contrast, clutter, 0);
+                trail[y] = new InkRow(x, reading.Core, reading.Ridge, 0, cover / heading.Contrast, clutter, 0)
+                {
+                    HasSlidOff = unseen == 0 && Math.Abs(heading.Drift) > Sliding,
+                };
                 bool isCovered = cover > float.MaxNative(threshold, CoverShare * heading.Contrast);
-                HasSlidOff |= unseen == 0 && Math.Abs(heading.Drift) > Sliding;
                 (bare, unseen) = (bare + (isCovered ? 0 : 1), unseen + 1);
                 cost = isCovered || isTidy ? Excused : 1;
             }

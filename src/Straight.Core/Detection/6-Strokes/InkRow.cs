@@ -10,6 +10,9 @@ namespace Straight.Strokes;
 /// <param name="Trust">From 0 to 1: how well its centre shows where the stroke runs.</param>
 internal readonly record struct InkRow(float X, float Core, float Ridge, float Mass, float Cover, float Clutter, float Trust)
 {
+    /// <summary>Whether the ink was lost here as it curved away from the trail.</summary>
+    public bool HasSlidOff { get; init; }
+
     /// <summary>Whether it is inked but no ridge, as at a crossing.</summary>
     public bool IsCovered => Mass == 0 && Cover > 0.5f;
 

@@ -18,11 +18,17 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
     // In steps. A verdict stands once the judge has seen this far past the end of a line.
     private const int Context = 32;
 
-    // In rows.
+    // In rows. Other ink that covers a stroke for longer is not claimed with it.
     private const int LongCover = 8;
 
-    // In log-odds. Over this the judge is unsure, and is shown more. Under it, a step is not proposed again.
+    // In log-odds. Over this the judge is unsure, and is shown more.
     private const float Doubtful = -1.75f;
+
+    // In log-odds. Under this, a step is not proposed again.
+    private const float Refused = -3;
+
+    // In steps. The judge's belief in a line ends about this far before the follower loses its ink in a curve.
+    private const int Veering = 6;
 
     private readonly Follower follower = new(arena, claims);
     private readonly Route route = new(arena);
@@ -69,7 +75,7 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
             }
 
             Keep(start, foundScale, bridged, settings.MaxBend, strokes);
-            if (isAgile || !isPromising || !follower.HasSlidOff)
+            if (isAgile || !isPromising || !HasSlidOffALine())
             {
                 return;
             }
@@ -98,6 +104,22 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
         }
 
         return 4 * count > start.Stretch.Count;
+    }
+
+    /// <summary>Whether the ink has curved away from the trail where the judge saw a line.</summary>
+    private bool HasSlidOffALine()
+    {
+        ReadOnlySpan<InkRow> rows = follower.Rows;
+        ReadOnlySpan<float> all = odds.Span;
+        for (int y = follower.First, step = y - route.FirstRow; y <= follower.Last; y++, step++)
+        {
+            if (rows[y].HasSlidOff && Math.Max(all[Math.Max(step - Veering, 0)], all[Math.Min(step + Veering, all.Length - 1)]) > 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Lengthens the trail where the line may reach its end. True if that gave the judge more to see.</summary>
@@ -148,7 +170,7 @@ internal sealed class StrokeFitter(Arena arena, Claims claims)
         ReadOnlySpan<float> columns = route.Columns, all = odds.Span;
         for (int y = (follower.First + unkept) & ~unkept; y <= follower.Last; y += unkept + 1)
         {
-            if (all[y - route.FirstRow] < Doubtful)
+            if (all[y - route.FirstRow] < Refused)
             {
                 claims.Add(columns[y - route.FirstRow], y, scale, 0.75f, Claims.Tried(foundScale));
             }
