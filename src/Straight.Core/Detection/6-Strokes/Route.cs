@@ -13,7 +13,7 @@ internal sealed class Route(Arena arena)
     private const int KnotSpacing = 4;
 
     // The share of their weight that rows keep from one knot to the next, on a steady and on an agile trail.
-    private const double SteadyReach = 0.8, AgileReach = 0.2;
+    private const double SteadyReach = 0.8, AgileReach = 0.5;
 
     // The weight of a row that shows nothing. It keeps the route near the trail through a long gap.
     private const double LeastTrust = 0.002;

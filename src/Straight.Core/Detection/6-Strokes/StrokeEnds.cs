@@ -10,7 +10,7 @@ internal static class StrokeEnds
     private const int FadingRows = 3;
 
     // In rows. The judge places an end this well; the ink says where exactly.
-    private const int Slack = 2;
+    private const int Slack = 1;
 
     // A stroke that is inked for this share of its length is solid.
     private const float Solid = 0.9f;

@@ -14,7 +14,7 @@ internal ref struct Runs(ReadOnlySpan<float> odds, int bridged)
 
     // Neighbouring steps see the same pixels, so their doubts are one doubt, and a line needs some log-odds on average. A long
     // one shows the judge more, so what is still doubtful then is something else, such as a branch.
-    private const float ShortMean = 0.3f, MeanPerStep = 1f / 64, LongMean = 1.5f;
+    private const float ShortMean = 0.3f, MeanPerStep = 1f / 110, LongMean = 2;
 
     // No single step is surer than this.
     private const float Surest = 5;
