@@ -10,11 +10,11 @@ internal readonly record struct Run(int From, int To, float Surplus);
 internal ref struct Runs(ReadOnlySpan<float> odds, int bridged)
 {
     // In log-odds: what it costs to end one line and start another, and the least that a whole line must have.
-    private const float BreakCost = 3, LeastSum = 5;
+    private const float BreakCost = 3, LeastSum = 7;
 
     // Neighbouring steps see the same pixels, so their doubts are one doubt, and a line needs some log-odds on average. A long
     // one shows the judge more, so what is still doubtful then is something else, such as a branch.
-    private const float ShortMean = 0.3f, MeanPerStep = 1f / 110, LongMean = 2;
+    private const float ShortMean = 0.3f, MeanPerStep = 1f / 110, LongMean = 1.5f;
 
     // No single step is surer than this.
     private const float Surest = 5;
