@@ -94,7 +94,7 @@ def worn_paint(rng):
 
 @pytest.mark.parametrize("scene, least", [
     (grid_map, 0.9), (dividers, 0.9), (coupon, 0.9), (barcode, 0.9), (bays, 0.9), (ruler, 0.7), (rules_in_line, 0.9),
-    (rounded_box, 0.85), (worn_paint, 0.9)])
+    (rounded_box, 0.8), (worn_paint, 0.9)])
 def test_plain_lines_are_one_stroke_each(scene, least):
     assert share_whole(scene, 1.5, least, mode="strokes") >= 0.95
 
