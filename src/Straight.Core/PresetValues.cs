@@ -32,10 +32,10 @@ internal readonly record struct PresetValues
     private static readonly PresetValues Fast = Default with
     {
         ShortestPeak = 12,
-        Likeness = 0.35f,
+        Likeness = 0.25f,
         MapZooms = 0,
-        SeedSpacing = 20,
-        SeedMultiple = 1.8f,
+        SeedSpacing = 16,
+        SeedMultiple = 2.4f,
         BoldMultiple = byte.MaxValue,
         MostPixels = 2_500_000,
         SmallestCoarseSide = 360,
@@ -137,7 +137,7 @@ internal readonly record struct PresetValues
 
         // The paper has no strokes, so they only take the sizes of its maps.
         (Preset.Paper, _) => ForStrokes(PapersMaps),
-        (Preset.Fast, _) => ForStrokes(Fast with { SeedSpacing = 16, SeedMultiple = 2.5f }),
+        (Preset.Fast, _) => ForStrokes(Fast),
 
         // Letters and crossings take a share of a stroke's neighbours.
         _ => ForStrokes(Default with { Prominence = 0.6 }),

@@ -19,7 +19,8 @@ internal static class EdgeSeeds
     private const float NoiseMultiple = 1.5f;
 
     /// <summary>Those of some matches whose direction is steep and prominent, in room for as many.</summary>
-    public static ReadOnlySpan<AimedSeed> Of(scoped ReadOnlySpan<PackedSeed> matches, scoped in View view, scoped in SeedRule rule, scoped in Settings settings, Span<AimedSeed> seeds)
+    public static ReadOnlySpan<AimedSeed> Of(
+        scoped ReadOnlySpan<PackedSeed> matches, scoped in View view, scoped in SeedRule rule, scoped in Settings settings, Span<AimedSeed> seeds)
     {
         Span<int> last = stackalloc int[Lanes];
         int count = 0;
