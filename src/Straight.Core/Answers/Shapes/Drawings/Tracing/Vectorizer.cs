@@ -13,7 +13,7 @@ internal sealed class Vectorizer(Arena arena, ProgressReporter progress)
     private const float ThinQuantile = 0.3f;
     private const float DefaultThinWidth = 2;
 
-    private readonly Sheet sheet = new(arena);
+    private readonly InkMap sheet = new(arena);
     private readonly Binarizer binarizer = new(arena, progress);
     private readonly Blobs blobs = new(arena);
     private readonly FilledAreas filledAreas = new(arena);

@@ -42,7 +42,7 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
     private int minContrast;
 
     /// <summary>Fills a sheet from an image. The arguments are those of <see cref="Vectorizer.Trace"/>.</summary>
-    public void Binarize(ReadOnlySpan<Segment> strokes, in BytePlane gray, in BytePlane mask, Ink ink, Sheet sheet)
+    public void Binarize(ReadOnlySpan<Segment> strokes, in BytePlane gray, in BytePlane mask, Ink ink, InkMap sheet)
     {
         sheet.Reset(gray.Width, gray.Height);
         CopyWithDarkInk(gray, ink, sheet);
@@ -84,7 +84,7 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
     }
 
     /// <summary>If the ink may be either, it is light where the median is nearer to the dark end of the range.</summary>
-    private static void CopyWithDarkInk(in BytePlane gray, Ink ink, Sheet sheet)
+    private static void CopyWithDarkInk(in BytePlane gray, Ink ink, InkMap sheet)
     {
         const float tail = 0.002f;
         Span<int> histogram = stackalloc int[byte.MaxValue + 1];
@@ -120,7 +120,7 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
         }
     }
 
-    private static void ApplyMask(in BytePlane mask, Sheet sheet)
+    private static void ApplyMask(in BytePlane mask, InkMap sheet)
     {
         for (int y = 0; y < mask.Height; y++)
         {
@@ -134,7 +134,7 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
     }
 
     /// <summary>A single pixel of paper within ink is noise, and would become a loop of the skeleton.</summary>
-    private static void FillPinholes(Sheet sheet)
+    private static void FillPinholes(InkMap sheet)
     {
         Span<byte> marks = MemoryMarshal.AsBytes(sheet.Marks);
         int end = sheet.OffsetOf(sheet.Width, sheet.Height - 1);
@@ -151,7 +151,7 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
     }
 
     /// <summary>Leaves the closing by 9 x 9 pixels in the scratch plane. It is the image without its thin lines.</summary>
-    private void Close(Sheet sheet)
+    private void Close(InkMap sheet)
     {
         Span<byte> closed = sheet.Scratch;
         Span<byte> between = sheet.Depths;
@@ -168,7 +168,7 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
         Morphology.Erode(between, closed, 3 * sheet.Stride);
     }
 
-    private void MeasureBlocks(Sheet sheet)
+    private void MeasureBlocks(InkMap sheet)
     {
         blockColumns = (sheet.Width / BlockSize) + 1;
         int blockRows = (sheet.Height / BlockSize) + 1;
@@ -200,7 +200,7 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
         return (int)(DarkShare * Math.Min(paper, sheetPaper));
     }
 
-    private void MarkRow(int y, Sheet sheet)
+    private void MarkRow(int y, InkMap sheet)
     {
         ReadOnlySpan<byte> gray = sheet.Gray;
         ReadOnlySpan<byte> closed = sheet.Scratch;
@@ -254,7 +254,7 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
     }
 
     /// <summary>Draws a solid stroke where it has no ink, but is still half as dark as a thin line must be.</summary>
-    private void CloseGaps(in Segment stroke, Sheet sheet)
+    private void CloseGaps(in Segment stroke, InkMap sheet)
     {
         if (stroke.Fill < Polyline.MinSolidFill)
         {

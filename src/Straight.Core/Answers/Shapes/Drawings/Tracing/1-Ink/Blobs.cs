@@ -4,7 +4,7 @@ using Straight.Runtime;
 
 namespace Straight.Shapes;
 
-/// <summary>Some consecutive pixels of a row, by their offsets in a <see cref="Sheet"/>, and the number of their blob.</summary>
+/// <summary>Some consecutive pixels of a row, by their offsets in a <see cref="InkMap"/>, and the number of their blob.</summary>
 internal record struct PixelRun(int Start, int End, int Blob);
 
 /// <summary>A connected component: its bounding box in pixels, and the number of its pixels.</summary>
@@ -30,7 +30,7 @@ internal sealed class Blobs(Arena arena)
 
     public ReadOnlySpan<Blob> All => blobs.Span;
 
-    public void Label(Sheet sheet, Marks mark)
+    public void Label(InkMap sheet, Marks mark)
     {
         FindRuns(sheet, mark);
         Span<PixelRun> all = runs.Span;
@@ -90,7 +90,7 @@ internal sealed class Blobs(Arena arena)
         return low < all.Length && all[low].Start <= offset ? all[low].Blob : -1;
     }
 
-    private void FindRuns(Sheet sheet, Marks mark)
+    private void FindRuns(InkMap sheet, Marks mark)
     {
         runs.Count = 0;
         ReadOnlySpan<Marks> marks = sheet.Marks;

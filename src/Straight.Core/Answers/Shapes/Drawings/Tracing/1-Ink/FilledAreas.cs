@@ -6,7 +6,7 @@ namespace Straight.Shapes;
 /// Marks the ink that is a filled area and no line, by a morphological opening of chosen cores. A core is a connected
 /// part of the ink that lies deeper than the drawing's thin lines. It is filled as a whole if much of it is deeper than
 /// any pen, as a wall with thinner stretches is, or if it is a compact lump, as an arrowhead is. Of any other core,
-/// only the parts that are deeper than any pen are. Depths are those of <see cref="Sheet.Depths"/>.
+/// only the parts that are deeper than any pen are. Depths are those of <see cref="InkMap.Depths"/>.
 /// </summary>
 internal sealed class FilledAreas(Arena arena)
 {
@@ -35,7 +35,7 @@ internal sealed class FilledAreas(Arena arena)
     private readonly NativeList<CoreDepths> depthsOfCores = new(arena);
 
     /// <summary>Sets <see cref="Marks.Filled"/>, in a drawing whose thin lines have some width in pixels.</summary>
-    public void Mark(Sheet sheet, float thinWidth)
+    public void Mark(InkMap sheet, float thinWidth)
     {
         int coreDepth = DepthOf(Math.Max(MinCoreThickness, thinWidth + CoreExcess));
         int wallDepth = Math.Max(DepthOf(Math.Clamp(MaxPenShare * sheet.Diagonal, LeastMaxPen, GreatestMaxPen)), coreDepth);
@@ -48,8 +48,8 @@ internal sealed class FilledAreas(Arena arena)
             CoreDepths depths = depthsOfCores.Span[run.Blob];
             bool isWall = depths.WallArea >= Math.Max(MinCoreArea, MinWallShare * core.Area);
             bool isLump = core.Area >= MinCoreArea
-                && depths.Greatest >= coreDepth + Sheet.DepthStep
-                && core.Size * Sheet.DepthStep <= MaxLumpLength * depths.Greatest;
+                && depths.Greatest >= coreDepth + InkMap.DepthStep
+                && core.Size * InkMap.DepthStep <= MaxLumpLength * depths.Greatest;
             if (isWall || isLump)
             {
                 Seed(run, sheet);
@@ -69,9 +69,9 @@ internal sealed class FilledAreas(Arena arena)
     }
 
     /// <summary>The depth at the middle of a line of some width in pixels.</summary>
-    private static int DepthOf(float width) => (int)(Sheet.DepthStep * (width + 1) / 2);
+    private static int DepthOf(float width) => (int)(InkMap.DepthStep * (width + 1) / 2);
 
-    private static void Seed(PixelRun run, Sheet sheet)
+    private static void Seed(PixelRun run, InkMap sheet)
     {
         for (int pixel = run.Start; pixel < run.End; pixel++)
         {
@@ -80,7 +80,7 @@ internal sealed class FilledAreas(Arena arena)
     }
 
     /// <summary>Spreads the seeds' reach through the ink, by the two passes of a reverse distance transform.</summary>
-    private static void Grow(Sheet sheet)
+    private static void Grow(InkMap sheet)
     {
         ReadOnlySpan<int> pixels = sheet.InkPixels;
         Span<byte> reach = sheet.Scratch;
@@ -99,12 +99,12 @@ internal sealed class FilledAreas(Arena arena)
     private static void Spread(Span<byte> reach, int pixel, int way, int stride)
     {
         int row = pixel + (way * stride);
-        int straight = Math.Max(reach[pixel + way], reach[row]) - Sheet.DepthStep;
-        int diagonal = Math.Max(reach[row - 1], reach[row + 1]) - Sheet.DiagonalDepthStep;
+        int straight = Math.Max(reach[pixel + way], reach[row]) - InkMap.DepthStep;
+        int diagonal = Math.Max(reach[row - 1], reach[row + 1]) - InkMap.DiagonalDepthStep;
         reach[pixel] = (byte)Math.Max(reach[pixel], Math.Max(straight, diagonal));
     }
 
-    private void LabelCores(Sheet sheet, int minDepth, int wallDepth)
+    private void LabelCores(InkMap sheet, int minDepth, int wallDepth)
     {
         Span<Marks> marks = sheet.Marks;
         ReadOnlySpan<byte> depths = sheet.Depths;

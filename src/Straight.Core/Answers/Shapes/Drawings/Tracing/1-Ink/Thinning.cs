@@ -42,7 +42,7 @@ internal sealed class Thinning(Arena arena, ProgressReporter progress)
     }
 
     /// <summary>Marks the skeleton of all ink that is not filled, and returns its pixels in rising order.</summary>
-    public ReadOnlySpan<int> Thin(Sheet sheet)
+    public ReadOnlySpan<int> Thin(InkMap sheet)
     {
         remaining.Count = 0;
         foreach (int pixel in sheet.InkPixels)
@@ -86,7 +86,7 @@ internal sealed class Thinning(Arena arena, ProgressReporter progress)
         return table;
     }
 
-    private void Peel(Sheet sheet, int side)
+    private void Peel(InkMap sheet, int side)
     {
         Span<Marks> marks = sheet.Marks;
         Span<int> pixels = remaining.Span;

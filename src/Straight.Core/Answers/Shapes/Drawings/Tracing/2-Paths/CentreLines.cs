@@ -39,7 +39,7 @@ internal sealed class CentreLines(Arena arena, ProgressReporter progress)
     private readonly NativeList<PathPoint> measured = new(arena);
     private readonly NativeList<float> widths = new(arena);
 
-    public void Measure(SkeletonGraph graph, Sheet sheet)
+    public void Measure(SkeletonGraph graph, InkMap sheet)
     {
         for (int index = 0; index < graph.Chains.Length; index++)
         {
@@ -61,7 +61,7 @@ internal sealed class CentreLines(Arena arena, ProgressReporter progress)
         node.Degree > 2 && Vectors.Length(point - node.Position) < node.Radius + JunctionSlack;
 
     /// <summary>The point at the centre of the line, or the same point if its profile shows no line.</summary>
-    private static PathPoint MeasurePoint(PathPoint point, Vector2 normal, Sheet sheet)
+    private static PathPoint MeasurePoint(PathPoint point, Vector2 normal, InkMap sheet)
     {
         int reach = Math.Min((int)(point.Width / 2) + ProfileExcess, MaxProfileReach);
         Span<float> profile = stackalloc float[(2 * MaxProfileReach) + 1];
@@ -119,7 +119,7 @@ internal sealed class CentreLines(Arena arena, ProgressReporter progress)
     }
 
     /// <summary>Returns the chain's width.</summary>
-    private float MeasureChain(Span<PathPoint> points, in SkeletonNode start, in SkeletonNode end, Sheet sheet)
+    private float MeasureChain(Span<PathPoint> points, in SkeletonNode start, in SkeletonNode end, InkMap sheet)
     {
         measured.Count = 0;
         widths.Count = 0;

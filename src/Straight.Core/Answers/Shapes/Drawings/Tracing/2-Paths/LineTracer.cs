@@ -27,7 +27,7 @@ internal sealed class LineTracer(Arena arena, ProgressReporter progress)
     private readonly NativeList<(int Node, int Point)> passages = new(arena);
 
     /// <summary>Adds the paths of a sheet, whose ink has been labelled.</summary>
-    public void Trace(Sheet sheet, Blobs blobs, Paths paths)
+    public void Trace(InkMap sheet, Blobs blobs, Paths paths)
     {
         graph.Build(thinning.Thin(sheet), sheet);
         centreLines.Measure(graph, sheet);
@@ -53,7 +53,7 @@ internal sealed class LineTracer(Arena arena, ProgressReporter progress)
         snapper.Snap(paths.All[firstPath..], paths, graph.Nodes, sheet);
     }
 
-    private void AddPathFrom(int start, Sheet sheet, Blobs blobs, Paths paths)
+    private void AddPathFrom(int start, InkMap sheet, Blobs blobs, Paths paths)
     {
         if (isUsed.Span[start / 2] || graph.Chains[start / 2].IsDropped)
         {
@@ -101,7 +101,7 @@ internal sealed class LineTracer(Arena arena, ProgressReporter progress)
         return low;
     }
 
-    private bool IsNegligible(in TracedPath path, Sheet sheet)
+    private bool IsNegligible(in TracedPath path, InkMap sheet)
     {
         bool isLone = graph.Nodes[path.StartNode].Degree == 1 && graph.Nodes[path.EndNode].Degree == 1;
         if (!isLone || points.Count >= 2 * MinPointsAtFill)

@@ -11,13 +11,18 @@ namespace Straight.Shapes;
 internal sealed class OutlineFollower(Arena arena)
 {
     // So many points on either side of a line's ink are disturbed by it too.
-    private const int DisturbedNeighbours = 2;
+    private const int DisturbedNeighbours = 3;
+
+    // The area takes in the first pixel or two of such a line. So a hidden stretch of up to this many points is
+    // replaced by its chord, and a fit may miss those points as if they had this width.
+    private const int MaxBridged = 24;
+    private const float BridgedWidth = 4;
 
     private readonly NativeList<PathPoint> points = new(arena);
     private readonly NativeList<bool> isHidden = new(arena);
 
     /// <summary>The closed outline that runs along the left side of a filled pixel. It lasts until the next call.</summary>
-    public Span<PathPoint> Follow(int start, Sheet sheet)
+    public Span<PathPoint> Follow(int start, InkMap sheet)
     {
         // These are the offsets to the left, up, to the right and down. The outline runs a quarter turn on from the way out.
         ReadOnlySpan<int> steps = [-1, -sheet.Stride, 1, sheet.Stride];
@@ -51,6 +56,7 @@ internal sealed class OutlineFollower(Arena arena)
         while (pixel != start || outwards != 0);
 
         DoubtHiddenPoints();
+        BridgeHiddenStretches();
         return points.Span;
     }
 
@@ -71,6 +77,27 @@ internal sealed class OutlineFollower(Arena arena)
             for (int offset = -DisturbedNeighbours; isHidden.Span[index] && offset <= DisturbedNeighbours; offset++)
             {
                 all[(index + offset + all.Length) % all.Length].IsMeasured = false;
+            }
+        }
+    }
+
+    private void BridgeHiddenStretches()
+    {
+        Span<PathPoint> all = points.Span;
+        for (int before = 0; before < all.Length; before++)
+        {
+            int count = 0;
+            while (all[before].IsMeasured && !all[(before + count + 1) % all.Length].IsMeasured)
+            {
+                count++;
+            }
+
+            Vector2 start = all[before].Position;
+            Vector2 chord = all[(before + count + 1) % all.Length].Position - start;
+            for (int step = 1; step <= count && count <= Math.Min(MaxBridged, all.Length / 4); step++)
+            {
+                Vector2 position = start + ((float)step / (count + 1) * chord);
+                all[(before + step) % all.Length] = new PathPoint(position, BridgedWidth, IsMeasured: false);
             }
         }
     }

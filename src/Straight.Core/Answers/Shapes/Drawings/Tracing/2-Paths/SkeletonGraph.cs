@@ -76,7 +76,7 @@ internal sealed class SkeletonGraph(Arena arena, ProgressReporter progress)
     public Span<PathPoint> PointsOf(in SkeletonChain chain) => points.Span.Slice(chain.First, chain.Count);
 
     /// <summary>Replaces the graph by that of some skeleton pixels, which are in rising order.</summary>
-    public void Build(ReadOnlySpan<int> skeleton, Sheet sheet)
+    public void Build(ReadOnlySpan<int> skeleton, InkMap sheet)
     {
         Trace(skeleton, sheet);
         merged.Reset(nodes.Count);
@@ -87,12 +87,12 @@ internal sealed class SkeletonGraph(Arena arena, ProgressReporter progress)
     }
 
     /// <summary>In pixels: the distance from a pixel's centre to the edge of its ink.</summary>
-    private static float RadiusAt(int pixel, Sheet sheet) => (float)sheet.Depths[pixel] / Sheet.DepthStep;
+    private static float RadiusAt(int pixel, InkMap sheet) => (float)sheet.Depths[pixel] / InkMap.DepthStep;
 
-    private static bool IsNode(int pixel, Sheet sheet) =>
+    private static bool IsNode(int pixel, InkMap sheet) =>
         BitOperations.PopCount(Thinning.Neighbourhood(sheet.Marks, pixel, sheet.Stride)) != 2;
 
-    private void Trace(ReadOnlySpan<int> skeleton, Sheet sheet)
+    private void Trace(ReadOnlySpan<int> skeleton, InkMap sheet)
     {
         nodePixels.Count = 0;
         nodes.Count = 0;
@@ -130,11 +130,11 @@ internal sealed class SkeletonGraph(Arena arena, ProgressReporter progress)
         }
     }
 
-    private void AddNode(int pixel, Sheet sheet) =>
+    private void AddNode(int pixel, InkMap sheet) =>
         nodes.Add(new SkeletonNode { Position = sheet.PositionOf(pixel), Radius = RadiusAt(pixel, sheet) });
 
     /// <summary>Adds the chain that leaves a node one way, unless it has been traced from its other end.</summary>
-    private void Follow(int node, int start, int way, Sheet sheet)
+    private void Follow(int node, int start, int way, InkMap sheet)
     {
         int pixel = start + Thinning.OffsetOfNeighbour(way, sheet.Stride);
         if (sheet.Has(pixel, Marks.Traced))
@@ -167,7 +167,7 @@ internal sealed class SkeletonGraph(Arena arena, ProgressReporter progress)
         nodes.Span[endNode].Degree++;
     }
 
-    private void AddPoint(int pixel, Sheet sheet) =>
+    private void AddPoint(int pixel, InkMap sheet) =>
         points.Add(new PathPoint(sheet.PositionOf(pixel), (2 * RadiusAt(pixel, sheet)) - 1, IsMeasured: false));
 
     private void Drop(ref SkeletonChain chain)
@@ -177,7 +177,7 @@ internal sealed class SkeletonGraph(Arena arena, ProgressReporter progress)
         nodes.Span[chain.EndNode].Degree--;
     }
 
-    private void MergeJunctions(bool onlyAdjacent, Sheet sheet)
+    private void MergeJunctions(bool onlyAdjacent, InkMap sheet)
     {
         foreach (ref SkeletonChain chain in chains.Span)
         {
@@ -224,7 +224,7 @@ internal sealed class SkeletonGraph(Arena arena, ProgressReporter progress)
     }
 
     /// <summary>Decides for all chains before it drops any, so that both prongs of a forked end go.</summary>
-    private void DropSpursAndDashes(Sheet sheet)
+    private void DropSpursAndDashes(InkMap sheet)
     {
         Span<SkeletonChain> all = chains.Span;
         foreach (ref SkeletonChain chain in all)
@@ -242,7 +242,7 @@ internal sealed class SkeletonGraph(Arena arena, ProgressReporter progress)
         }
     }
 
-    private bool IsSpurOrDash(in SkeletonChain chain, Sheet sheet)
+    private bool IsSpurOrDash(in SkeletonChain chain, InkMap sheet)
     {
         bool startsFree = nodes.Span[chain.StartNode].Degree == 1;
         bool endsFree = nodes.Span[chain.EndNode].Degree == 1;

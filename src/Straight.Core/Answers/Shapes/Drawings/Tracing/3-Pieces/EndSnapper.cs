@@ -50,7 +50,7 @@ internal sealed class EndSnapper(Arena arena)
     }
 
     /// <summary>Moves both ends of those of some paths that are open.</summary>
-    public void Snap(ReadOnlySpan<TracedPath> lines, Paths paths, ReadOnlySpan<SkeletonNode> nodes, Sheet sheet)
+    public void Snap(ReadOnlySpan<TracedPath> lines, Paths paths, ReadOnlySpan<SkeletonNode> nodes, InkMap sheet)
     {
         foreach (TracedPath path in lines)
         {
@@ -77,7 +77,7 @@ internal sealed class EndSnapper(Arena arena)
         }
     }
 
-    private static Vector2 RunOut(in Piece piece, Vector2 end, float radius, Sheet sheet)
+    private static Vector2 RunOut(in Piece piece, Vector2 end, float radius, InkMap sheet)
     {
         Vector2 step = EndStep * piece.TangentNear(end).Direction;
         step = Vectors.Dot(step, end - piece.Middle) < 0 ? -step : step;
@@ -103,7 +103,7 @@ internal sealed class EndSnapper(Arena arena)
     }
 
     private Vector2 Place(
-        in Piece piece, Vector2 end, int index, in SkeletonNode node, ReadOnlySpan<Piece> pieces, Sheet sheet)
+        in Piece piece, Vector2 end, int index, in SkeletonNode node, ReadOnlySpan<Piece> pieces, InkMap sheet)
     {
         if (node.Degree == 1)
         {

@@ -68,7 +68,7 @@ internal sealed class Paths(Arena arena, ProgressReporter progress)
 
     /// <summary>Adds a path of two or more points. Its pieces and its width are filled in.</summary>
     /// <returns>The index of the point at which the pieces start, which only a closed path may have moved.</returns>
-    public int Add(TracedPath path, ReadOnlySpan<PathPoint> points, Sheet sheet)
+    public int Add(TracedPath path, ReadOnlySpan<PathPoint> points, InkMap sheet)
     {
         path.FirstPiece = pieces.Count;
         path.Width = MeanWidth(points);

@@ -16,7 +16,7 @@ internal sealed class PieceFitter(Arena arena, ProgressReporter progress)
 
     // The penalty for a line is the first value, plus the second times the square of its width. Thick lines have
     // rounder corners, and hide larger errors. An arc's penalty is greater by the factor.
-    private const float PiecePenalty = 2;
+    private const float PiecePenalty = 2.6f;
     private const float PenaltyPerSquaredWidth = 0.35f;
     private const float ArcPenaltyFactor = 1.4f;
 

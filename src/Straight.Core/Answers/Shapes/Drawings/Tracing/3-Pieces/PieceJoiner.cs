@@ -34,7 +34,7 @@ internal static class PieceJoiner
     /// <param name="width">The path's width.</param>
     /// <param name="sheet">The ink, which a corner must not leave.</param>
     public static Span<Piece> Join(
-        Span<Piece> pieces, ReadOnlySpan<PathPoint> points, bool isClosed, float width, Sheet sheet)
+        Span<Piece> pieces, ReadOnlySpan<PathPoint> points, bool isClosed, float width, InkMap sheet)
     {
         pieces = RemoveStubs(pieces, isClosed, width, sheet);
         int count = pieces.Length;
@@ -55,7 +55,7 @@ internal static class PieceJoiner
         return pieces;
     }
 
-    private static Span<Piece> RemoveStubs(Span<Piece> pieces, bool isClosed, float width, Sheet sheet)
+    private static Span<Piece> RemoveStubs(Span<Piece> pieces, bool isClosed, float width, InkMap sheet)
     {
         float maxLength = MaxStubLength + (MaxStubLengthPerWidth * width);
         int kept = 0;
@@ -83,7 +83,7 @@ internal static class PieceJoiner
     }
 
     /// <summary>Where two pieces cross, if that is near their ends and on the ink.</summary>
-    private static Vector2? Corner(in Piece before, in Piece after, float width, Sheet sheet)
+    private static Vector2? Corner(in Piece before, in Piece after, float width, InkMap sheet)
     {
         Vector2 between = (before.End + after.Start) / 2;
         if (before.CrossingWith(after, between, MinSine) is not { } crossing)

@@ -20,9 +20,9 @@ internal sealed class DashedLines(Arena arena, ProgressReporter progress)
 
     private const int MinDashes = 3;
 
-    // This share of the gaps must be within a factor of their median, give or take a pixel.
+    // This share of the gaps and of the dashes must be within a factor of a usual length, give or take a pixel.
     private const float MinRegularShare = 0.7f;
-    private const float MaxGapRatio = 1.5f;
+    private const float MaxRatio = 1.5f;
 
     // A dash is a short one if the long ones are longer by this factor.
     private const float MinLongRatio = 2;
@@ -46,7 +46,7 @@ internal sealed class DashedLines(Arena arena, ProgressReporter progress)
     public ReadOnlySpan<DashPattern> Patterns => patterns.Span;
 
     /// <summary>Finds the dashed lines among some strokes, and sets <see cref="Marks.Dash"/>.</summary>
-    public void Find(ReadOnlySpan<Segment> strokes, Sheet sheet)
+    public void Find(ReadOnlySpan<Segment> strokes, InkMap sheet)
     {
         segments.Count = 0;
         patterns.Count = 0;
@@ -62,7 +62,9 @@ internal sealed class DashedLines(Arena arena, ProgressReporter progress)
         }
     }
 
-    private static void Mark(in StrokeArc arc, float from, float to, Sheet sheet)
+    private static bool AreAlike(float one, float other) => Math.Max(one, other) < (MaxRatio * Math.Min(one, other)) + 1;
+
+    private static void Mark(in StrokeArc arc, float from, float to, InkMap sheet)
     {
         const float spacing = 0.7f;
         float reach = (arc.Width / 2) + MarkExcess;
@@ -77,7 +79,7 @@ internal sealed class DashedLines(Arena arena, ProgressReporter progress)
         }
     }
 
-    private void FindRuns(in StrokeArc arc, Sheet sheet)
+    private void FindRuns(in StrokeArc arc, InkMap sheet)
     {
         runs.Count = 0;
         Vector2 aside = 0.6f * arc.Line.Normal;
@@ -85,7 +87,8 @@ internal sealed class DashedLines(Arena arena, ProgressReporter progress)
         for (float along = -arc.Line.HalfLength - 1; along <= arc.Line.HalfLength + 1; along++)
         {
             Vector2 point = arc.PointAt(along);
-            bool isInk = sheet.Has(sheet.OffsetAt(point + aside), Marks.Ink) || sheet.Has(sheet.OffsetAt(point - aside), Marks.Ink);
+            bool isInk = sheet.Has(sheet.OffsetAt(point + aside), Marks.Ink)
+                || sheet.Has(sheet.OffsetAt(point - aside), Marks.Ink);
             if (isInk && !wasInk)
             {
                 runs.Add(new Run(along - 0.5f, along + 0.5f));
@@ -93,6 +96,11 @@ internal sealed class DashedLines(Arena arena, ProgressReporter progress)
             else if (isInk)
             {
                 runs.Span[^1].End = along + 0.5f;
+            }
+
+            if (isInk && sheet.Has(sheet.OffsetAt(point), Marks.Filled))
+            {
+                runs.Span[^1].IsFilled = true;
             }
 
             wasInk = isInk;
@@ -111,14 +119,14 @@ internal sealed class DashedLines(Arena arena, ProgressReporter progress)
         return Statistics.Quantile(lengths.Span, share);
     }
 
-    private void AddParts(in Segment stroke, in StrokeArc arc, Sheet sheet)
+    private void AddParts(in Segment stroke, in StrokeArc arc, InkMap sheet)
     {
         ReadOnlySpan<Run> all = runs.Span;
         float maxDash = Math.Min(MaxDash, Math.Max(MaxDashRatio * DashQuantile(all, 0.75f), MaxGap));
         int first = 0;
         for (int index = 0; index <= all.Length; index++)
         {
-            bool isSolid = index < all.Length && all[index].Length > maxDash;
+            bool isSolid = index < all.Length && (all[index].Length > maxDash || all[index].IsFilled);
             bool isAfterGap = index > 0 && index < all.Length && all[index].Start - all[index - 1].End > MaxGap;
             if (index == all.Length || isSolid || isAfterGap)
             {
@@ -128,9 +136,9 @@ internal sealed class DashedLines(Arena arena, ProgressReporter progress)
         }
     }
 
-    private void AddIfRegular(ReadOnlySpan<Run> dashes, in Segment stroke, in StrokeArc arc, Sheet sheet)
+    private void AddIfRegular(ReadOnlySpan<Run> dashes, in Segment stroke, in StrokeArc arc, InkMap sheet)
     {
-        if (dashes.Length < MinDashes || !HasRegularGaps(dashes))
+        if (dashes.Length < MinDashes || !HasRegularGaps(dashes) || !HasRegularDashes(dashes))
         {
             return;
         }
@@ -167,10 +175,29 @@ internal sealed class DashedLines(Arena arena, ProgressReporter progress)
         int regularCount = 0;
         foreach (float gap in lengths.Span)
         {
-            regularCount += gap < (MaxGapRatio * median) + 1 && median < (MaxGapRatio * gap) + 1 ? 1 : 0;
+            regularCount += AreAlike(gap, median) ? 1 : 0;
         }
 
         return regularCount >= MinRegularShare * lengths.Count;
+    }
+
+    /// <summary>A pattern has at most two lengths of dash. Three dashes show that only if the outer two are alike.</summary>
+    private bool HasRegularDashes(ReadOnlySpan<Run> dashes)
+    {
+        if (dashes.Length == MinDashes)
+        {
+            return AreAlike(dashes[0].Length, dashes[^1].Length);
+        }
+
+        float longDash = DashQuantile(dashes, 0.75f);
+        float shortDash = DashQuantile(dashes, 0.25f);
+        int regularCount = 0;
+        foreach (Run dash in dashes)
+        {
+            regularCount += AreAlike(dash.Length, longDash) || AreAlike(dash.Length, shortDash) ? 1 : 0;
+        }
+
+        return regularCount >= MinRegularShare * dashes.Length;
     }
 
     /// <summary>The period runs from one long dash to the next, and the short ones between them give the kind.</summary>
@@ -231,6 +258,9 @@ internal sealed class DashedLines(Arena arena, ProgressReporter progress)
     /// <summary>A run of ink, by its positions along a stroke.</summary>
     private record struct Run(float Start, float End)
     {
+        /// <summary>Whether it runs through a filled area, such as an arrowhead or a wall.</summary>
+        public bool IsFilled { get; set; }
+
         public readonly float Length => End - Start;
     }
 }

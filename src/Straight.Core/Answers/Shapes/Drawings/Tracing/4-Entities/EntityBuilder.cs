@@ -34,7 +34,7 @@ internal sealed class EntityBuilder(Arena arena, ProgressReporter progress)
     public ReadOnlySpan<Vertex> Vertices => vertices.Span;
 
     /// <summary>The entities. They last until the next call.</summary>
-    public ReadOnlySpan<Polyline> Build(Paths paths, DashedLines dashed, TextFinder text, bool keepsText, Sheet sheet)
+    public ReadOnlySpan<Polyline> Build(Paths paths, DashedLines dashed, TextFinder text, bool keepsText, InkMap sheet)
     {
         polylines.Count = 0;
         vertices.Count = 0;
@@ -59,7 +59,7 @@ internal sealed class EntityBuilder(Arena arena, ProgressReporter progress)
         return polylines.Span;
     }
 
-    private static bool IsOnInk(in Piece piece, Sheet sheet)
+    private static bool IsOnInk(in Piece piece, InkMap sheet)
     {
         // An arc is sampled through the projections of points on its two half chords.
         int count = (int)(piece.Length / (2 * TestSpacing)) + 1;
@@ -77,7 +77,7 @@ internal sealed class EntityBuilder(Arena arena, ProgressReporter progress)
         return offCount <= MaxOffInk + (MaxOffInkShare * 2 * count) && offCount < 2 * count;
     }
 
-    private void AddPath(in TracedPath path, ReadOnlySpan<Piece> pieces, DrawingLayer layer, Sheet sheet)
+    private void AddPath(in TracedPath path, ReadOnlySpan<Piece> pieces, DrawingLayer layer, InkMap sheet)
     {
         var style = new Polyline(vertices.Count, Count: 1, IsClosed: true, path.Width, Fill: 1) { Layer = layer, Area = path.Area };
         if (path.IsCircle)

@@ -7,13 +7,22 @@ namespace Straight.Shapes;
 /// <summary>
 /// Tells isolated text from small parts of the drawing, among the connected parts of the ink, much as Fletcher and
 /// Kasturi (1988) do. A large part is drawing. A small one of an intricate shape is text, unless it is much bigger than
-/// the letters, or stands alone and is mostly covered by strokes, which the judge has told from letters already. A plain
-/// one, such as a circle or a dash, is text only next to text. Lengths are in pixels.
+/// the letters, or stands alone and is either long or mostly covered by strokes, which the judge has told from letters.
+/// A plain one, such as a circle or a dash, is text only next to text. Lengths are in pixels.
 /// </summary>
 internal sealed class TextFinder(Arena arena, ProgressReporter progress)
 {
     // As a share of the image's diagonal: no letter is as large as this.
     private const float MaxLetterShare = 0.035f;
+
+    // A word whose letters touch may be as long as this share. It is no higher than some letters, and its ink fills a
+    // share of its box.
+    private const float MaxWordShare = 0.12f;
+    private const float MaxWordHeight = 1.5f;
+    private const float MinWordFill = 0.3f;
+
+    // A part that is this many times as long as the median letter is no single letter.
+    private const float MaxSingleLetterRatio = 1.9f;
 
     // A part whose shorter side is this many times the median letter's size is no letter or word.
     private const float MaxLetterRatio = 2.5f;
@@ -45,10 +54,13 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
     private readonly NativeList<float> sizes = new(arena);
     private readonly KdTree centres = new(arena);
 
+    // The median size of the small, intricate parts.
+    private float letterSize;
+
     /// <summary>Whether a connected part of the ink is text, by the last <see cref="Find"/>.</summary>
     public bool IsText(int blob) => parts.Span[blob].IsText;
 
-    public void Find(Blobs blobs, Paths paths, ReadOnlySpan<Segment> strokes, Sheet sheet)
+    public void Find(Blobs blobs, Paths paths, ReadOnlySpan<Segment> strokes, InkMap sheet)
     {
         Describe(blobs, paths, strokes, sheet);
         ReadOnlySpan<Blob> boxes = blobs.All;
@@ -70,19 +82,27 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
         }
 
         centres.Build();
-        float maxLetter = MaxLetterRatio * Statistics.Quantile(sizes.Span, 0.5f);
-        foreach (int blob in smallParts.Span)
+        letterSize = Statistics.Quantile(sizes.Span, 0.5f);
+        for (int blob = 0; blob < all.Length; blob++)
         {
             Vector2 extent = boxes[blob].Extent;
-            bool isLetter = all[blob].IsIntricate && Math.Min(extent.X, extent.Y) < maxLetter;
-            all[blob].IsText = isLetter || boxes[blob].Size < MinSize;
-            all[blob].IsIntricate = isLetter;
+            float height = Math.Min(extent.X, extent.Y);
+            float size = boxes[blob].Size;
+            bool isLetter = size < MaxLetterShare * sheet.Diagonal && height < MaxLetterRatio * letterSize;
+            bool isWord = size < MaxWordShare * sheet.Diagonal
+                && height < MaxWordHeight * letterSize
+                && boxes[blob].Area > MinWordFill * extent.X * extent.Y
+                && all[blob].PathCount > size / letterSize;
+            all[blob].IsIntricate &= isLetter || isWord;
+            all[blob].IsText = all[blob].IsIntricate || size < MinSize;
+            all[blob].IsWord = isWord;
         }
 
         foreach (int blob in smallParts.Span)
         {
             bool isStroked = all[blob].StrokeLength > MinStrokeShare * all[blob].Length;
-            if (all[blob].IsIntricate && isStroked && !HasTextNeighbour(blob, boxes))
+            bool isLarge = boxes[blob].Size > MaxSingleLetterRatio * letterSize && !all[blob].IsWord;
+            if (all[blob].IsIntricate && (isStroked || isLarge) && !HasTextNeighbour(blob, boxes))
             {
                 all[blob].IsText = false;
             }
@@ -108,7 +128,7 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
         return path.IsCircle || (isStraight && pieces.Length <= (path.IsClosed ? 4 : 1));
     }
 
-    private void Describe(Blobs blobs, Paths paths, ReadOnlySpan<Segment> strokes, Sheet sheet)
+    private void Describe(Blobs blobs, Paths paths, ReadOnlySpan<Segment> strokes, InkMap sheet)
     {
         Span<Part> all = parts.Assign(blobs.All.Length, default);
         foreach (TracedPath path in paths.All)
@@ -145,7 +165,8 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
             }
 
             int blob = smallParts.Span[index];
-            if (!parts.Span[blob].IsText && HasTextNeighbour(blob, boxes))
+            bool mayBeLetter = boxes[blob].Size < MaxLetterRatio * letterSize;
+            if (!parts.Span[blob].IsText && mayBeLetter && HasTextNeighbour(blob, boxes))
             {
                 parts.Span[blob].IsText = true;
             }
@@ -185,6 +206,7 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
 
         public bool HasIntricatePath;
         public bool IsIntricate;
+        public bool IsWord;
         public bool IsText;
     }
 }

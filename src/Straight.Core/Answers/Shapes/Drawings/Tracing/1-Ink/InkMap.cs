@@ -34,7 +34,7 @@ internal enum Marks : byte
 /// within the ink. They share one layout with a margin of paper, so a pixel is one offset, and its neighbours need no
 /// test of the border. Ink is sparse, so most passes run over <see cref="InkPixels"/> and not over the planes.
 /// </summary>
-internal sealed class Sheet(Arena arena)
+internal sealed class InkMap(Arena arena)
 {
     /// <summary>In pixels: no read lies further outside the image.</summary>
     public const int Margin = 32;
