@@ -56,10 +56,18 @@ def drawings():
     yield np.frombuffer(straight.to_dxf(strokes, dpi=300).encode(), np.uint8)
 
 
+def traced_drawings():
+    for dpi in (300, (204, 98)):
+        drawing = straight.vectorize(recipe_scenes.plan(), dpi, text=True, threads=2)
+        assert len(drawing)
+        yield from (drawing.segments.lines, drawing.segments.bends, drawing.graph.points, drawing.graph.edges)
+        yield np.frombuffer((drawing.to_dxf() + drawing.to_svg()).encode(), np.uint8)
+
+
 def fingerprint():
     """One line for each kind of result."""
     lines = []
-    for results in (detections, matches, cameras, quadrilaterals, drawings):
+    for results in (detections, matches, cameras, quadrilaterals, drawings, traced_drawings):
         digest = hashlib.sha256()
         for result in results():
             assert result is not None, f"one of the {results.__name__} is missing, so it would match any other"

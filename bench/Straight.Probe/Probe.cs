@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using Straight.Extraction;
 using Straight.Judge;
 using Straight.Runtime;
+using Straight.Shapes;
 using Straight.Strokes;
 
 namespace Straight.Probe;
@@ -188,7 +189,7 @@ internal static unsafe class Probe
         JudgedPath.Listener = null;
     }
 
-    /// <summary>Tracks, describes, matches and draws an image's lines; finds its camera and quadrilaterals.</summary>
+    /// <summary>Tracks, describes, matches and draws an image's lines; finds all other answers in it.</summary>
     private static void ComputeAnswers(ImageView image)
     {
         SegmentResult found = Engine.Describe(image, default, Engine.Track(image, default, null).Segments, null);
@@ -197,5 +198,10 @@ internal static unsafe class Probe
         Engine.ToDxf(found.Segments, image.Height, DotsPerInch, DotsPerInch);
         Engine.EstimateCamera(image, default, null, null, null);
         Engine.FindQuadrilaterals(image, default, null);
+
+        // Unequal resolutions make it resample the image.
+        DrawingView drawing = Engine.Vectorize(image, default, DotsPerInch, DotsPerInch / 2.0, null).View;
+        Engine.ToDxf(drawing, null);
+        Engine.ToSvg(drawing, null);
     }
 }

@@ -261,7 +261,7 @@ typedef struct straight_entity {
     int32_t area;   /* For the outlines of a filled area and of its holes, that area's number from 1. Else 0. */
     int32_t dashes; /* A straight_dashes, if it is dashed. */
     float period;   /* The length of that sequence with its gaps, or 0 if unknown. */
-    float fill;     /* The share of the length that is inked. Below 0.9, it is dashed. */
+    float fill;     /* The share of the length that is inked. Below 0.9, or with a period, it is dashed. */
     float width;
     float radius;   /* Above 0 for a circle around its only vertex. */
 } straight_entity;

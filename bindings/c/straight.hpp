@@ -407,6 +407,63 @@ inline std::string to_dxf(const std::vector<Segment> &segments, int32_t image_he
     return std::string(text->data, text->size);
 }
 
+using Entity = straight_entity;
+using Vertex = straight_vertex;
+
+// The fields of straight_drawing. Its files are written from entities and vertices as they then are.
+class Drawing {
+public:
+    std::vector<Entity> entities;
+    std::vector<Vertex> vertices;
+    std::vector<Segment> segments;
+
+    explicit Drawing(const straight_drawing &found)
+        : entities(found.entities, found.entities + found.entity_count),
+          vertices(found.vertices, found.vertices + found.vertex_count),
+          numbers_(found)
+    {
+        numbers_.struct_size = sizeof numbers_;
+        numbers_.segments = nullptr;
+        for (size_t i = 0; i < found.segments->count; i++) {
+            segments.push_back(*straight_segment_at(found.segments, i));
+        }
+    }
+
+    std::string to_dxf(const Progress &progress = {}) const { return text(straight_drawing_to_dxf, progress); }
+
+    std::string to_svg(const Progress &progress = {}) const { return text(straight_drawing_to_svg, progress); }
+
+    // The graph of segments, in the image's pixels. It is built at each call.
+    Graph graph(const Progress &progress = {}) const { return straight::connect(segments, progress); }
+
+private:
+    std::string text(decltype(&straight_drawing_to_dxf) write, const Progress &progress) const
+    {
+        detail::ProgressCall call{progress, nullptr};
+        straight_drawing given = numbers_;
+        given.entity_count = entities.size();
+        given.entities = entities.data();
+        given.vertex_count = vertices.size();
+        given.vertices = vertices.data();
+        detail::Owned<straight_text, straight_text_free> file;
+        call.finish(write(&given, call.function(), &call, &file.pointer));
+        return std::string(file->data, file->size);
+    }
+
+    straight_drawing numbers_; // None of its pointers is used.
+};
+
+// Traces a drawing. Its files are in millimetres, or in pixels if dpi_x is 0. dpi_y is needed only if it differs.
+inline Drawing vectorize(const Image &image, double dpi_x = 0, std::optional<double> dpi_y = {},
+                         const Options &options = Options(), const Image *mask = nullptr, const Progress &progress = {})
+{
+    detail::ProgressCall call{progress, nullptr};
+    detail::Owned<straight_drawing, straight_drawing_free> found;
+    call.finish(straight_vectorize(&image, mask, &options, dpi_x, dpi_y.value_or(dpi_x), call.function(), &call,
+                                   &found.pointer));
+    return Drawing(*found.pointer);
+}
+
 } // namespace straight
 
 #endif

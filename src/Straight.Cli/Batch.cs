@@ -151,7 +151,7 @@ internal sealed class Batch(Request request, CancellationToken interrupt)
     /// </summary>
     private bool WriteResults(BlockingCollection<Page> pages, OutputFile output, ProgressBar bar)
     {
-        using var writer = ResultWriter.For(request.Format, output.Stream);
+        using var writer = ResultWriter.For(request.Format, request.Job, output.Stream);
         bool sharesScreen = request.Output is null;
         bool anyFailed = false;
         bool anyWritten = false;

@@ -63,8 +63,14 @@ internal sealed class CommandLine
     private readonly Option<bool> nested =
         Flag("--nested", "For --quadrilaterals: also those that lie within another");
 
+    private readonly Option<bool> vectorize =
+        Flag("--vectorize", "Trace a drawing, as DXF or SVG; implied by a DXF of strokes");
+
+    private readonly Option<bool> keepText =
+        Flag("--text", "For --vectorize: keep isolated text, on a layer of its own");
+
     private readonly Option<double?> dpi =
-        Scalar<double>("--dpi", "N", "For a DXF in millimetres; default: the file's own");
+        Scalar<double>("--dpi", "N", "For a drawing in millimetres; default: the file's own");
 
     private readonly Option<double?> focal =
         Scalar<double>("--focal", "PX", "For --camera: the focal length, if it is known");
@@ -114,12 +120,26 @@ internal sealed class CommandLine
         }
 
         Job job = ReadJob(parsed);
-        OutputFormat defaultFormat = job is Job.Camera or Job.Quadrilaterals ? OutputFormat.Json : OutputFormat.Csv;
-        OutputFormat outputFormat = parsed.GetValue(format) ?? FormatByExtension(outputPath, defaultFormat, job);
+        OutputFormat outputFormat = parsed.GetValue(format) ?? FormatByExtension(outputPath, DefaultFormat(job), job);
         DetectorOptions options = setters.Aggregate(new DetectorOptions(), (current, set) => set(parsed, current));
         if (job == Job.Camera && outputFormat is not (OutputFormat.Json or OutputFormat.Jsonl))
         {
             throw new ArgumentException("--camera writes json or jsonl");
+        }
+
+        if (job == Job.Segments && outputFormat == OutputFormat.Dxf && WantsAllStrokes(options))
+        {
+            job = Job.Drawing;
+        }
+
+        if (job == Job.Drawing && outputFormat is not (OutputFormat.Dxf or OutputFormat.Svg))
+        {
+            throw new ArgumentException("--vectorize writes dxf or svg");
+        }
+
+        if (job != Job.Drawing && options.Text)
+        {
+            throw new ArgumentException("--text goes with --vectorize");
         }
 
         int maxWorkers = parsed.GetValue(jobs) ?? Environment.ProcessorCount;
@@ -184,6 +204,17 @@ internal sealed class CommandLine
         }
     }
 
+    private static OutputFormat DefaultFormat(Job job) => job switch
+    {
+        Job.Camera or Job.Quadrilaterals => OutputFormat.Json,
+        Job.Drawing => OutputFormat.Dxf,
+        _ => OutputFormat.Csv,
+    };
+
+    /// <summary>False if some strokes are picked out, since tracing would bring the ink of the others back.</summary>
+    private static bool WantsAllStrokes(DetectorOptions options) =>
+        options is { Mode: DetectionMode.Strokes, AngleRange: null, WidthRange: null, MaxSegments: null };
+
     /// <summary>Warns of an extension that seems to name a format which the command does not write.</summary>
     private static OutputFormat FormatByExtension(string? path, OutputFormat defaultFormat, Job job)
     {
@@ -231,13 +262,14 @@ internal sealed class CommandLine
             throw new ArgumentException("--nested goes with --quadrilaterals");
         }
 
-        return (parsed.GetValue(track), wantsCamera, wantsQuadrilaterals) switch
+        return (parsed.GetValue(track), wantsCamera, wantsQuadrilaterals, parsed.GetValue(vectorize)) switch
         {
-            (false, false, false) => Job.Segments,
-            (true, false, false) => Job.Tracks,
-            (false, true, false) => Job.Camera,
-            (false, false, true) => Job.Quadrilaterals,
-            _ => throw new ArgumentException("choose one of --track, --camera and --quadrilaterals"),
+            (false, false, false, false) => Job.Segments,
+            (true, false, false, false) => Job.Tracks,
+            (false, true, false, false) => Job.Camera,
+            (false, false, true, false) => Job.Quadrilaterals,
+            (false, false, false, true) => Job.Drawing,
+            _ => throw new ArgumentException("choose one of --track, --camera, --quadrilaterals and --vectorize"),
         };
     }
 
@@ -270,6 +302,9 @@ internal sealed class CommandLine
         AddOption(nested);
         setters.Add((parsed, options) => options with { Nested = parsed.GetValue(nested) });
         AddOption(rectify);
+        AddOption(vectorize);
+        AddOption(keepText);
+        setters.Add((parsed, options) => options with { Text = parsed.GetValue(keepText) });
         AddOption(dpi);
     }
 

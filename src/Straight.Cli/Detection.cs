@@ -9,7 +9,7 @@ namespace Straight.Cli;
 /// <param name="Height">The page's height in pixels.</param>
 internal sealed record Detection(string Name, int Page, int Width, int Height)
 {
-    /// <summary>The segments. For a camera they are those that it used, and for quadrilaterals their sides.</summary>
+    /// <summary>The segments: those that a camera used, the sides of quadrilaterals, or a drawing's pieces.</summary>
     public Segment[] Segments { get; init; } = [];
 
     /// <summary>The id of each segment's track. Null unless lines are tracked.</summary>
@@ -27,9 +27,12 @@ internal sealed record Detection(string Name, int Page, int Width, int Height)
     /// <summary>Null unless quadrilaterals were asked for.</summary>
     public List<Quadrilateral>? Quadrilaterals { get; init; }
 
-    /// <summary>What a DXF draws for the segments. Null for other formats.</summary>
+    /// <summary>The entities of a drawing, or those that a DXF draws for the segments. Otherwise it is null.</summary>
     public PagePolylines? Polylines { get; init; }
 
-    /// <summary>Pixels to the inch, across and down, if that is known.</summary>
-    public (double X, double Y)? Dpi { get; init; }
+    /// <summary>The page's resolution, and the pixels that the polylines are given in.</summary>
+    public Sheet Sheet { get; init; }
+
+    /// <summary>The polylines on their sheet. It is empty without them.</summary>
+    public DrawingView Drawing => new(Polylines?.Polylines, Polylines?.Vertices, Sheet);
 }

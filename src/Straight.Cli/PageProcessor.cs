@@ -1,4 +1,5 @@
 using System.Numerics;
+using Straight.Shapes;
 
 namespace Straight.Cli;
 
@@ -30,7 +31,7 @@ internal sealed class PageProcessor(
                 Detection detection = Detect(detector, image, page);
                 page.Turn.SetResult();
                 detection = pictures.Write(image, detection, page.SourceIndex);
-                if (request.Format == OutputFormat.Dxf)
+                if (request.Format == OutputFormat.Dxf && request.Job != Job.Drawing)
                 {
                     detection = WithPolylines(detector, detection);
                 }
@@ -61,16 +62,36 @@ internal sealed class PageProcessor(
         }
     }
 
+    /// <summary>The drawing is copied, so that another thread can write it.</summary>
+    private static Detection Vectorize(
+        Detector detector, ImageView image, ImageView mask, Detection detection, ProgressCallback progress)
+    {
+        using GuardedEngine.Call call = detector.Guard.Enter();
+        DrawingResult result = call.Engine.Vectorize(image, mask, detection.Sheet.DpiX, detection.Sheet.DpiY, progress);
+        return detection with
+        {
+            Segments = [.. result.Segments],
+            Polylines = new PagePolylines([.. result.View.Polylines], [.. result.View.Vertices]),
+            Sheet = result.View.Sheet,
+        };
+    }
+
     private Detection Detect(Detector detector, Raster image, Page page)
     {
         using Raster? maskWithoutMissing = Masks.WithoutMissing(image, mask);
         Raster? pageMask = maskWithoutMissing ?? mask;
         ImageView maskView = pageMask is null ? default : pageMask.View;
         bool isBlank = Masks.IsWhollyTransparent(image);
+        (double dpiX, double dpiY) = request.Dpi is { } dpi ? (dpi, dpi) : image.Dpi ?? (0, 0);
         var detection = new Detection(page.Source.Name, page.Number, image.Width, image.Height)
         {
-            Dpi = request.Dpi is { } dpi ? (dpi, dpi) : image.Dpi,
+            Sheet = Sheet.Of(image.Width, image.Height, dpiX, dpiY),
         };
+
+        if (request.Job == Job.Drawing)
+        {
+            return isBlank ? detection : Vectorize(detector, image.View, maskView, detection, ReportProgress);
+        }
 
         if (request.Job == Job.Camera)
         {

@@ -19,6 +19,7 @@ internal enum Job
     Tracks,
     Camera,
     Quadrilaterals,
+    Drawing,
 }
 
 /// <summary>What the command line asks for.</summary>

@@ -195,6 +195,30 @@ public sealed class Detector : IDisposable
         stream.Write(call.Engine.ToDxf(segments, imageHeight, dpiX, dpiY ?? dpiX, progress));
     }
 
+    /// <summary>
+    /// Traces a drawing into centre lines, arcs, circles and the outlines of filled areas. The mode is always strokes.
+    /// </summary>
+    /// <param name="image">The pixels.</param>
+    /// <param name="dpiX">Horizontal pixels per inch. The files are in millimetres, or in pixels if this is 0.</param>
+    /// <param name="dpiY">Vertical pixels per inch, if that differs.</param>
+    /// <param name="mask">An 8-bit gray image of the same size; ink is traced where it is not zero.</param>
+    /// <param name="progress">Receives progress, and can cancel.</param>
+    /// <param name="into">A result to reuse, so that nothing is allocated. It is unchanged if the call fails.</param>
+    /// <returns><paramref name="into"/>, or else a new result.</returns>
+    /// <exception cref="ArgumentException">The resolution is impossible.</exception>
+    public Drawing Vectorize(
+        ImageView image,
+        double dpiX = 0,
+        double? dpiY = null,
+        ImageView mask = default,
+        ProgressCallback? progress = null,
+        Drawing? into = null)
+    {
+        using GuardedEngine.Call call = Guard.Enter();
+        DrawingResult result = call.Engine.Vectorize(image, mask, dpiX, dpiY ?? dpiX, progress);
+        return (into ?? new Drawing()).CopyFrom(result);
+    }
+
     /// <summary>Frees the buffers, at once or when a running call returns.</summary>
     public void Dispose() => Guard.Close();
 }

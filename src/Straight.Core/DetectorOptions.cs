@@ -105,7 +105,7 @@ public sealed record DetectorOptions
     /// <summary>Whether <see cref="Detector.FindQuadrilaterals"/> also gives those that lie within another.</summary>
     public bool Nested { get; init; }
 
-    /// <summary>Whether a vectorized drawing keeps isolated text, on a layer of its own.</summary>
+    /// <summary>Whether <see cref="Detector.Vectorize"/> keeps isolated text, on a layer of its own.</summary>
     public bool Text { get; init; }
 
     /// <summary>Whether <see cref="Detector.EstimateCamera"/> looks for distortion, or assumes a pinhole.</summary>

@@ -66,7 +66,7 @@ def test_a_dxf_is_in_millimetres_where_the_resolution_is_known(name, dpi, flags,
 
 def test_the_commands_dxf_is_pythons(tmp_path):
     text = run(COMMAND, save(recipe_scenes.plan(), tmp_path / "a.png"), "--mode", "strokes", "--format", "dxf").stdout
-    assert text == straight.to_dxf(straight.detect(recipe_scenes.plan(), mode="strokes"))
+    assert text == straight.vectorize(recipe_scenes.plan()).to_dxf()
     assert len(ezdxf.read(io.StringIO(text)).modelspace()) > 2
 
 

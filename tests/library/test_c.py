@@ -16,7 +16,7 @@ HEADER = re.sub(r"/\*.*?\*/", "", (ROOT / "bindings/c/straight.h").read_text(), 
 
 
 @pytest.mark.parametrize("source", [
-    "errors.c", "matching.c", "answers.c", "declared.c", "wrapper.cpp",
+    "errors.c", "matching.c", "answers.c", "declared.c", "wrapper.cpp", "drawing.cpp",
     "abi-0.1/program.c", "abi-0.2/program.c", "abi-0.3/program.c", "abi-0.4/program.c",
 ])
 def test_program_passes_and_the_library_prints_nothing(source, tmp_path):
@@ -62,7 +62,9 @@ def test_ctypes_lays_the_structs_out_as_the_compiler_does(tmp_path):
     assert run(compile_program(tmp_path / "sizes.c", tmp_path)).stdout.split() == list(map(str, places.values()))
 
 
-@pytest.mark.parametrize("item, size", [("pair", 8), ("quadrilateral", 40), ("edge", 12)])
+@pytest.mark.parametrize("item, size", [
+    ("pair", 8), ("quadrilateral", 40), ("edge", 12), ("entity", 40), ("vertex", 12),
+])
 def test_items_that_callers_index_as_arrays_keep_their_released_size(item, size):
     assert ctypes.sizeof(getattr(_abi, item.title())) == size
 

@@ -111,10 +111,10 @@ internal sealed unsafe class Raster : IDisposable
         }
     }
 
-    /// <summary>Notes a resolution, unless it is absurd, and returns this image.</summary>
+    /// <summary>Notes a resolution, unless it is absurd or a placeholder, and returns this image.</summary>
     public Raster WithDpi((double X, double Y)? dpi)
     {
-        Dpi = dpi is { X: > 1 and < 1e6, Y: > 1 and < 1e6 } ? dpi : null;
+        Dpi = dpi is { } recorded && RecordedScale.IsMeant(recorded) ? dpi : null;
         return this;
     }
 
@@ -147,12 +147,15 @@ internal sealed unsafe class Raster : IDisposable
         return upright.WithDpi(transpose && Dpi is { } dpi ? (dpi.Y, dpi.X) : Dpi);
     }
 
-    /// <summary>Applies an EXIF block's orientation and notes its focal length. The result replaces this.</summary>
+    /// <summary>
+    /// Applies an EXIF block's orientation, notes its focal length, and forgets a camera's resolution. The result
+    /// replaces this.
+    /// </summary>
     public Raster WithExif(ReadOnlySpan<byte> exif)
     {
         Raster upright = Upright(Exif.Orientation(exif));
         upright.FocalPrior = RecordedFocal.InPixels(exif, upright.Width, upright.Height);
-        return upright;
+        return RecordedScale.IsPhotograph(exif) ? upright.WithDpi(null) : upright;
     }
 
     /// <summary>Fills a new image, and frees it if that fails.</summary>

@@ -9,18 +9,10 @@ namespace Straight.Cli;
 /// </summary>
 internal sealed class DxfResultWriter : ResultWriter
 {
-    // The space between two pages, in pixels of the first page.
-    private const double PageGap = 64;
-
     private readonly Stream stream;
     private readonly Arena arena = new();
+    private readonly PageStack pages = new();
     private readonly DxfWriter dxf;
-
-    // The first page's resolution, which is 0 if it is unknown. It is null before that page.
-    private (double X, double Y)? firstDpi;
-
-    // The height of the next page's top over the origin, in pixels of the first page.
-    private double nextPageTop;
 
     public DxfResultWriter(Stream stream)
     {
@@ -30,29 +22,31 @@ internal sealed class DxfResultWriter : ResultWriter
 
     public override void Write(Detection detection)
     {
-        if (firstDpi is not { } first)
+        PageFrame frame = pages.Add(detection.Sheet);
+        if (pages.Count == 1)
         {
-            first = detection.Dpi ?? (0, 0);
-            firstDpi = first;
-            nextPageTop = detection.Height;
-            dxf.Start(first.X, first.Y);
+            dxf.Start(detection.Drawing, frame);
+        }
+        else
+        {
+            dxf.AddPage(detection.Drawing, frame);
         }
 
-        // A page without a resolution takes the first one's.
-        (double dpiX, double dpiY) = detection.Dpi ?? first;
-
-        // The height of this page's pixels, in pixels of the first page.
-        double pixelHeight = first.Y > 0 ? first.Y / dpiY : 1;
-        PagePolylines page = detection.Polylines!;
-        dxf.AddPage(page.Polylines, page.Vertices, nextPageTop / pixelHeight, dpiX, dpiY);
         dxf.MoveTo(stream);
-        nextPageTop -= (pixelHeight * detection.Height) + PageGap;
     }
 
     public override void Finish()
     {
         dxf.End();
         dxf.MoveTo(stream);
+
+        // The extents stand before the pages. What has gone into a pipe keeps those of the first page.
+        if (pages.Count > 1 && stream.CanSeek)
+        {
+            stream.Position = 0;
+            dxf.WriteHead();
+            dxf.MoveTo(stream);
+        }
     }
 
     public override void Dispose()

@@ -6,11 +6,12 @@ namespace Straight.Cli;
 /// <summary>Writes detections in one format. Nothing is written before the first one.</summary>
 internal abstract class ResultWriter : IDisposable
 {
-    public static ResultWriter For(OutputFormat format, Stream stream) => format switch
+    public static ResultWriter For(OutputFormat format, Job job, Stream stream) => format switch
     {
         OutputFormat.Json => new JsonResultWriter(stream, isArray: true),
         OutputFormat.Jsonl => new JsonResultWriter(stream, isArray: false),
         OutputFormat.Dxf => new DxfResultWriter(stream),
+        OutputFormat.Svg when job == Job.Drawing => new SvgDrawingWriter(stream),
         OutputFormat.Svg => new SvgResultWriter(stream),
         _ => new CsvResultWriter(stream),
     };

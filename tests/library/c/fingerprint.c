@@ -179,6 +179,24 @@ static void mix_drawing(const straight_image *image)
     straight_segments_free(segments);
 }
 
+/* The resolutions are those of a fax, so that the image is resampled. */
+static void mix_traced_drawing(const straight_image *image)
+{
+    straight_drawing *drawing;
+    straight_text *file;
+    CHECK(!straight_vectorize(image, NULL, NULL, 204, 98, NULL, NULL, &drawing));
+    mix(drawing->entities, drawing->entity_count * sizeof *drawing->entities);
+    mix(drawing->vertices, drawing->vertex_count * sizeof *drawing->vertices);
+    mix_segments(drawing->segments);
+    CHECK(!straight_drawing_to_dxf(drawing, NULL, NULL, &file));
+    mix(file->data, file->size);
+    straight_text_free(file);
+    CHECK(!straight_drawing_to_svg(drawing, NULL, NULL, &file));
+    mix(file->data, file->size);
+    straight_text_free(file);
+    straight_drawing_free(drawing);
+}
+
 int main(int argc, char **argv)
 {
     CHECK(argc == 5);
@@ -203,6 +221,8 @@ int main(int argc, char **argv)
     mix_quadrilaterals(&image);
     mix_quadrilaterals(&rectangle);
     mix_drawing(&image);
+    mix_traced_drawing(&image);
+    mix_traced_drawing(&rectangle);
     const size_t count = mix_detections(&image, atoi(argv[4]));
     printf("%s %lu %lx\n", straight_cpu_level(), (unsigned long)count, (unsigned long)hash);
     return 0;

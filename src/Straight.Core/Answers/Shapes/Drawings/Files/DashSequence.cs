@@ -20,10 +20,17 @@ internal static class DashSequence
 
     private static ReadOnlySpan<double> DashTwoDots => [0.4, 0.2, 0, 0.2, 0, 0.2];
 
-    /// <summary>The measured pattern of a dashed entity, or else one that suits its fill.</summary>
-    public static DashPattern PatternOf(in Polyline polyline) => polyline.Dashes.Period > 0
-        ? polyline.Dashes
-        : new DashPattern(polyline.Fill < MaxDottedFill ? DashKind.Dotted : DashKind.Dashed, DefaultPeriod);
+    /// <summary>An entity's measured pattern, or else one that suits its fill. It is null for a solid one.</summary>
+    public static DashPattern? PatternOf(in Polyline polyline)
+    {
+        if (polyline.Dashes.Period > 0)
+        {
+            return polyline.Dashes;
+        }
+
+        DashKind kind = polyline.Fill < MaxDottedFill ? DashKind.Dotted : DashKind.Dashed;
+        return polyline.IsDashed ? new DashPattern(kind, DefaultPeriod) : null;
+    }
 
     /// <summary>The lengths of a dash and a gap in turn, which sum to 1.</summary>
     public static ReadOnlySpan<double> SharesOf(DashKind kind) => kind switch

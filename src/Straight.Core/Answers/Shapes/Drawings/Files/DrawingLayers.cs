@@ -9,7 +9,7 @@ internal static class DrawingLayers
 
     /// <summary>An entity's own layer, except that a dashed line is never among the solid ones.</summary>
     public static DrawingLayer Of(in Polyline polyline) =>
-        polyline is { IsDashed: true, Layer: DrawingLayer.Outlines or DrawingLayer.Thin }
+        polyline.Layer is DrawingLayer.Outlines or DrawingLayer.Thin && DashSequence.PatternOf(polyline) is not null
             ? DrawingLayer.Dashed
             : polyline.Layer;
 

@@ -26,6 +26,16 @@ internal static class DxfCode
     public const int EntryCount = 70;
     public const int PlotStyleHandle = 390;
 
+    // In viewports. The corners are shares of the window.
+    public const int LowerLeftX = 10;
+    public const int UpperRightX = 11;
+    public const int ViewCentreX = 12;
+    public const int LowerLeftY = 20;
+    public const int UpperRightY = 21;
+    public const int ViewCentreY = 22;
+    public const int ViewHeight = 40;
+    public const int ViewAspect = 41;
+
     // In line types.
     public const int Description = 3;
     public const int PatternLength = 40;
@@ -54,6 +64,7 @@ internal static class DxfCode
     public const int Radius = 40;
     public const int Bulge = 42;
     public const int ConstantWidth = 43;
+    public const int LineTypeScale = 48;
     public const int VertexCount = 90;
     public const int LineWeight = 370;
 

@@ -2,8 +2,8 @@ namespace Straight.Shapes;
 
 /// <summary>
 /// Writes the sections that a DXF file of AutoCAD 2000 needs around its entities: the header, the symbol tables and the
-/// blocks before them, and the dictionaries after them. Apart from the units and the dashed line types, they hold only
-/// the defaults that readers expect to find.
+/// blocks before them, and the dictionaries after them. Apart from the units, the extents, the viewport, the layers
+/// and the dashed line types, they hold only the defaults that readers expect to find.
 /// </summary>
 /// <param name="text">Receives the groups.</param>
 internal readonly struct DxfSections(DxfText text)
@@ -28,17 +28,29 @@ internal readonly struct DxfSections(DxfText text)
     // When drawings are merged, an entry of a dictionary that exists already is kept.
     private const int KeepExisting = 1;
 
+    // The first view is this much larger than the drawing, and its window is taken to be this much wider than high.
+    private const double ViewMargin = 1.1;
+    private const double ViewAspect = 4.0 / 3;
+
+    // In drawing units: the height of the first view of a drawing without any size.
+    private const double EmptyViewHeight = 1;
+
     // The format's name for the version of AutoCAD 2000.
     private static ReadOnlySpan<byte> Version => "AC1015"u8;
 
-    /// <summary>Writes the header, which turns the display of line weights on and states the units.</summary>
-    public void WriteHeader(bool isMetric)
+    // The layer that every file must have.
+    private static ReadOnlySpan<byte> DefaultLayer => "0"u8;
+
+    /// <summary>Writes the header, which turns the display of line weights on and states units and extents.</summary>
+    public void WriteHeader(bool isMetric, (double X, double Y) lowerLeft, (double X, double Y) upperRight)
     {
         text.BeginSection("HEADER"u8);
         text.Add(DxfCode.Variable, "$ACADVER"u8);
         text.Add(DxfCode.TextValue, Version);
         text.Add(DxfCode.Variable, "$HANDSEED"u8);
         text.AddHandle(DxfCode.Handle, HandleSeed);
+        WritePointVariable("$EXTMIN"u8, lowerLeft);
+        WritePointVariable("$EXTMAX"u8, upperRight);
         text.Add(DxfCode.Variable, "$LWDISPLAY"u8);
         text.Add(DxfCode.BooleanValue, 1);
         text.Add(DxfCode.Variable, "$INSUNITS"u8);
@@ -52,12 +64,12 @@ internal readonly struct DxfSections(DxfText text)
         text.EndSection();
     }
 
-    /// <summary>Writes the nine symbol tables. The size of a pixel in drawing units scales the dashes.</summary>
-    public void WriteTables(double unitsPerPixel)
+    /// <summary>Writes the nine symbol tables, with a viewport on the given extents.</summary>
+    public void WriteTables((double X, double Y) lowerLeft, (double X, double Y) upperRight)
     {
         text.BeginSection("TABLES"u8);
-        WriteEmptyTable("VPORT"u8);
-        WriteLineTypeTable(DxfLineTypes.Period * unitsPerPixel);
+        WriteViewportTable(lowerLeft, upperRight);
+        WriteLineTypeTable();
         WriteLayerTable();
         WriteTextStyleTable();
         WriteEmptyTable("VIEW"u8);
@@ -94,21 +106,49 @@ internal readonly struct DxfSections(DxfText text)
         EndTable();
     }
 
-    private void WriteLineTypeTable(double period)
+    private void WritePointVariable(ReadOnlySpan<byte> name, (double X, double Y) point)
+    {
+        text.Add(DxfCode.Variable, name);
+        text.AddPadded(DxfCode.X, point.X);
+        text.AddPadded(DxfCode.Y, point.Y);
+        text.Add(DxfCode.Z, 0);
+    }
+
+    private void WriteViewportTable((double X, double Y) lowerLeft, (double X, double Y) upperRight)
+    {
+        double height = ViewMargin * Math.Max(upperRight.Y - lowerLeft.Y, (upperRight.X - lowerLeft.X) / ViewAspect);
+        int table = BeginTable("VPORT"u8);
+        BeginRecord("VPORT"u8, text.NewHandle(), table, "AcDbViewportTableRecord"u8, "*Active"u8);
+        text.Add(DxfCode.Flags, 0);
+        text.Add(DxfCode.LowerLeftX, 0);
+        text.Add(DxfCode.LowerLeftY, 0);
+        text.Add(DxfCode.UpperRightX, 1);
+        text.Add(DxfCode.UpperRightY, 1);
+        text.AddPadded(DxfCode.ViewCentreX, (lowerLeft.X + upperRight.X) / 2);
+        text.AddPadded(DxfCode.ViewCentreY, (lowerLeft.Y + upperRight.Y) / 2);
+        text.AddPadded(DxfCode.ViewHeight, height > 0 ? height : EmptyViewHeight);
+        text.Add(DxfCode.ViewAspect, ViewAspect);
+        EndTable();
+    }
+
+    private void WriteLineTypeTable()
     {
         int table = BeginTable("LTYPE"u8);
         BeginLineType(table, "ByBlock"u8, elementCount: 0, period: 0);
         BeginLineType(table, "ByLayer"u8, elementCount: 0, period: 0);
         BeginLineType(table, "Continuous"u8, elementCount: 0, period: 0);
-        for (int pattern = 1; pattern <= DxfLineTypes.PatternCount; pattern++)
+        for (int index = 0; index < DxfLineTypes.Count; index++)
         {
-            // An element of positive length is a dash, and one of negative length is a gap.
-            double dash = DxfLineTypes.DashLength(pattern, period);
-            BeginLineType(table, DxfLineTypes.NameOf(pattern), elementCount: 2, period);
-            text.Add(DxfCode.ElementLength, dash);
-            text.Add(DxfCode.ElementType, 0);
-            text.Add(DxfCode.ElementLength, dash - period);
-            text.Add(DxfCode.ElementType, 0);
+            DxfLineType type = DxfLineTypes.At(index);
+            ReadOnlySpan<double> shares = DashSequence.SharesOf(type.Kind);
+            BeginLineType(table, type.Name, shares.Length, type.Period);
+            for (int element = 0; element < shares.Length; element++)
+            {
+                // An element of positive length is a dash, one of negative length a gap, and one of none a dot.
+                double length = shares[element] * type.Period;
+                text.Add(DxfCode.ElementLength, element % 2 == 0 ? length : -length);
+                text.Add(DxfCode.ElementType, 0);
+            }
         }
 
         EndTable();
@@ -127,12 +167,22 @@ internal readonly struct DxfSections(DxfText text)
     private void WriteLayerTable()
     {
         int table = BeginTable("LAYER"u8);
-        BeginRecord("LAYER"u8, text.NewHandle(), table, "AcDbLayerTableRecord"u8, "0"u8);
+        WriteLayer(table, DefaultLayer);
+        foreach (DrawingLayer layer in DrawingLayers.All)
+        {
+            WriteLayer(table, DrawingLayers.NameOf(layer));
+        }
+
+        EndTable();
+    }
+
+    private void WriteLayer(int table, ReadOnlySpan<byte> name)
+    {
+        BeginRecord("LAYER"u8, text.NewHandle(), table, "AcDbLayerTableRecord"u8, name);
         text.Add(DxfCode.Flags, 0);
         text.Add(DxfCode.Colour, ForegroundColour);
         text.Add(DxfCode.LineType, "Continuous"u8);
         text.AddHandle(DxfCode.PlotStyleHandle, DxfText.NoHandle);
-        EndTable();
     }
 
     private void WriteTextStyleTable()
@@ -175,7 +225,7 @@ internal readonly struct DxfSections(DxfText text)
 
     private void WriteEmptyBlock(ReadOnlySpan<byte> name, int blockRecord)
     {
-        text.BeginEntity("BLOCK"u8, blockRecord);
+        text.BeginEntity("BLOCK"u8, blockRecord, DefaultLayer);
         text.Add(DxfCode.Subclass, "AcDbBlockBegin"u8);
         text.Add(DxfCode.Name, name);
         text.Add(DxfCode.Flags, 0);
@@ -183,7 +233,7 @@ internal readonly struct DxfSections(DxfText text)
         text.Add(DxfCode.Y, 0);
         text.Add(DxfCode.Z, 0);
         text.Add(DxfCode.ExternalPath, ""u8);
-        text.BeginEntity("ENDBLK"u8, blockRecord);
+        text.BeginEntity("ENDBLK"u8, blockRecord, DefaultLayer);
         text.Add(DxfCode.Subclass, "AcDbBlockEnd"u8);
     }
 

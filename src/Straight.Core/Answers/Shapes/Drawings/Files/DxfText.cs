@@ -18,6 +18,9 @@ internal sealed class DxfText(Arena arena)
     public const int RootDictionaryHandle = 3;
     public const int GroupDictionaryHandle = 4;
 
+    // In bytes: room for any position in a file of images, with its sign and its decimals.
+    private const int PaddedLength = 24;
+
     private readonly TextBuffer text = new(arena);
     private int lastHandle;
 
@@ -56,12 +59,12 @@ internal sealed class DxfText(Arena arena)
         AddHandle(DxfCode.OwnerHandle, owner);
     }
 
-    /// <summary>Begins a graphical object with a new handle, on the default layer "0".</summary>
-    public void BeginEntity(ReadOnlySpan<byte> type, int owner)
+    /// <summary>Begins a graphical object with a new handle.</summary>
+    public void BeginEntity(ReadOnlySpan<byte> type, int owner, ReadOnlySpan<byte> layer)
     {
         BeginObject(type, NewHandle(), owner);
         Add(DxfCode.Subclass, "AcDbEntity"u8);
-        Add(DxfCode.Layer, "0"u8);
+        Add(DxfCode.Layer, layer);
     }
 
     /// <summary>Adds a handle, which the format has in hexadecimal.</summary>
@@ -70,6 +73,9 @@ internal sealed class DxfText(Arena arena)
     public void Add(int code, int value) => BeginGroup(code).Add(value).EndLine();
 
     public void Add(int code, double value) => BeginGroup(code).Add(value).EndLine();
+
+    /// <summary>Adds a number in a fixed length, so that another can be written over it.</summary>
+    public void AddPadded(int code, double value) => BeginGroup(code).AddPadded(value, PaddedLength).EndLine();
 
     public void Add(int code, ReadOnlySpan<byte> value) => BeginGroup(code).Add(value).EndLine();
 

@@ -4,26 +4,24 @@ using Straight.Runtime;
 namespace Straight.Shapes;
 
 /// <summary>
-/// Writes polylines, given in pixels, as a DXF file of AutoCAD 2000, the oldest version that has units and line
-/// weights. The drawing's origin is the image's bottom left corner, and y points up. Its units are millimetres if the
-/// resolution is known, and else pixels. A file of many pages is written in parts: <see cref="Start"/>, then
-/// <see cref="AddPage"/> for each page, then <see cref="End"/>, with <see cref="MoveTo"/> whenever the text so far
-/// should leave memory.
+/// Writes drawings as a DXF file of AutoCAD 2000, the oldest version that has units and line weights. The origin is the
+/// first page's bottom left corner, and y points up. The units are millimetres if the resolution is known, and else
+/// pixels. A file of many pages is written in parts: <see cref="Start"/> with the first, <see cref="AddPage"/> for each
+/// further one, then <see cref="End"/>, with <see cref="MoveTo"/> whenever the text so far should leave memory.
 /// </summary>
 internal sealed class DxfWriter(Arena arena, ProgressReporter progress)
 {
-    private const double MillimetresPerInch = 25.4;
-
-    // Line weights are always in physical units. Without a resolution, they are those at this many pixels to the inch.
-    private const double DefaultDpi = 96;
-
     // The flags of a polyline: that it is closed, and that its dashes run on around its vertices.
     private const int ClosedFlag = 1;
     private const int ContinuousPatternFlag = 128;
 
+    // The least scale of a line type that is not rounded to 0, which the format forbids.
+    private const double MinLineTypeScale = 1e-5;
+
     private readonly DxfText text = new(arena);
+    private PageFrame firstPage;
     private PageFrame page;
-    private bool isMetric;
+    private Extents extents;
 
     /// <summary>In hundredths of a millimetre: the only line weights above 0 that the format allows.</summary>
     private static ReadOnlySpan<byte> LineWeights =>
@@ -32,50 +30,25 @@ internal sealed class DxfWriter(Arena arena, ProgressReporter progress)
     /// <summary>A whole file for one drawing. It is valid until the next call.</summary>
     public ReadOnlySpan<byte> Write(scoped in DrawingView drawing)
     {
-        Sheet sheet = drawing.Sheet;
-        Start(sheet.DpiX * sheet.StretchX, sheet.DpiY * sheet.StretchY);
-        AddPage(drawing.Polylines, drawing.Vertices, sheet.Height, sheet.DpiX * sheet.StretchX, sheet.DpiY * sheet.StretchY);
+        Start(drawing, PageFrame.Of(drawing.Sheet));
         End();
         return text.Bytes;
     }
 
-    /// <summary>Starts a file. The first page's resolution sets the units and the length of dashes.</summary>
-    public void Start(double dpiX, double dpiY)
+    /// <summary>Starts a file with its first page, which sets the units, the extents and the viewport.</summary>
+    public void Start(scoped in DrawingView drawing, PageFrame frame)
     {
-        isMetric = dpiX > 0;
-        text.StartFile();
-        var sections = new DxfSections(text);
-        sections.WriteHeader(isMetric);
-        sections.WriteTables(FrameOf(top: 0, dpiX, dpiY).UnitsPerColumn);
-        sections.WriteBlocks();
-        text.BeginSection("ENTITIES"u8);
+        firstPage = frame;
+        extents = Extents.Empty.With(drawing, frame);
+        WriteHead();
+        AddEntities(drawing, frame);
     }
 
-    /// <summary>
-    /// Adds a page whose top lies <paramref name="top"/> of its own pixels above the origin. Its resolution counts only
-    /// in a file whose units are millimetres.
-    /// </summary>
-    public void AddPage(
-        ReadOnlySpan<Polyline> polylines, ReadOnlySpan<Vertex> vertices, double top, double dpiX, double dpiY)
+    /// <summary>Adds a further page, whose frame has the units of the first.</summary>
+    public void AddPage(scoped in DrawingView drawing, PageFrame frame)
     {
-        page = FrameOf(top, dpiX, dpiY);
-        progress.BeginPhase(vertices.Length);
-        foreach (Polyline polyline in polylines)
-        {
-            ReadOnlySpan<Vertex> own = vertices.Slice(polyline.First, polyline.Count);
-            if (polyline.IsCircle)
-            {
-                AddCircle(polyline, own[0].Position);
-            }
-            else if (own.Length == 2 && !polyline.IsClosed && own[0].Bulge == 0)
-            {
-                AddLine(polyline, own[0].Position, own[1].Position);
-            }
-            else
-            {
-                AddPolyline(polyline, own);
-            }
-        }
+        extents = extents.With(drawing, frame);
+        AddEntities(drawing, frame);
     }
 
     /// <summary>Ends the file, after its last page.</summary>
@@ -86,6 +59,23 @@ internal sealed class DxfWriter(Arena arena, ProgressReporter progress)
         text.Add(DxfCode.ObjectType, "EOF"u8);
     }
 
+    /// <summary>
+    /// Replaces the text with what comes before the entities, with the extents of all pages so far. Its length is always
+    /// the same, so after <see cref="End"/> it can be written over the start of the file.
+    /// </summary>
+    public void WriteHead()
+    {
+        Extents box = extents.IsEmpty ? new Extents(0, 0, firstPage.Width, firstPage.Height) : extents;
+        var lowerLeft = (box.Left, firstPage.Height - box.Bottom);
+        var upperRight = (box.Right, firstPage.Height - box.Top);
+        text.StartFile();
+        var sections = new DxfSections(text);
+        sections.WriteHeader(firstPage.IsMetric, lowerLeft, upperRight);
+        sections.WriteTables(lowerLeft, upperRight);
+        sections.WriteBlocks();
+        text.BeginSection("ENTITIES"u8);
+    }
+
     /// <summary>Writes the text so far to a stream, and forgets it.</summary>
     public void MoveTo(Stream stream)
     {
@@ -93,6 +83,7 @@ internal sealed class DxfWriter(Arena arena, ProgressReporter progress)
         text.Clear();
     }
 
+    /// <summary>A line without a width gets 0, which is the thinnest that a device can draw.</summary>
     private static int NearestLineWeight(double exactWeight)
     {
         int nearest = LineWeights[0];
@@ -104,17 +95,38 @@ internal sealed class DxfWriter(Arena arena, ProgressReporter progress)
             }
         }
 
-        return nearest;
+        return exactWeight > 0 ? nearest : 0;
     }
 
-    private PageFrame FrameOf(double top, double dpiX, double dpiY) =>
-        isMetric ? new PageFrame(MillimetresPerInch / dpiX, MillimetresPerInch / dpiY, top) : new PageFrame(1, 1, top);
-
     /// <summary>The width of a polyline's pen, in hundredths of a millimetre.</summary>
-    private double ExactLineWeight(in Polyline polyline)
+    private double ExactLineWeight(in Polyline polyline) => 100 * polyline.Width * page.MillimetresPerPixel;
+
+    private void AddEntities(scoped in DrawingView drawing, PageFrame frame)
     {
-        double millimetresPerPixel = isMetric ? page.UnitsPerPixel : MillimetresPerInch / DefaultDpi;
-        return 100 * polyline.Width * millimetresPerPixel;
+        page = frame;
+        progress.BeginPhase(drawing.Vertices.Length);
+        foreach (Polyline polyline in drawing.Polylines)
+        {
+            // A pen that is wider than any line weight needs a geometric width, which only a polyline has.
+            bool isWide = ExactLineWeight(polyline) > LineWeights[^1];
+            ReadOnlySpan<Vertex> own = drawing.VerticesOf(polyline);
+            if (isWide)
+            {
+                AddPolyline(polyline, own, isWide);
+            }
+            else if (polyline.IsCircle)
+            {
+                AddCircle(polyline, own[0].Position);
+            }
+            else if (own.Length == 2 && !polyline.IsClosed && own[0].Bulge == 0)
+            {
+                AddLine(polyline, own[0].Position, own[1].Position);
+            }
+            else
+            {
+                AddPolyline(polyline, own, isWide);
+            }
+        }
     }
 
     private void AddCircle(in Polyline polyline, Vector2 centre)
@@ -131,57 +143,51 @@ internal sealed class DxfWriter(Arena arena, ProgressReporter progress)
         AddPoint(DxfCode.EndX, DxfCode.EndY, end);
     }
 
-    private void AddPolyline(in Polyline polyline, ReadOnlySpan<Vertex> vertices)
+    /// <summary>A circle becomes two half turns.</summary>
+    private void AddPolyline(in Polyline polyline, scoped ReadOnlySpan<Vertex> own, bool isWide)
     {
+        int vertexCount = polyline.IsCircle ? BulgeArc.CountIn(polyline) : own.Length;
+        bool isClosed = polyline.IsClosed || polyline.IsCircle;
         BeginEntity("LWPOLYLINE"u8, "AcDbPolyline"u8, polyline);
-        text.Add(DxfCode.VertexCount, vertices.Length);
-        text.Add(DxfCode.Flags, polyline.IsClosed ? ContinuousPatternFlag | ClosedFlag : ContinuousPatternFlag);
-
-        // A pen that is wider than any line weight is also given as the polyline's geometric width.
-        if (ExactLineWeight(polyline) > LineWeights[^1])
+        text.Add(DxfCode.VertexCount, vertexCount);
+        text.Add(DxfCode.Flags, isClosed ? ContinuousPatternFlag | ClosedFlag : ContinuousPatternFlag);
+        if (isWide)
         {
             text.Add(DxfCode.ConstantWidth, polyline.Width * page.UnitsPerPixel);
         }
 
-        foreach (Vertex vertex in vertices)
+        for (int index = 0; index < vertexCount; index++)
         {
-            AddPoint(DxfCode.X, DxfCode.Y, vertex.Position);
-            if (vertex.Bulge != 0)
+            var piece = BulgeArc.Of(polyline, own, index);
+            AddPoint(DxfCode.X, DxfCode.Y, piece.Start);
+            if (piece.Bulge != 0)
             {
                 // An arc to the left of its chord turns clockwise, for which the format has a negative bulge.
-                text.Add(DxfCode.Bulge, -vertex.Bulge);
+                text.Add(DxfCode.Bulge, -piece.Bulge);
             }
         }
     }
 
-    /// <summary>Begins an entity with a polyline's pen: its line type if it is dashed, and its line weight.</summary>
+    /// <summary>Begins an entity on its layer, with its own line weight, and its own line type if it is dashed.</summary>
     private void BeginEntity(ReadOnlySpan<byte> type, ReadOnlySpan<byte> subclass, in Polyline polyline)
     {
-        text.BeginEntity(type, DxfText.ModelSpaceHandle);
-        if (polyline.IsDashed)
+        text.BeginEntity(type, DxfText.ModelSpaceHandle, DrawingLayers.NameOf(DrawingLayers.Of(polyline)));
+        if (DashSequence.PatternOf(polyline) is { } pattern)
         {
-            text.Add(DxfCode.LineType, DxfLineTypes.NameOf(DxfLineTypes.NearestPattern(polyline.Fill)));
+            DxfLineType lineType = DxfLineTypes.Nearest(pattern.Kind, pattern.Period * page.MillimetresPerPixel);
+            double scale = pattern.Period * page.UnitsPerPixel / lineType.Period;
+            text.Add(DxfCode.LineType, lineType.Name);
+            text.Add(DxfCode.LineTypeScale, Math.Max(scale, MinLineTypeScale));
         }
 
         text.Add(DxfCode.LineWeight, NearestLineWeight(ExactLineWeight(polyline)));
         text.Add(DxfCode.Subclass, subclass);
     }
 
-    /// <summary>Adds a point of the image, whose origin lies half a pixel within its top left corner.</summary>
     private void AddPoint(int codeOfX, int codeOfY, Vector2 point)
     {
         progress.Step();
-        text.Add(codeOfX, (point.X + 0.5) * page.UnitsPerColumn);
-        text.Add(codeOfY, (page.Top - 0.5 - point.Y) * page.UnitsPerRow);
-    }
-
-    /// <summary>Where a page's pixels lie in the drawing.</summary>
-    /// <param name="UnitsPerColumn">The width of a pixel, in drawing units.</param>
-    /// <param name="UnitsPerRow">The height of a pixel, in drawing units.</param>
-    /// <param name="Top">The height of the page's top above the origin, in its own pixels.</param>
-    private readonly record struct PageFrame(double UnitsPerColumn, double UnitsPerRow, double Top)
-    {
-        /// <summary>The geometric mean of a pixel's sides, for lengths that have no direction.</summary>
-        public double UnitsPerPixel => Math.Sqrt(UnitsPerColumn * UnitsPerRow);
+        text.Add(codeOfX, page.Across(point));
+        text.Add(codeOfY, firstPage.Height - page.Down(point));
     }
 }

@@ -129,14 +129,15 @@ internal sealed class SvgWriter(Arena arena, ProgressReporter progress)
     {
         double width = (polyline.Width > 0 ? polyline.Width : DefaultWidth) * page.UnitsPerPixel;
         text.Add("\" stroke-width=\""u8).Add(width);
-        if (!polyline.IsDashed)
+        if (DashSequence.PatternOf(polyline) is not { } pattern)
         {
             return;
         }
 
-        DashPattern pattern = DashSequence.PatternOf(polyline);
         double period = pattern.Period * page.UnitsPerPixel;
-        ReadOnlySpan<double> shares = pattern.Kind == DashKind.Dashed
+
+        // Plain dashes are inked for the share that was measured.
+        ReadOnlySpan<double> shares = pattern.Kind == DashKind.Dashed && polyline.IsDashed
             ? stackalloc double[] { polyline.Fill, 1 - polyline.Fill }
             : DashSequence.SharesOf(pattern.Kind);
         text.Add("\" stroke-dasharray=\""u8);

@@ -31,6 +31,19 @@ internal sealed class TextBuffer(Arena arena)
     /// <summary>Adding 0 turns a negative zero into a plain one.</summary>
     public TextBuffer Add(double value) => AddFormatted(Math.Round(value, Decimals) + 0, NumberFormat);
 
+    /// <summary>Adds a number, with spaces before it up to some length.</summary>
+    public TextBuffer AddPadded(double value, int length)
+    {
+        int start = bytes.Count;
+        Add(value);
+        int padding = Math.Max(0, length - (bytes.Count - start));
+        bytes.Extend(padding);
+        Span<byte> field = bytes.Span[start..];
+        field[..^padding].CopyTo(field[padding..]);
+        field[..padding].Fill((byte)' ');
+        return this;
+    }
+
     public TextBuffer AddHexadecimal(int value) => AddFormatted(value, "X");
 
     public TextBuffer EndLine() => Add("\n"u8);
