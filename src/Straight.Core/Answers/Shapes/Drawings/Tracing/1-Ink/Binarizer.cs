@@ -37,6 +37,7 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
     private const int RowsPerPoll = 64;
 
     private readonly NativeList<byte> blockPapers = new(arena);
+    private readonly NativeList<byte> darkLevels = new(arena);
     private readonly NativeList<bool> isGap = new(arena);
     private int blockColumns;
     private int minContrast;
@@ -133,6 +134,31 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
         }
     }
 
+    /// <summary>Decides for a vector of pixels that are dark, or darker than their background by some contrast.</summary>
+    private static Vector<byte> IsInk(
+        ReadOnlySpan<byte> gray, int offset, int stride, Vector<byte> background, Vector<byte> isDark, Vector<byte> contrast)
+    {
+        // These are the most by which a pixel is darker, and brighter, than both of two opposite neighbours.
+        var own = new Vector<byte>(gray[offset..]);
+        Vector<byte> valley = default;
+        Vector<byte> crest = default;
+        Vector<byte> darkest = own;
+        foreach (int step in (ReadOnlySpan<int>)[1, stride, stride + 1, stride - 1])
+        {
+            var before = new Vector<byte>(gray[(offset - (2 * step))..]);
+            var after = new Vector<byte>(gray[(offset + (2 * step))..]);
+            valley = Vector.Max(valley, Vector.SubtractSaturate(Vector.Min(before, after), own));
+            crest = Vector.Max(crest, Vector.SubtractSaturate(own, Vector.Max(before, after)));
+            darkest = Vector.Min(darkest, Vector.Min(new(gray[(offset - step)..]), new Vector<byte>(gray[(offset + step)..])));
+        }
+
+        // A crest is the gap between two close lines. A valley is a line, even where it runs into a darker one.
+        Vector<byte> depth = background - own;
+        Vector<byte> isInDarkerHalf = Vector.LessThanOrEqual(own - darkest, depth);
+        Vector<byte> isValley = Vector.GreaterThanOrEqual(valley, contrast) & Vector.GreaterThan(valley, depth >>> 1);
+        return isValley | (Vector.LessThan(crest, contrast) & (isDark | isInDarkerHalf));
+    }
+
     /// <summary>A single pixel of paper within ink is noise, and would become a loop of the skeleton.</summary>
     private static void FillPinholes(InkMap sheet)
     {
@@ -168,6 +194,8 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
         Morphology.Erode(between, closed, 3 * sheet.Stride);
     }
 
+    private int BlockOf(int x, int y) => (y / BlockSize * blockColumns) + (x / BlockSize);
+
     private void MeasureBlocks(InkMap sheet)
     {
         blockColumns = (sheet.Width / BlockSize) + 1;
@@ -177,9 +205,15 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
         {
             for (int x = 0; x < sheet.Width; x += SampleSpacing)
             {
-                ref byte paper = ref papers[(y / BlockSize * blockColumns) + (x / BlockSize)];
+                ref byte paper = ref papers[BlockOf(x, y)];
                 paper = Math.Max(paper, sheet.Scratch[sheet.OffsetOf(x, y)]);
             }
+        }
+
+        Span<byte> levels = darkLevels.Assign(papers.Length, 0);
+        for (int block = 0; block < levels.Length; block++)
+        {
+            levels[block] = (byte)DarkLevel(block % blockColumns, block / blockColumns, sheet.Paper);
         }
     }
 
@@ -204,53 +238,25 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
     {
         ReadOnlySpan<byte> gray = sheet.Gray;
         ReadOnlySpan<byte> closed = sheet.Scratch;
-        Span<Marks> marks = sheet.Marks;
+        Span<byte> marks = MemoryMarshal.AsBytes(sheet.Marks);
         var contrast = new Vector<byte>((byte)Math.Min(minContrast, byte.MaxValue));
-        var surelyPaper = new Vector<byte>((byte)(DarkShare * sheet.Paper));
         int start = sheet.OffsetOf(0, y);
         for (int x = 0; x < sheet.Width; x += Vector<byte>.Count)
         {
             // Most vectors hold only paper. A closing is never darker than its image.
             var own = new Vector<byte>(gray[(start + x)..]);
-            Vector<byte> topHat = new Vector<byte>(closed[(start + x)..]) - own;
-            if (Vector.LessThanAll(topHat, contrast) && Vector.GreaterThanOrEqualAll(own, surelyPaper))
+            var background = new Vector<byte>(closed[(start + x)..]);
+            Vector<byte> isDark = Vector.LessThan(own, new Vector<byte>(darkLevels.Span[BlockOf(x, y)]));
+            Vector<byte> mayBeInk = isDark | Vector.GreaterThanOrEqual(background - own, contrast);
+            if (mayBeInk != Vector<byte>.Zero)
             {
-                continue;
-            }
-
-            int darkLevel = DarkLevel(x / BlockSize, y / BlockSize, sheet.Paper);
-            int end = start + Math.Min(x + Vector<byte>.Count, sheet.Width);
-            for (int offset = start + x; offset < end; offset++)
-            {
-                bool mayBeInk = gray[offset] < darkLevel || closed[offset] - gray[offset] >= minContrast;
-                if (mayBeInk && IsInk(gray, offset, sheet.Stride, closed[offset], darkLevel))
-                {
-                    marks[offset] = Marks.Ink;
-                }
+                Vector<byte> isInk = mayBeInk & IsInk(gray, start + x, sheet.Stride, background, isDark, contrast);
+                (isInk & new Vector<byte>((byte)Marks.Ink)).CopyTo(marks[(start + x)..]);
             }
         }
-    }
 
-    private bool IsInk(ReadOnlySpan<byte> gray, int offset, int stride, int background, int darkLevel)
-    {
-        // These are the most by which the pixel is darker, and brighter, than both of two opposite neighbours.
-        int own = gray[offset];
-        int valley = 0;
-        int crest = 0;
-        int darkest = own;
-        foreach (int step in (ReadOnlySpan<int>)[1, stride, stride + 1, stride - 1])
-        {
-            int before = gray[offset - (2 * step)];
-            int after = gray[offset + (2 * step)];
-            valley = Math.Max(valley, Math.Min(before, after) - own);
-            crest = Math.Max(crest, own - Math.Max(before, after));
-            darkest = Math.Min(darkest, Math.Min(gray[offset - step], gray[offset + step]));
-        }
-
-        // A crest is the gap between two close lines. A valley is a line, even where it runs into a darker one.
-        bool isInDarkerHalf = 2 * own <= background + darkest;
-        bool isValley = valley >= minContrast && 2 * valley > background - own;
-        return isValley || (crest < minContrast && (own < darkLevel || isInDarkerHalf));
+        // The last vector has reached into the margin.
+        marks.Slice(start + sheet.Width, 2 * InkMap.Margin).Clear();
     }
 
     /// <summary>Draws a solid stroke where it has no ink, but is still half as dark as a thin line must be.</summary>
@@ -266,7 +272,8 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
         Span<bool> gaps = isGap.Assign((int)(2 * half) + 1, false);
         for (int step = 0; step < gaps.Length; step++)
         {
-            gaps[step] = !sheet.IsNear(arc.PointAt(step - half), Marks.Ink);
+            Vector2 point = arc.PointAt(step - half);
+            gaps[step] = !sheet.Has(sheet.OffsetAt(point), Marks.Ink) && !sheet.IsNear(point, Marks.Ink);
         }
 
         int gapCount = gaps.Count(true);

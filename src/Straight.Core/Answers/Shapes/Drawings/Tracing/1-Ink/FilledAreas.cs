@@ -28,8 +28,10 @@ internal sealed class FilledAreas(Arena arena)
     // A lump is deeper than a core must be by a pixel, and no longer than this many times its own depth.
     private const float MaxLumpLength = 10;
 
-    // The opening reaches this much depth further than a core's discs do, which restores most of a corner.
+    // The opening reaches this much depth further than a core's discs do, which restores most of a corner. A
+    // lump's corners are sharper.
     private const int ExtraReach = 4;
+    private const int ExtraReachOfLump = 11;
 
     private readonly Blobs cores = new(arena);
     private readonly NativeList<CoreDepths> depthsOfCores = new(arena);
@@ -52,7 +54,7 @@ internal sealed class FilledAreas(Arena arena)
                 && core.Size * InkMap.DepthStep <= MaxLumpLength * depths.Greatest;
             if (isWall || isLump)
             {
-                Seed(run, sheet);
+                Seed(run, isLump ? ExtraReachOfLump : ExtraReach, sheet);
             }
         }
 
@@ -61,7 +63,7 @@ internal sealed class FilledAreas(Arena arena)
         {
             if (cores.All[run.Blob].Area >= MinCoreArea)
             {
-                Seed(run, sheet);
+                Seed(run, ExtraReach, sheet);
             }
         }
 
@@ -71,11 +73,12 @@ internal sealed class FilledAreas(Arena arena)
     /// <summary>The depth at the middle of a line of some width in pixels.</summary>
     private static int DepthOf(float width) => (int)(InkMap.DepthStep * (width + 1) / 2);
 
-    private static void Seed(PixelRun run, InkMap sheet)
+    private static void Seed(PixelRun run, int extraReach, InkMap sheet)
     {
         for (int pixel = run.Start; pixel < run.End; pixel++)
         {
-            sheet.Scratch[pixel] = (byte)Math.Min(sheet.Depths[pixel] + ExtraReach, byte.MaxValue);
+            int reach = Math.Max(sheet.Depths[pixel] + extraReach, sheet.Scratch[pixel]);
+            sheet.Scratch[pixel] = (byte)Math.Min(reach, byte.MaxValue);
         }
     }
 

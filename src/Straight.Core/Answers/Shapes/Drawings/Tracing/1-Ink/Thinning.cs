@@ -54,13 +54,23 @@ internal sealed class Thinning(Arena arena, ProgressReporter progress)
             }
         }
 
-        for (int before = int.MaxValue; remaining.Count < before;)
+        for (int removedCount = 1; removedCount > 0;)
         {
             progress.PollAndThrow();
-            before = remaining.Count;
+            removedCount = 0;
             foreach (int side in (ReadOnlySpan<int>)[-sheet.Stride, sheet.Stride, -1, 1])
             {
                 Peel(sheet, side);
+                removedCount += removed.Count;
+            }
+        }
+
+        remaining.Count = 0;
+        foreach (int pixel in sheet.InkPixels)
+        {
+            if (sheet.Has(pixel, Marks.Skeleton))
+            {
+                remaining.Add(pixel);
             }
         }
 
@@ -94,12 +104,19 @@ internal sealed class Thinning(Arena arena, ProgressReporter progress)
         int kept = 0;
         foreach (int pixel in pixels)
         {
-            bool isBorder = (marks[pixel + side] & Marks.Skeleton) == 0;
-            if (isBorder && isRemovable[Neighbourhood(marks, pixel, sheet.Stride)])
+            if ((marks[pixel + side] & Marks.Skeleton) != 0)
+            {
+                pixels[kept++] = pixel;
+                continue;
+            }
+
+            // A pixel that must stay and has at most two neighbours will always have to, and is not tested again.
+            uint neighbourhood = Neighbourhood(marks, pixel, sheet.Stride);
+            if (isRemovable[neighbourhood])
             {
                 removed.Add(pixel);
             }
-            else
+            else if (BitOperations.PopCount(neighbourhood) > 2)
             {
                 pixels[kept++] = pixel;
             }

@@ -24,6 +24,9 @@ internal sealed class EndSnapper(Arena arena)
     // An end takes a shared point that lies no further than this beside its line.
     private const float MaxSidestep = 0.5f;
 
+    // An arc that misses touching a line by less than this is tangent to it.
+    private const float MaxTangentGap = 1.2f;
+
     // In a shared point's least squares, the weight of the node's own position. A line's weight is its length.
     private const double NodeWeight = 0.3;
 
@@ -120,6 +123,17 @@ internal sealed class EndSnapper(Arena arena)
                 && sheet.IsNear(crossing, Marks.Ink))
             {
                 return NearestEndWithin(pieces[through], crossing, MaxSidestep);
+            }
+        }
+
+        // An arc that runs into a line tangentially shares its ink long before they touch.
+        if (meeting.Through != None && piece.IsArc && !pieces[meeting.Through].IsArc)
+        {
+            Vector2 touch = pieces[meeting.Through].Project(piece.Circle.Centre);
+            float sharedLength = 2 * MathF.Sqrt(piece.Circle.Radius * node.Radius);
+            if (piece.DistanceTo(touch) < MaxTangentGap && Vectors.Length(touch - node.Position) < maxShift + sharedLength)
+            {
+                return touch;
             }
         }
 

@@ -16,9 +16,12 @@ internal sealed class PieceFitter(Arena arena, ProgressReporter progress)
 
     // The penalty for a line is the first value, plus the second times the square of its width. Thick lines have
     // rounder corners, and hide larger errors. An arc's penalty is greater by the factor.
-    private const float PiecePenalty = 2.6f;
+    private const float PiecePenalty = 3;
     private const float PenaltyPerSquaredWidth = 0.35f;
     private const float ArcPenaltyFactor = 1.4f;
+
+    // The outline of a small area has corners that blur has rounded, so there an arc's penalty is greater by this.
+    private const float OutlineArcPenaltyFactor = 2.2f;
 
     // An error of this root mean square costs nearly nothing. The steps of a line in a bilevel image give 0.29.
     private const float FreeError = 0.32f;
@@ -217,6 +220,7 @@ internal sealed class PieceFitter(Arena arena, ProgressReporter progress)
         ReadOnlySpan<int> at = breaks.Span;
         Span<Choice> best = choices.Span;
         float penalty = PiecePenalty + (PenaltyPerSquaredWidth * width * width);
+        float arcPenalty = penalty * (width > 0 ? ArcPenaltyFactor : OutlineArcPenaltyFactor);
         var moments = new CurveMoments(points[at[from]].Position);
         moments.Add(points[at[from]].Position, points[at[from]].Weight);
         for (int to = from + 1; to < Math.Min(at.Length, from + MaxSkipped); to++)
@@ -235,7 +239,7 @@ internal sealed class PieceFitter(Arena arena, ProgressReporter progress)
             }
 
             (Circle circle, float arcError) = moments.FitCircle();
-            float arcCost = best[from].Cost + (ArcPenaltyFactor * penalty) + Cost(arcError, moments.Weight);
+            float arcCost = best[from].Cost + arcPenalty + Cost(arcError, moments.Weight);
             if (arcCost < best[to].Cost
                 && IsProperArc(circle, points[at[from]..(at[to] + 1)], width)
                 && Passes(new Piece { Circle = circle }, from, to, points, width))

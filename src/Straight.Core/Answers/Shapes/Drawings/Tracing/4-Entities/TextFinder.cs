@@ -27,6 +27,11 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
     // A part whose shorter side is this many times the median letter's size is no letter or word.
     private const float MaxLetterRatio = 2.5f;
 
+    // A part that holds a disc of this radius, both in pixels and as a share of the median letter, is a solid shape
+    // such as an arrowhead. No letter is as bold.
+    private const float MinSolidRadius = 4;
+    private const float MinSolidRadiusShare = 0.2f;
+
     // Strokes must cover this share of a lone part's lines.
     private const float MinStrokeShare = 0.6f;
 
@@ -93,7 +98,8 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
                 && height < MaxWordHeight * letterSize
                 && boxes[blob].Area > MinWordFill * extent.X * extent.Y
                 && all[blob].PathCount > size / letterSize;
-            all[blob].IsIntricate &= isLetter || isWord;
+            all[blob].IsSolid = all[blob].Depth > InkMap.DepthStep * Math.Max(MinSolidRadius, MinSolidRadiusShare * letterSize);
+            all[blob].IsIntricate &= (isLetter || isWord) && !all[blob].IsSolid;
             all[blob].IsText = all[blob].IsIntricate || size < MinSize;
             all[blob].IsWord = isWord;
         }
@@ -144,6 +150,14 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
             part.IsIntricate = part.HasIntricatePath || isLetterOfLines || part.PathCount > MaxPlainPaths;
         }
 
+        foreach (PixelRun run in blobs.Runs)
+        {
+            foreach (byte depth in sheet.Depths[run.Start..run.End])
+            {
+                all[run.Blob].Depth = Math.Max(all[run.Blob].Depth, depth);
+            }
+        }
+
         foreach (ref readonly Segment stroke in strokes)
         {
             var arc = new StrokeArc(LineSegment.From(stroke), stroke);
@@ -165,7 +179,7 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
             }
 
             int blob = smallParts.Span[index];
-            bool mayBeLetter = boxes[blob].Size < MaxLetterRatio * letterSize;
+            bool mayBeLetter = boxes[blob].Size < MaxLetterRatio * letterSize && !parts.Span[blob].IsSolid;
             if (!parts.Span[blob].IsText && mayBeLetter && HasTextNeighbour(blob, boxes))
             {
                 parts.Span[blob].IsText = true;
@@ -204,8 +218,12 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
         /// <inheritdoc cref="Length"/>
         public float StrokeLength;
 
+        /// <summary>The greatest of its <see cref="InkMap.Depths"/>.</summary>
+        public int Depth;
+
         public bool HasIntricatePath;
         public bool IsIntricate;
+        public bool IsSolid;
         public bool IsWord;
         public bool IsText;
     }
