@@ -18,8 +18,11 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
 
     // A thin line must be darker than its surroundings by a share of the paper's brightness, and by a multiple of the
     // noise.
-    private const float MinContrastShare = 0.135f;
+    private const float MinContrastShare = 0.14f;
     private const float MinContrastSigmas = 6;
+
+    // Noise makes a closing brighter than the paper by about this multiple of it.
+    private const float ClosingBias = 2.5f;
 
     // The paper's brightness is this quantile of the image, sampled at every so many pixels.
     private const float PaperQuantile = 0.85f;
@@ -48,7 +51,7 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
         sheet.Reset(gray.Width, gray.Height);
         CopyWithDarkInk(gray, ink, sheet);
         float noise = NoiseEstimate.Of(gray, mask: default, scale: 1, isFinest: true).Sigma;
-        minContrast = (int)Math.Max(MinContrastShare * sheet.Paper, MinContrastSigmas * noise) + 1;
+        minContrast = (int)Math.Max(MinContrastShare * sheet.Paper, MinContrastSigmas * noise) + (int)(ClosingBias * noise) + 1;
         Close(sheet);
         MeasureBlocks(sheet);
         for (int y = 0; y < sheet.Height; y++)

@@ -15,6 +15,10 @@ internal sealed class FilledAreas(Arena arena)
     private const float LeastMaxPen = 9;
     private const float GreatestMaxPen = 20;
 
+    // Nor is it wider than this many thin lines, which count as at least some pixels. Standard pens span a factor of 4.
+    private const float MaxPenRatio = 4.6f;
+    private const float MinThinWidth = 1.45f;
+
     // In pixels: a core is at least this thick, and so much thicker than the thin lines.
     private const float MinCoreThickness = 5;
     private const float CoreExcess = 2;
@@ -28,10 +32,8 @@ internal sealed class FilledAreas(Arena arena)
     // A lump is deeper than a core must be by a pixel, and no longer than this many times its own depth.
     private const float MaxLumpLength = 10;
 
-    // The opening reaches this much depth further than a core's discs do, which restores most of a corner. A
-    // lump's corners are sharper.
-    private const int ExtraReach = 4;
-    private const int ExtraReachOfLump = 11;
+    // A lump is grown by this much depth more, since its corners may be sharp.
+    private const int ExtraReachOfLump = 7;
 
     private readonly Blobs cores = new(arena);
     private readonly NativeList<CoreDepths> depthsOfCores = new(arena);
@@ -40,7 +42,8 @@ internal sealed class FilledAreas(Arena arena)
     public void Mark(InkMap sheet, float thinWidth)
     {
         int coreDepth = DepthOf(Math.Max(MinCoreThickness, thinWidth + CoreExcess));
-        int wallDepth = Math.Max(DepthOf(Math.Clamp(MaxPenShare * sheet.Diagonal, LeastMaxPen, GreatestMaxPen)), coreDepth);
+        float maxPen = Math.Clamp(MaxPenShare * sheet.Diagonal, LeastMaxPen, GreatestMaxPen);
+        int wallDepth = Math.Max(DepthOf(Math.Min(maxPen, MaxPenRatio * Math.Max(thinWidth, MinThinWidth))), coreDepth);
         sheet.Scratch.Clear();
 
         LabelCores(sheet, coreDepth, wallDepth);
@@ -54,7 +57,7 @@ internal sealed class FilledAreas(Arena arena)
                 && core.Size * InkMap.DepthStep <= MaxLumpLength * depths.Greatest;
             if (isWall || isLump)
             {
-                Seed(run, isLump ? ExtraReachOfLump : ExtraReach, sheet);
+                Seed(run, isLump && !isWall ? coreDepth + ExtraReachOfLump : coreDepth, sheet);
             }
         }
 
@@ -63,7 +66,7 @@ internal sealed class FilledAreas(Arena arena)
         {
             if (cores.All[run.Blob].Area >= MinCoreArea)
             {
-                Seed(run, ExtraReach, sheet);
+                Seed(run, wallDepth, sheet);
             }
         }
 
@@ -73,16 +76,18 @@ internal sealed class FilledAreas(Arena arena)
     /// <summary>The depth at the middle of a line of some width in pixels.</summary>
     private static int DepthOf(float width) => (int)(InkMap.DepthStep * (width + 1) / 2);
 
-    private static void Seed(PixelRun run, int extraReach, InkMap sheet)
+    private static void Seed(PixelRun run, int reach, InkMap sheet)
     {
-        for (int pixel = run.Start; pixel < run.End; pixel++)
+        foreach (ref byte own in sheet.Scratch[run.Start..run.End])
         {
-            int reach = Math.Max(sheet.Depths[pixel] + extraReach, sheet.Scratch[pixel]);
-            sheet.Scratch[pixel] = (byte)Math.Min(reach, byte.MaxValue);
+            own = Math.Max(own, (byte)Math.Min(reach, byte.MaxValue));
         }
     }
 
-    /// <summary>Spreads the seeds' reach through the ink, by the two passes of a reverse distance transform.</summary>
+    /// <summary>
+    /// Spreads the seeds' reach through the ink, by the two passes of a reverse distance transform. A diagonal step
+    /// costs as much as a straight one, so this dilates by a square, which restores the corners of upright walls.
+    /// </summary>
     private static void Grow(InkMap sheet)
     {
         ReadOnlySpan<int> pixels = sheet.InkPixels;
@@ -102,9 +107,8 @@ internal sealed class FilledAreas(Arena arena)
     private static void Spread(Span<byte> reach, int pixel, int way, int stride)
     {
         int row = pixel + (way * stride);
-        int straight = Math.Max(reach[pixel + way], reach[row]) - InkMap.DepthStep;
-        int diagonal = Math.Max(reach[row - 1], reach[row + 1]) - InkMap.DiagonalDepthStep;
-        reach[pixel] = (byte)Math.Max(reach[pixel], Math.Max(straight, diagonal));
+        int best = Math.Max(Math.Max(reach[pixel + way], reach[row]), Math.Max(reach[row - 1], reach[row + 1]));
+        reach[pixel] = (byte)Math.Max(reach[pixel], best - InkMap.DepthStep);
     }
 
     private void LabelCores(InkMap sheet, int minDepth, int wallDepth)

@@ -28,6 +28,9 @@ internal sealed class CentreLines(Arena arena, ProgressReporter progress)
     private const float MaxWidthRatio = 1.2f;
     private const float MaxWidthExcess = 0.5f;
 
+    // A wider stretch must be this many of its widths long to be a line of its own.
+    private const float MinStretchPerWidth = 4;
+
     // Blur makes a line that is thinner than this paler, and no narrower. So its width is scaled by its contrast.
     private const float MinResolvedWidth = 3;
 
@@ -141,13 +144,35 @@ internal sealed class CentreLines(Arena arena, ProgressReporter progress)
         }
 
         float median = Statistics.Quantile(widths.Span, 0.5f);
-        for (int index = 0; index < points.Length; index++)
+        measured.Span.CopyTo(points);
+        int first = 0;
+        for (int index = 0; index <= points.Length; index++)
         {
-            PathPoint point = measured.Span[index];
-            bool isTooWide = point.Width > (MaxWidthRatio * median) + MaxWidthExcess;
-            points[index] = point with { IsMeasured = point.IsMeasured && !isTooWide };
+            if (index == points.Length || !(points[index].Width > (MaxWidthRatio * median) + MaxWidthExcess))
+            {
+                DoubtUnlessEven(points[first..index]);
+                first = index + 1;
+            }
         }
 
         return median;
+    }
+
+    /// <summary>A wide stretch is a line of another pen if it is long and of even width. Otherwise it is disturbed.</summary>
+    private void DoubtUnlessEven(Span<PathPoint> stretch)
+    {
+        widths.Count = 0;
+        foreach (PathPoint point in stretch)
+        {
+            widths.Add(point.Width);
+        }
+
+        float lower = Statistics.Quantile(widths.Span, 0.25f);
+        float upper = Statistics.Quantile(widths.Span, 0.75f);
+        bool isEven = stretch.Length > MinStretchPerWidth * upper && upper < lower + MaxWidthExcess;
+        foreach (ref PathPoint point in stretch)
+        {
+            point.IsMeasured &= isEven && point.Width < upper + MaxWidthExcess;
+        }
     }
 }

@@ -114,7 +114,7 @@ internal sealed class ChainLinker(Arena arena)
 
     private void LinkAt(Span<ChainEnd> ends)
     {
-        if (ends.Length == 2)
+        if (ends.Length == 2 && AreAlike(ends[0].Width, ends[1].Width))
         {
             Pair(ends[0], ends[1]);
             return;

@@ -10,7 +10,7 @@ namespace Straight.Shapes;
 internal sealed class LineTracer(Arena arena, ProgressReporter progress)
 {
     // A chain that touches nothing, or only a filled area, needs this many points. Less is a speck or a corner's tip.
-    private const int MinLonePoints = 3;
+    private const int MinLonePoints = 4;
     private const int MinPointsAtFill = 4;
 
     private const int PathsPerPoll = 256;

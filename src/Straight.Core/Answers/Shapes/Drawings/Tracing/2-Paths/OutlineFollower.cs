@@ -1,4 +1,5 @@
 using System.Numerics;
+using Straight.Geometry;
 using Straight.Runtime;
 
 namespace Straight.Shapes;
@@ -11,12 +12,17 @@ namespace Straight.Shapes;
 internal sealed class OutlineFollower(Arena arena)
 {
     // So many points on either side of a line's ink are disturbed by it too.
-    private const int DisturbedNeighbours = 3;
+    private const int DisturbedNeighbours = 2;
 
-    // The area takes in the first pixel or two of such a line. So a hidden stretch of up to this many points is
-    // replaced by its chord, and a fit may miss those points as if they had this width.
+    // The area may take in the first pixels of such a line. So a hidden stretch of up to this many points is replaced by
+    // its chord if it lies on a straight side: if its chord turns from the outline before and after it by less than a
+    // sine, measured over some points.
     private const int MaxBridged = 24;
-    private const float BridgedWidth = 4;
+    private const float MaxBridgeSine = 0.35f;
+    private const int DirectionPoints = 4;
+
+    // A fit may miss a hidden point as if that had this width.
+    private const float HiddenWidth = 3;
 
     private readonly NativeList<PathPoint> points = new(arena);
     private readonly NativeList<bool> isHidden = new(arena);
@@ -69,6 +75,9 @@ internal sealed class OutlineFollower(Arena arena)
         return outside > inside ? Math.Clamp((level - inside) / (outside - inside), -0.25f, 1) : 0.5f;
     }
 
+    private static bool IsInLine(Vector2 one, Vector2 other) =>
+        Math.Abs(Vectors.Cross(one, other)) < MaxBridgeSine * Vectors.Dot(one, other);
+
     private void DoubtHiddenPoints()
     {
         Span<PathPoint> all = points.Span;
@@ -76,7 +85,8 @@ internal sealed class OutlineFollower(Arena arena)
         {
             for (int offset = -DisturbedNeighbours; isHidden.Span[index] && offset <= DisturbedNeighbours; offset++)
             {
-                all[(index + offset + all.Length) % all.Length].IsMeasured = false;
+                ref PathPoint point = ref all[(index + offset + all.Length) % all.Length];
+                point = point with { Width = HiddenWidth, IsMeasured = false };
             }
         }
     }
@@ -92,13 +102,21 @@ internal sealed class OutlineFollower(Arena arena)
                 count++;
             }
 
-            Vector2 start = all[before].Position;
-            Vector2 chord = all[(before + count + 1) % all.Length].Position - start;
-            for (int step = 1; step <= count && count <= Math.Min(MaxBridged, all.Length / 4); step++)
+            if (count is 0 or > MaxBridged || count > all.Length / 4)
             {
-                Vector2 position = start + ((float)step / (count + 1) * chord);
-                all[(before + step) % all.Length] = new PathPoint(position, BridgedWidth, IsMeasured: false);
+                continue;
+            }
+
+            Vector2 start = At(before);
+            Vector2 end = At(before + count + 1);
+            bool isStraight = IsInLine(end - start, start - At(before - DirectionPoints))
+                && IsInLine(end - start, At(before + count + 1 + DirectionPoints) - end);
+            for (int step = 1; isStraight && step <= count; step++)
+            {
+                all[(before + step) % all.Length].Position = start + ((float)step / (count + 1) * (end - start));
             }
         }
     }
+
+    private Vector2 At(int index) => points.Span[(index + points.Count) % points.Count].Position;
 }

@@ -90,8 +90,7 @@ internal sealed class EndSnapper(Arena arena)
             int next = sheet.OffsetAt(point + step);
             if (sheet.Has(next, Marks.Filled))
             {
-                // The area has taken about a pixel of the line.
-                return piece.Project(point + (3 * step));
+                return piece.Project(point + step);
             }
 
             if (!sheet.Has(next, Marks.Ink))

@@ -73,7 +73,7 @@ internal sealed class Paths(Arena arena, ProgressReporter progress)
         path.FirstPiece = pieces.Count;
         path.Width = MeanWidth(points);
         int start = 0;
-        if (path.IsClosed && PieceFitter.FitCircle(points, path.Width) is { } circle)
+        if (path.IsClosed && PieceFitter.FitCircle(points) is { } circle)
         {
             path.IsCircle = true;
             pieces.Add(new Piece { Last = points.Length, Circle = circle, Width = path.Width });

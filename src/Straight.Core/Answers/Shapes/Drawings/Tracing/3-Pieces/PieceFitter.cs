@@ -63,7 +63,7 @@ internal sealed class PieceFitter(Arena arena, ProgressReporter progress)
     private readonly NativeList<Piece> pieces = new(arena);
 
     /// <summary>The circle that a closed path lies on, or null.</summary>
-    public static Circle? FitCircle(ReadOnlySpan<PathPoint> points, float width)
+    public static Circle? FitCircle(ReadOnlySpan<PathPoint> points)
     {
         CurveMoments moments = MomentsOf(points);
         (Circle circle, float error) = moments.FitCircle();
@@ -79,7 +79,7 @@ internal sealed class PieceFitter(Arena arena, ProgressReporter progress)
         var piece = new Piece { Circle = circle };
         foreach (PathPoint point in points)
         {
-            if (!IsClose(piece, point, width, slack))
+            if (!IsClose(piece, point, slack))
             {
                 return null;
             }
@@ -126,9 +126,9 @@ internal sealed class PieceFitter(Arena arena, ProgressReporter progress)
     }
 
     /// <summary>A point that is not measured may lie anywhere in the ink of its junction.</summary>
-    private static bool IsClose(in Piece piece, in PathPoint point, float width, float slack = 0)
+    private static bool IsClose(in Piece piece, in PathPoint point, float slack = 0)
     {
-        float limit = MaxDeviation + slack + (point.IsMeasured ? MaxDeviationPerWidth * width : (point.Width / 2) + 1);
+        float limit = MaxDeviation + slack + (point.IsMeasured ? MaxDeviationPerWidth * point.Width : (point.Width / 2) + 1);
         return piece.DistanceTo(point.Position) < limit;
     }
 
@@ -233,7 +233,7 @@ internal sealed class PieceFitter(Arena arena, ProgressReporter progress)
 
             (LineSegment line, float lineError) = moments.FitLine();
             float lineCost = best[from].Cost + penalty + Cost(lineError, moments.Weight);
-            if (lineCost < best[to].Cost && (to == from + 1 || Passes(new Piece { Line = line }, from, to, points, width)))
+            if (lineCost < best[to].Cost && (to == from + 1 || Passes(new Piece { Line = line }, from, to, points)))
             {
                 best[to] = new Choice(lineCost, from, IsArc: false);
             }
@@ -242,7 +242,7 @@ internal sealed class PieceFitter(Arena arena, ProgressReporter progress)
             float arcCost = best[from].Cost + arcPenalty + Cost(arcError, moments.Weight);
             if (arcCost < best[to].Cost
                 && IsProperArc(circle, points[at[from]..(at[to] + 1)], width)
-                && Passes(new Piece { Circle = circle }, from, to, points, width))
+                && Passes(new Piece { Circle = circle }, from, to, points))
             {
                 best[to] = new Choice(arcCost, from, IsArc: true);
             }
@@ -263,14 +263,14 @@ internal sealed class PieceFitter(Arena arena, ProgressReporter progress)
     }
 
     /// <summary>Whether a piece is close to all possible breakpoints from one to another, and a line runs one way.</summary>
-    private bool Passes(in Piece piece, int from, int to, ReadOnlySpan<PathPoint> points, float width)
+    private bool Passes(in Piece piece, int from, int to, ReadOnlySpan<PathPoint> points)
     {
         ReadOnlySpan<int> at = breaks.Span[from..(to + 1)];
         float span = Vectors.Length(points[at[^1]].Position - points[at[0]].Position);
         foreach (int index in at)
         {
             bool overshoots = !piece.IsArc && Vectors.Length(points[index].Position - points[at[0]].Position) > span + 1;
-            if (overshoots || !IsClose(piece, points[index], width))
+            if (overshoots || !IsClose(piece, points[index]))
             {
                 return false;
             }

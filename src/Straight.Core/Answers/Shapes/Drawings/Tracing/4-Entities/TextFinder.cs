@@ -15,10 +15,11 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
     // As a share of the image's diagonal: no letter is as large as this.
     private const float MaxLetterShare = 0.035f;
 
-    // A word whose letters touch may be as long as this share. It is no higher than some letters, and its ink fills a
-    // share of its box.
+    // A word whose letters touch may be as long as this share. It is no higher than some letters, its lines are
+    // longer than it is by a factor, and its ink fills a share of its box.
     private const float MaxWordShare = 0.12f;
-    private const float MaxWordHeight = 1.5f;
+    private const float MaxWordHeight = 1.7f;
+    private const float MinWordLengthRatio = 1.6f;
     private const float MinWordFill = 0.3f;
 
     // A part that is this many times as long as the median letter is no single letter.
@@ -27,10 +28,11 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
     // A part whose shorter side is this many times the median letter's size is no letter or word.
     private const float MaxLetterRatio = 2.5f;
 
-    // A part that holds a disc of this radius, both in pixels and as a share of the median letter, is a solid shape
-    // such as an arrowhead. No letter is as bold.
+    // A part that holds a disc of this radius, both in pixels and as a share of its own height and the median
+    // letter's, is a solid shape such as an arrowhead. No letter is as bold, but for a stem, which is elongated.
+    private const float MaxSolidElongation = 2.6f;
     private const float MinSolidRadius = 4;
-    private const float MinSolidRadiusShare = 0.2f;
+    private const float MinSolidRadiusShare = 0.22f;
 
     // Strokes must cover this share of a lone part's lines.
     private const float MinStrokeShare = 0.6f;
@@ -47,7 +49,7 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
     private const int NearestParts = 7;
 
     // Text spreads to its plain neighbours this many times, as along the digits of 1001.
-    private const int SpreadRounds = 3;
+    private const int SpreadRounds = 4;
 
     // A part that is smaller than this is a speck, or the dot of a letter.
     private const float MinSize = 4;
@@ -97,8 +99,10 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
             bool isWord = size < MaxWordShare * sheet.Diagonal
                 && height < MaxWordHeight * letterSize
                 && boxes[blob].Area > MinWordFill * extent.X * extent.Y
-                && all[blob].PathCount > size / letterSize;
-            all[blob].IsSolid = all[blob].Depth > InkMap.DepthStep * Math.Max(MinSolidRadius, MinSolidRadiusShare * letterSize);
+                && all[blob].Length > MinWordLengthRatio * size;
+            float radius = (float)all[blob].Depth / InkMap.DepthStep;
+            all[blob].IsSolid = size < MaxSolidElongation * height
+                && radius > Math.Max(MinSolidRadius, MinSolidRadiusShare * Math.Max(letterSize, height));
             all[blob].IsIntricate &= (isLetter || isWord) && !all[blob].IsSolid;
             all[blob].IsText = all[blob].IsIntricate || size < MinSize;
             all[blob].IsWord = isWord;
@@ -179,8 +183,9 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
             }
 
             int blob = smallParts.Span[index];
-            bool mayBeLetter = boxes[blob].Size < MaxLetterRatio * letterSize && !parts.Span[blob].IsSolid;
-            if (!parts.Span[blob].IsText && mayBeLetter && HasTextNeighbour(blob, boxes))
+            Part part = parts.Span[blob];
+            bool isLongLine = boxes[blob].Size > MaxLetterRatio * letterSize && part.OpenCount == part.PathCount && !part.HasIntricatePath;
+            if (!part.IsText && !part.IsSolid && !isLongLine && HasTextNeighbour(blob, boxes))
             {
                 parts.Span[blob].IsText = true;
             }
