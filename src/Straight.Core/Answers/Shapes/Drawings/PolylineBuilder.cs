@@ -7,13 +7,11 @@ namespace Straight.Shapes;
 /// <summary>
 /// Turns the graph of a drawing into the entities that a CAD program expects. Circles are taken out first. The other
 /// segments are chained into polylines, each into the one that <see cref="SegmentEnds"/> says continues it. Every
-/// segment ends up in exactly one entity. Lengths are in pixels.
+/// segment ends up in exactly one entity. A ruled segment is never tilted: if its point lies beside it, it ends on its
+/// own line, and a short step leads on to the next. Lengths are in pixels.
 /// </summary>
 internal sealed class PolylineBuilder(Arena arena, ProgressReporter progress)
 {
-    // In pixels: a segment that is bent by no more than this is drawn straight, and any other as an arc.
-    private const float MaxStraightBend = 0.5f;
-
     // The bulge of a semicircle, which no arc of one segment may exceed.
     private const float MaxBulge = 1;
 
@@ -83,7 +81,7 @@ internal sealed class PolylineBuilder(Arena arena, ProgressReporter progress)
     }
 
     /// <summary>The bulge of a segment that is drawn from its start to its end.</summary>
-    private static float BulgeOf(in Segment segment) => Math.Abs(segment.Bend) > MaxStraightBend
+    private static float BulgeOf(in Segment segment) => Math.Abs(segment.Bend) > StrokeArc.MaxStraightBend
         ? Math.Clamp(2 * segment.Bend / segment.Length, -MaxBulge, MaxBulge)
         : 0;
 
@@ -99,31 +97,40 @@ internal sealed class PolylineBuilder(Arena arena, ProgressReporter progress)
         float widthSum = 0;
         float fillSum = 0;
 
-        // The ends by which the chain enters the next segment, and by which it left the last.
+        // The end by which the chain enters the next segment.
         int entry = firstEnd;
-        int exit = firstEnd;
         while (entry != SegmentEnds.None && !used[SegmentEnds.SegmentOf(entry)])
         {
             int index = SegmentEnds.SegmentOf(entry);
             Segment segment = segments[index];
             used[index] = true;
             float bulge = SegmentEnds.IsStart(entry) ? BulgeOf(segment) : -BulgeOf(segment);
-            vertices.Add(new Vertex(points[ends.PointOf(entry)], bulge, index));
+            int exit = SegmentEnds.Opposite(entry);
+            var arc = new StrokeArc(LineSegment.From(segment), segment);
+            Vector2 from = points[ends.PointOf(entry)];
+            if (arc.IsTiltedBy(from) && ends.PartnerOf(entry) != SegmentEnds.None)
+            {
+                vertices.Add(new Vertex(from, Bulge: 0, index));
+            }
+
+            vertices.Add(new Vertex(arc.IsTiltedBy(from) ? arc.FootOf(from) : from, bulge, index));
+
+            // A point that the next segment starts from is added with that one.
+            Vector2 to = points[ends.PointOf(exit)];
+            entry = ends.PartnerOf(exit);
+            if (arc.IsTiltedBy(to) || entry == SegmentEnds.None)
+            {
+                int next = entry == SegmentEnds.None ? -1 : index;
+                vertices.Add(new Vertex(arc.IsTiltedBy(to) ? arc.FootOf(to) : to, Bulge: 0, next));
+            }
 
             float length = segment.Length;
             lengthSum += length;
             widthSum += length * segment.Width;
             fillSum += length * segment.Fill;
-            exit = SegmentEnds.Opposite(entry);
-            entry = ends.PartnerOf(exit);
         }
 
         bool isClosed = entry != SegmentEnds.None;
-        if (!isClosed)
-        {
-            vertices.Add(new Vertex(points[ends.PointOf(exit)], Bulge: 0, Segment: -1));
-        }
-
         int vertexCount = vertices.Count - firstVertex;
         polylines.Add(new Polyline(firstVertex, vertexCount, isClosed, widthSum / lengthSum, fillSum / lengthSum));
     }

@@ -8,12 +8,21 @@ namespace Straight.Shapes;
 /// Builds the graph of a drawing from its segments. <see cref="JunctionFinder"/> finds where pairs of segments meet,
 /// and <see cref="JunctionClusters"/> merges the junctions that lie together. Each cluster becomes one point of the
 /// graph, and each segment is cut into edges at its points. An end that is within reach of a junction snaps to it, and
-/// any other end is a point of its own. Positions are in pixels.
+/// any other end is a point of its own. A copy of a segment shares that one's points. Positions are in pixels.
 /// </summary>
 internal sealed class Connector(Arena arena, ProgressReporter progress)
 {
+    // A ruled stroke whose end snaps to a point beside it stays on its line, and steps over just before the end. The
+    // step is this many times as long as it is high. A square one would lie on a line that crosses there.
+    private const float StepLengthPerHeight = 2;
+
+    // Each junction adds an edge to two segments, and each segment has at most so many more: its own, and two steps.
+    private const int MaxOwnEdges = 3;
+
     private const int NoPoint = -1;
 
+    private readonly NativeList<StrokeArc> arcs = new(arena);
+    private readonly StrokeCopies copies = new(arena, progress);
     private readonly JunctionFinder junctions = new(arena, progress);
     private readonly JunctionClusters clusters = new(arena, progress);
     private readonly RadixSort<JunctionOnLine> sorter = new(arena);
@@ -25,6 +34,12 @@ internal sealed class Connector(Arena arena, ProgressReporter progress)
 
     // For the root of each cluster, the index of its point, once an edge has needed that.
     private readonly NativeList<int> pointOfCluster = new(arena);
+
+    // The points of the current segment, in order.
+    private readonly NativeList<int> path = new(arena);
+
+    // For each segment so far, the index of its first edge.
+    private readonly NativeList<int> firstEdges = new(arena);
 
     private readonly NativeList<Vector2> points = new(arena);
     private readonly NativeList<GraphEdge> edges = new(arena);
@@ -40,43 +55,43 @@ internal sealed class Connector(Arena arena, ProgressReporter progress)
     /// <param name="segments">The same segments, for their widths and bends.</param>
     public void Connect(ReadOnlySpan<LineSegment> lines, ReadOnlySpan<Segment> segments)
     {
-        junctions.Find(lines, segments);
+        arcs.Count = 0;
+        for (int line = 0; line < lines.Length; line++)
+        {
+            arcs.Add(new StrokeArc(lines[line], segments[line]));
+        }
+
+        copies.Find(arcs.Span);
+        junctions.Find(arcs.Span, copies.Originals);
         SortJunctions(lines.Length);
-        clusters.Build(junctions.Positions, sortedJunctions.Span);
+        clusters.Build(arcs.Span, junctions.Positions, sortedJunctions.Span);
+
+        // Merging has moved the junctions, and may have changed their order.
+        foreach (ref JunctionOnLine junction in junctions.OnLines)
+        {
+            junction = junction with { Along = arcs.Span[junction.Line].AlongOf(clusters.PositionOf(junction.Junction)) };
+        }
+
+        SortJunctions(lines.Length);
 
         points.Count = 0;
         edges.Count = 0;
+        firstEdges.Count = 0;
         pointOfCluster.Assign(junctions.Positions.Length, NoPoint);
         progress.BeginPhase(lines.Length);
         for (int line = 0; line < lines.Length; line++)
         {
             progress.Step();
-            Span<JunctionOnLine> onLine = sortedJunctions.Span[lineStarts.Span[line]..lineStarts.Span[line + 1]];
-            AddEdges(line, new StrokeArc(lines[line], segments[line]), onLine);
-        }
-    }
-
-    /// <summary>
-    /// Which ends of a line snap to none of its junctions. A junction takes the place of the nearer end only, or a
-    /// short line would vanish.
-    /// </summary>
-    private static (bool IsStartFree, bool IsEndFree) FreeEnds(float halfLength, ReadOnlySpan<JunctionOnLine> onLine)
-    {
-        bool isStartFree = true;
-        bool isEndFree = true;
-        foreach (JunctionOnLine junction in onLine)
-        {
-            if (junction.Along < 0)
+            firstEdges.Add(edges.Count);
+            if (copies.Originals[line] == line)
             {
-                isStartFree &= halfLength + junction.Along > junction.Reach;
+                AddEdges(line);
             }
             else
             {
-                isEndFree &= halfLength - junction.Along > junction.Reach;
+                CopyEdges(copies.Originals[line], line);
             }
         }
-
-        return (isStartFree, isEndFree);
     }
 
     /// <summary>Sorts the junctions by their position along their line, and then stably by line.</summary>
@@ -108,27 +123,90 @@ internal sealed class Connector(Arena arena, ProgressReporter progress)
     }
 
     /// <summary>Cuts one segment into edges, at its junctions in their order along it.</summary>
-    private void AddEdges(int line, in StrokeArc arc, ReadOnlySpan<JunctionOnLine> onLine)
+    private void AddEdges(int line)
     {
-        float halfLength = arc.Line.HalfLength;
-        (bool isStartFree, bool isEndFree) = FreeEnds(halfLength, onLine);
-        int edgesBefore = edges.Count;
-        int previous = isStartFree ? AddPoint(arc.PointAt(-halfLength)) : NoPoint;
-        foreach (JunctionOnLine junction in onLine)
+        StrokeArc arc = arcs.Span[line];
+        (bool isStartSnapped, bool isEndSnapped) = junctions.SnappedEnds(line);
+        path.Count = 0;
+        if (!isStartSnapped)
+        {
+            path.Add(AddPoint(arc.PointAt(-arc.Line.HalfLength)));
+        }
+
+        foreach (JunctionOnLine junction in sortedJunctions.Span[lineStarts.Span[line]..lineStarts.Span[line + 1]])
         {
             int point = PointOf(junction.Junction);
-            if (previous != NoPoint && point != previous)
+            if (path.Count == 0 || point != path.Span[^1])
             {
-                edges.Add(new GraphEdge(previous, point, line));
+                path.Add(point);
             }
-
-            previous = point;
         }
 
         // If both ends snapped to one point, the second stays free after all, so that the segment keeps an edge.
-        if (isEndFree || edges.Count == edgesBefore)
+        if (!isEndSnapped || path.Count == 1)
         {
-            edges.Add(new GraphEdge(previous, AddPoint(arc.PointAt(halfLength)), line));
+            path.Add(AddPoint(arc.PointAt(arc.Line.HalfLength)));
+        }
+
+        ReadOnlySpan<int> stops = path.Span;
+        for (int stop = 1; stop < stops.Length; stop++)
+        {
+            int from = stops[stop - 1];
+            int to = stops[stop];
+            if (stop == 1 && TryAddStep(arc, from, to, out int afterStart))
+            {
+                edges.Add(new GraphEdge(from, afterStart, line));
+                from = afterStart;
+            }
+
+            if (stop == stops.Length - 1 && TryAddStep(arc, to, from, out int beforeEnd))
+            {
+                edges.Add(new GraphEdge(from, beforeEnd, line));
+                from = beforeEnd;
+            }
+
+            edges.Add(new GraphEdge(from, to, line));
+        }
+    }
+
+    /// <summary>Adds the point at which a stroke leaves its line for its end, if that end would tilt it.</summary>
+    /// <param name="arc">The stroke.</param>
+    /// <param name="end">The point at which it ends.</param>
+    /// <param name="neighbour">The next point on it. The step must take less than half of the way there.</param>
+    /// <param name="step">The new point.</param>
+    private bool TryAddStep(in StrokeArc arc, int end, int neighbour, out int step)
+    {
+        step = NoPoint;
+        Vector2 position = points.Span[end];
+        if (arc.IsTiltedBy(position))
+        {
+            float along = arc.AlongOf(position);
+            float room = arc.AlongOf(points.Span[neighbour]) - along;
+            float length = StepLengthPerHeight * Vectors.Length(position - arc.FootOf(position));
+            if (length < Math.Abs(room) / 2)
+            {
+                step = AddPoint(arc.PointAt(along + float.CopySign(length, room)));
+            }
+        }
+
+        return step != NoPoint;
+    }
+
+    /// <summary>Gives a copy the edges of its original, in its own direction.</summary>
+    private void CopyEdges(int original, int copy)
+    {
+        int first = firstEdges.Span[original];
+        int count = firstEdges.Span[original + 1] - first;
+        if ((long)edges.Count + count > (2L * JunctionFinder.MaxJunctions) + ((long)MaxOwnEdges * arcs.Count))
+        {
+            throw JunctionFinder.TooManyJunctions();
+        }
+
+        bool isReversed = Vectors.Dot(arcs.Span[original].Line.Direction, arcs.Span[copy].Line.Direction) < 0;
+        for (int index = 0; index < count; index++)
+        {
+            GraphEdge edge = edges.Span[first + (isReversed ? count - 1 - index : index)];
+            edges.Add(isReversed ? new GraphEdge(edge.To, edge.From, copy) : edge with { Segment = copy });
         }
     }
 
@@ -138,7 +216,7 @@ internal sealed class Connector(Arena arena, ProgressReporter progress)
         int root = clusters.RootOf(junction);
         if (pointOfCluster.Span[root] == NoPoint)
         {
-            pointOfCluster.Span[root] = AddPoint(clusters.CentroidOf(root));
+            pointOfCluster.Span[root] = AddPoint(clusters.PositionOf(root));
         }
 
         return pointOfCluster.Span[root];

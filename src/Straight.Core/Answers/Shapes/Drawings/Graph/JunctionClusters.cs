@@ -6,9 +6,9 @@ namespace Straight.Shapes;
 
 /// <summary>
 /// Merges the junctions that are one point of a drawing, as where three lines meet and each pair gives a junction. It
-/// is a union-find structure over junctions that follow each other on a line. Two clusters merge if their centroids are
-/// near, and not just two of their members, so that a row of close crossings does not chain into one point. Positions
-/// are in pixels.
+/// is a union-find structure over junctions that follow each other on a line, and each cluster lies at the
+/// <see cref="PointFit"/> of its strokes. Two clusters merge if those points agree, and not just two of their members,
+/// so that a row of close crossings does not chain into one point. Positions are in pixels.
 /// </summary>
 internal sealed class JunctionClusters(Arena arena, ProgressReporter progress)
 {
@@ -17,31 +17,48 @@ internal sealed class JunctionClusters(Arena arena, ProgressReporter progress)
     private const float MergePixels = 1.5f;
     private const float MergeShareOfReach = 0.4f;
 
-    // For each junction, its parent. A root is its own parent, and only a root's sum is up to date.
+    // A shallow crossing is uncertain along its strokes. So clusters also merge within a whole reach, if the merged
+    // point lies near the strokes of each: within this share of that distance, as a root mean square.
+    private const float MaxResidualShare = 0.35f;
+
+    // For each junction, its parent. A root is its own parent, and only a root's fit is up to date.
     private readonly NativeList<int> parents = new(arena);
-    private readonly NativeList<PositionSum> sums = new(arena);
+    private readonly NativeList<PointFit> fits = new(arena);
 
     /// <summary>Replaces the clusters.</summary>
+    /// <param name="arcs">The strokes.</param>
     /// <param name="positions">The position of each junction.</param>
     /// <param name="onLines">The junctions of all lines, line by line and in order along each.</param>
-    public void Build(ReadOnlySpan<Vector2> positions, ReadOnlySpan<JunctionOnLine> onLines)
+    public void Build(
+        ReadOnlySpan<StrokeArc> arcs, ReadOnlySpan<Vector2> positions, ReadOnlySpan<JunctionOnLine> onLines)
     {
         parents.Count = 0;
-        sums.Count = 0;
+        fits.Count = 0;
         for (int junction = 0; junction < positions.Length; junction++)
         {
             parents.Add(junction);
-            sums.Add(new PositionSum(positions[junction], Count: 1));
+            fits.Add(new PointFit(positions[junction]));
         }
 
-        progress.BeginPhase(onLines.Length);
+        progress.BeginPhase(3L * onLines.Length);
+        foreach (JunctionOnLine junction in onLines)
+        {
+            progress.Step();
+            ref readonly StrokeArc arc = ref arcs[junction.Line];
+            fits.Span[junction.Junction].Add(arc.TangentAt(junction.Along).Normal, arc.Weight);
+        }
+
+        // A cluster takes in its neighbours one by one, so it needs a sweep in each direction to grow both ways.
         for (int index = 1; index < onLines.Length; index++)
         {
             progress.Step();
-            if (onLines[index - 1].Line == onLines[index].Line)
-            {
-                MergeIfNear(onLines[index - 1], onLines[index]);
-            }
+            MergeIfNear(onLines[index - 1], onLines[index]);
+        }
+
+        for (int index = onLines.Length - 1; index > 0; index--)
+        {
+            progress.Step();
+            MergeIfNear(onLines[index - 1], onLines[index]);
         }
     }
 
@@ -59,28 +76,34 @@ internal sealed class JunctionClusters(Arena arena, ProgressReporter progress)
         return junction;
     }
 
-    /// <summary>The mean position of the junctions of a root's cluster.</summary>
-    public Vector2 CentroidOf(int root) => sums.Span[root].Sum / sums.Span[root].Count;
+    /// <summary>The position of a junction's cluster.</summary>
+    public Vector2 PositionOf(int junction) => fits.Span[RootOf(junction)].Position;
 
     private void MergeIfNear(in JunctionOnLine one, in JunctionOnLine other)
     {
         int root = RootOf(one.Junction);
         int otherRoot = RootOf(other.Junction);
-        if (root == otherRoot)
+        if (one.Line != other.Line || root == otherRoot)
         {
             return;
         }
 
-        float maxDistance = Math.Max(MergePixels, MergeShareOfReach * Math.Min(one.Reach, other.Reach));
-        if (Vectors.LengthSquared(CentroidOf(root) - CentroidOf(otherRoot)) < maxDistance * maxDistance)
+        ref PointFit kept = ref fits.Span[root];
+        PointFit absorbed = fits.Span[otherRoot];
+        float distance = Vectors.Length(kept.Position - absorbed.Position);
+        if (distance > Math.Max(one.Reach, other.Reach))
         {
-            PositionSum kept = sums.Span[root];
-            PositionSum absorbed = sums.Span[otherRoot];
-            sums.Span[root] = new PositionSum(kept.Sum + absorbed.Sum, kept.Count + absorbed.Count);
+            return;
+        }
+
+        PointFit merged = PointFit.Merge(kept, absorbed);
+        float maxDistance = Math.Max(MergePixels, MergeShareOfReach * Math.Min(one.Reach, other.Reach));
+        float squaredResidual =
+            Math.Max(kept.MeanSquaredDistance(merged.Position), absorbed.MeanSquaredDistance(merged.Position));
+        if (distance < maxDistance || MathF.Sqrt(squaredResidual) < MaxResidualShare * maxDistance)
+        {
+            kept = merged;
             parents.Span[otherRoot] = root;
         }
     }
-
-    /// <summary>The sum of the positions of a cluster's junctions, and their number.</summary>
-    private readonly record struct PositionSum(Vector2 Sum, int Count);
 }

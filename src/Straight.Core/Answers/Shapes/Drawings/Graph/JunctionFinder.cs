@@ -1,5 +1,4 @@
 using System.Numerics;
-using Straight.Geometry;
 using Straight.Runtime;
 
 namespace Straight.Shapes;
@@ -17,33 +16,23 @@ internal readonly record struct JunctionOnLine(int Line, float Along, int Juncti
 }
 
 /// <summary>
-/// Finds all pairs of segments that cross, touch or nearly meet, by the test of <see cref="Junction"/>. The segments
-/// are put into a uniform grid, and only those that share a cell are tested, each pair once. So the time follows the
-/// number of segments and of their junctions. Lengths are in pixels.
+/// Finds all pairs of strokes that cross, touch or nearly meet, by the test of <see cref="Junction"/>, and the ends that
+/// snap to those junctions. Each other end is then attached by its cheapest <see cref="LooseEnd"/>, if it has one. Only
+/// the pairs that <see cref="StrokeHash"/> gives are tested, so the time follows the number of strokes and of their
+/// junctions. Ends are numbered as in <see cref="SegmentEnds"/>, and lengths are in pixels.
 /// </summary>
 internal sealed class JunctionFinder(Arena arena, ProgressReporter progress)
 {
-    // No drawing has more junctions, and each takes about 100 bytes. The error's message states this number too.
-    private const int MaxJunctions = 4_000_000;
+    /// <summary>No drawing has more junctions, and each takes about 130 bytes.</summary>
+    public const int MaxJunctions = 4_000_000;
 
-    // The grid's cells hold at least so many midpoints on average, and a segment of the mean length spans at most so
-    // many cells. These affect time and memory, and the order in which junctions are found.
-    private const float LinesPerCell = 1;
-    private const float CellsPerLine = 32;
-
-    // A segment is listed in the cells within a margin of this, plus its width and its bend. The margins of two
-    // segments must together cover the greatest reach of their junction, or the junction may be missed.
-    private const float BaseMargin = 1.5f * Junction.EndTolerance;
-
-    private readonly SegmentGrid grid = new(arena, progress);
-    private readonly NativeList<StrokeArc> arcs = new(arena);
-    private readonly NativeList<float> margins = new(arena);
-
-    // For each line, the last line that it was tested with. Two lines may share many cells.
-    private readonly NativeList<int> lastTestedWith = new(arena);
-
+    private readonly StrokeHash hash = new(arena);
     private readonly NativeList<JunctionOnLine> onLines = new(arena);
     private readonly NativeList<Vector2> positions = new(arena);
+
+    // For each end, whether it moves to a junction, and the cheapest way to attach it if it does not.
+    private readonly NativeList<bool> isSnapped = new(arena);
+    private readonly NativeList<LooseEnd> looseEnds = new(arena);
 
     /// <summary>Two records for each junction, one for each of its lines. The caller may reorder them.</summary>
     public Span<JunctionOnLine> OnLines => onLines.Span;
@@ -51,65 +40,107 @@ internal sealed class JunctionFinder(Arena arena, ProgressReporter progress)
     /// <summary>The position of each junction.</summary>
     public ReadOnlySpan<Vector2> Positions => positions.Span;
 
-    /// <summary>Replaces the junctions by those of some segments, which are given with their straight lines.</summary>
-    public void Find(ReadOnlySpan<LineSegment> lines, ReadOnlySpan<Segment> segments)
-    {
-        arcs.Count = 0;
-        margins.Count = 0;
-        for (int line = 0; line < lines.Length; line++)
-        {
-            var arc = new StrokeArc(lines[line], segments[line]);
-            arcs.Add(arc);
-            margins.Add(BaseMargin + arc.Width + Math.Min(Math.Abs(arc.Bend), Settings.MaxStrokeWidth));
-        }
+    public static ArgumentException TooManyJunctions() =>
+        new("the lines cross in more than 4,000,000 places; connect fewer of them, or a part of the image");
 
-        grid.Build(new UniformGrid(lines, LinesPerCell, CellsPerLine), lines, margins.Span);
-        lastTestedWith.Assign(lines.Length, -1);
+    /// <summary>Whether the start or the end of a line moves to the outermost junction on its side.</summary>
+    public (bool Start, bool End) SnappedEnds(int line) => (isSnapped.Span[2 * line], isSnapped.Span[(2 * line) + 1]);
+
+    /// <summary>Replaces the junctions.</summary>
+    /// <param name="arcs">The strokes.</param>
+    /// <param name="originals">For each, the stroke that it is a copy of. Copies get no junctions.</param>
+    public void Find(ReadOnlySpan<StrokeArc> arcs, ReadOnlySpan<int> originals)
+    {
+        hash.Reset(arcs);
         onLines.Count = 0;
         positions.Count = 0;
-        progress.BeginPhase(lines.Length);
-        for (int line = 0; line < lines.Length; line++)
+        isSnapped.Assign(2 * arcs.Length, false);
+        looseEnds.Assign(2 * arcs.Length, LooseEnd.None);
+        progress.BeginPhase(arcs.Length);
+        for (int line = 0; line < arcs.Length; line++)
         {
             progress.Step();
-            TestWithEarlierLines(line);
+            if (originals[line] == line)
+            {
+                foreach (int other in hash.Add(line, arcs[line]))
+                {
+                    TestPair(arcs, line, other);
+                }
+            }
         }
+
+        AttachLooseEnds(arcs);
     }
 
-    private void TestWithEarlierLines(int line)
-    {
-        ReadOnlySpan<StrokeArc> allArcs = arcs.Span;
-        Span<int> testedWith = lastTestedWith.Span;
-        UniformGrid cells = grid.Cells;
-        foreach ((int firstCell, int lastCell) in cells.RowsNear(allArcs[line].Line, margins.Span[line]))
-        {
-            (int start, int end) = grid.RangeOf(firstCell, lastCell);
-            foreach (int other in grid.Entries[start..end])
-            {
-                if (other >= line || testedWith[other] == line)
-                {
-                    continue;
-                }
+    /// <summary>A junction takes the place of the nearer end only, or a short line would vanish.</summary>
+    private static int NearerEnd(int line, float along) => (2 * line) + (along < 0 ? 0 : 1);
 
-                testedWith[other] = line;
-                if (Junction.TryFind(allArcs[line], allArcs[other], out Junction junction))
+    private void TestPair(ReadOnlySpan<StrokeArc> arcs, int line, int other)
+    {
+        Junction? shared = null;
+        Junction? mirrored = null;
+        if (Junction.TryFind(arcs[line], arcs[other], out Junction junction))
+        {
+            Add(arcs, line, other, junction);
+            shared = junction;
+            mirrored = junction with { AlongFirst = junction.AlongSecond, AlongSecond = junction.AlongFirst };
+        }
+
+        OfferToEnds(arcs, line, other, shared);
+        OfferToEnds(arcs, other, line, mirrored);
+    }
+
+    /// <summary>Keeps another stroke for each end of a line that is still free, if it is the cheapest so far.</summary>
+    private void OfferToEnds(ReadOnlySpan<StrokeArc> arcs, int line, int other, Junction? shared)
+    {
+        for (int end = 2 * line; end < 2 * (line + 1); end++)
+        {
+            if (!isSnapped.Span[end])
+            {
+                float sign = SegmentEnds.IsStart(end) ? -1 : 1;
+                LooseEnd way = LooseEnd.Find(arcs[line], sign, arcs[other], other, shared);
+                if (way.Cost < looseEnds.Span[end].Cost)
                 {
-                    Add(line, other, junction);
+                    looseEnds.Span[end] = way;
                 }
             }
         }
     }
 
-    private void Add(int firstLine, int secondLine, in Junction junction)
+    private void AttachLooseEnds(ReadOnlySpan<StrokeArc> arcs)
+    {
+        Span<bool> snapped = isSnapped.Span;
+        progress.BeginPhase(snapped.Length);
+        for (int end = 0; end < snapped.Length; end++)
+        {
+            progress.Step();
+            LooseEnd way = looseEnds.Span[end];
+            if (!snapped[end] && way.Cost < LooseEnd.None.Cost)
+            {
+                Add(arcs, SegmentEnds.SegmentOf(end), way.Other, way.Junction);
+                snapped[end] = true;
+                snapped[NearerEnd(way.Other, way.Junction.AlongSecond)] |= way.TakesOtherEnd;
+            }
+        }
+    }
+
+    private void Add(ReadOnlySpan<StrokeArc> arcs, int firstLine, int secondLine, in Junction junction)
     {
         int index = positions.Count;
         if (index == MaxJunctions)
         {
-            throw new ArgumentException(
-                "the lines cross in more than 4,000,000 places; connect fewer of them, or a part of the image");
+            throw TooManyJunctions();
         }
 
-        onLines.Add(new JunctionOnLine(firstLine, junction.AlongFirst, index, junction.Reach));
-        onLines.Add(new JunctionOnLine(secondLine, junction.AlongSecond, index, junction.Reach));
         positions.Add(junction.Position);
+        AddOnLine(arcs[firstLine], new JunctionOnLine(firstLine, junction.AlongFirst, index, junction.Reach));
+        AddOnLine(arcs[secondLine], new JunctionOnLine(secondLine, junction.AlongSecond, index, junction.Reach));
+    }
+
+    private void AddOnLine(in StrokeArc arc, in JunctionOnLine junction)
+    {
+        onLines.Add(junction);
+        float toEnd = arc.Line.HalfLength - Math.Abs(junction.Along);
+        isSnapped.Span[NearerEnd(junction.Line, junction.Along)] |= toEnd <= junction.Reach;
     }
 }

@@ -11,6 +11,19 @@ namespace Straight.Shapes;
 /// </summary>
 internal readonly struct StrokeArc
 {
+    /// <summary>In pixels: a stroke that is bent by no more than this was meant to be straight.</summary>
+    public const float MaxStraightBend = 0.5f;
+
+    // In pixels: the least length of a ruled stroke. The direction of a shorter one is too uncertain to be kept.
+    private const float MinRuledLength = 24;
+
+    // In pixels: an end that moves further than this to the side tilts a ruled stroke visibly.
+    private const float MaxSideShift = 0.5f;
+
+    // In pixels: a bend of this size halves a stroke's weight, and a length beyond this one adds nothing to it.
+    private const float HalfWeightBend = 0.25f;
+    private const float MaxWeightedLength = 10_000;
+
     // In pixels: the width of a segment that has none.
     private const float DefaultWidth = 1;
 
@@ -27,7 +40,6 @@ internal readonly struct StrokeArc
         Line = line;
         Width = segment.Width > 0 ? Math.Min(segment.Width, Settings.MaxStrokeWidth) : DefaultWidth;
         Bend = float.IsFinite(segment.Bend) ? Math.Clamp(segment.Bend, -maxBend, maxBend) : 0;
-        IsStraight = segment.Bend == 0;
     }
 
     /// <summary>The straight line that fits the arc best.</summary>
@@ -38,10 +50,37 @@ internal readonly struct StrokeArc
     /// <summary>The sagitta, which is positive if the arc's middle lies to the left.</summary>
     public float Bend { get; }
 
-    /// <summary>Whether the segment was given without a bend.</summary>
-    public bool IsStraight { get; }
+    /// <summary>Whether it is straight and long, so that its direction must be kept.</summary>
+    public bool IsRuled => Math.Abs(Bend) <= MaxStraightBend && 2 * Line.HalfLength >= MinRuledLength;
+
+    /// <summary>
+    /// How far its ends may lie from the ink, beyond a straight stroke's. One parabola fits a freehand line only
+    /// roughly, and the more it bends the worse. The ink cannot be missed by more than about two widths.
+    /// </summary>
+    public float Slack => Math.Min(Math.Abs(Bend), 2 * Width);
+
+    /// <summary>Its weight in the least-squares fit of a point. Long, straight strokes are placed best.</summary>
+    public float Weight
+    {
+        get
+        {
+            float length = Math.Clamp(2 * Line.HalfLength, 1, MaxWeightedLength);
+            float bend = Math.Min(Math.Abs(Bend), MaxWeightedLength) / HalfWeightBend;
+            return length * length / (1 + (bend * bend));
+        }
+    }
 
     public Vector2 PointAt(float along) => TangentAt(along).Middle;
+
+    /// <summary>The position of a point's projection onto the straight line.</summary>
+    public float AlongOf(Vector2 point) => Vectors.Dot(point - Line.Middle, Line.Direction);
+
+    /// <summary>The point of the arc, or of its continuation, that lies beside a point.</summary>
+    public Vector2 FootOf(Vector2 point) => PointAt(AlongOf(point));
+
+    /// <summary>Whether it is ruled, and would be tilted if it ended at a point.</summary>
+    public bool IsTiltedBy(Vector2 point) =>
+        IsRuled && Vectors.LengthSquared(point - FootOf(point)) > MaxSideShift * MaxSideShift;
 
     /// <summary>The tangent at a position: its midpoint lies on the arc, and its length has no meaning.</summary>
     public LineSegment TangentAt(float along)
