@@ -65,11 +65,13 @@ internal sealed class Connector(Arena arena, ProgressReporter progress)
         junctions.Find(arcs.Span, copies.Originals);
         SortJunctions(lines.Length);
         clusters.Build(arcs.Span, junctions.Positions, sortedJunctions.Span);
+        AttachToHubs();
 
         // Merging has moved the junctions, and may have changed their order.
         foreach (ref JunctionOnLine junction in junctions.OnLines)
         {
-            junction = junction with { Along = arcs.Span[junction.Line].AlongOf(clusters.PositionOf(junction.Junction)) };
+            Vector2 position = clusters.PositionOf(junction.Junction);
+            junction = junction with { Along = arcs.Span[junction.Line].AlongOf(position) };
         }
 
         SortJunctions(lines.Length);
@@ -90,6 +92,20 @@ internal sealed class Connector(Arena arena, ProgressReporter progress)
             else
             {
                 CopyEdges(copies.Originals[line], line);
+            }
+        }
+    }
+
+    private void AttachToHubs()
+    {
+        int count = junctions.Positions.Length;
+        progress.BeginPhase(count);
+        for (int junction = 0; junction < count; junction++)
+        {
+            progress.Step();
+            if (clusters.RootOf(junction) == junction && clusters.HubRadiusOf(junction) is > 0 and float radius)
+            {
+                junctions.AttachToHub(arcs.Span, junction, clusters.PositionOf(junction), radius);
             }
         }
     }
@@ -133,7 +149,8 @@ internal sealed class Connector(Arena arena, ProgressReporter progress)
             path.Add(AddPoint(arc.PointAt(-arc.Line.HalfLength)));
         }
 
-        foreach (JunctionOnLine junction in sortedJunctions.Span[lineStarts.Span[line]..lineStarts.Span[line + 1]])
+        ReadOnlySpan<JunctionOnLine> onLine = sortedJunctions.Span[lineStarts.Span[line]..lineStarts.Span[line + 1]];
+        foreach (JunctionOnLine junction in onLine)
         {
             int point = PointOf(junction.Junction);
             if (path.Count == 0 || point != path.Span[^1])
@@ -142,24 +159,44 @@ internal sealed class Connector(Arena arena, ProgressReporter progress)
             }
         }
 
-        // If both ends snapped to one point, the second stays free after all, so that the segment keeps an edge.
-        if (!isEndSnapped || path.Count == 1)
+        // If both ends snapped to one point, the farther stays free after all, so that the segment keeps an edge.
+        if (isStartSnapped && isEndSnapped && path.Count == 1)
+        {
+            isStartSnapped = onLine[0].Along <= 0;
+            isEndSnapped = !isStartSnapped;
+            if (isEndSnapped)
+            {
+                path.Add(path.Span[0]);
+                path.Span[0] = AddPoint(arc.PointAt(-arc.Line.HalfLength));
+            }
+        }
+
+        if (!isEndSnapped)
         {
             path.Add(AddPoint(arc.PointAt(arc.Line.HalfLength)));
         }
 
+        // A hub stays a single point, so it has no steps around it.
+        bool mayStepAtStart = isStartSnapped && clusters.HubRadiusOf(onLine[0].Junction) == 0;
+        bool mayStepAtEnd = isEndSnapped && clusters.HubRadiusOf(onLine[^1].Junction) == 0;
+        AddEdgesAlongPath(line, mayStepAtStart, mayStepAtEnd);
+    }
+
+    private void AddEdgesAlongPath(int line, bool mayStepAtStart, bool mayStepAtEnd)
+    {
+        StrokeArc arc = arcs.Span[line];
         ReadOnlySpan<int> stops = path.Span;
         for (int stop = 1; stop < stops.Length; stop++)
         {
             int from = stops[stop - 1];
             int to = stops[stop];
-            if (stop == 1 && TryAddStep(arc, from, to, out int afterStart))
+            if (stop == 1 && mayStepAtStart && TryAddStep(arc, from, to, out int afterStart))
             {
                 edges.Add(new GraphEdge(from, afterStart, line));
                 from = afterStart;
             }
 
-            if (stop == stops.Length - 1 && TryAddStep(arc, to, from, out int beforeEnd))
+            if (stop == stops.Length - 1 && mayStepAtEnd && TryAddStep(arc, to, from, out int beforeEnd))
             {
                 edges.Add(new GraphEdge(from, beforeEnd, line));
                 from = beforeEnd;

@@ -17,13 +17,22 @@ internal sealed class JunctionClusters(Arena arena, ProgressReporter progress)
     private const float MergePixels = 1.5f;
     private const float MergeShareOfReach = 0.4f;
 
-    // A shallow crossing is uncertain along its strokes. So clusters also merge within a whole reach, if the merged
-    // point lies near the strokes of each: within this share of that distance, as a root mean square.
+    // A shallow crossing is uncertain along its strokes. So clusters also merge within a reach or a hub's radius, if
+    // the merged point lies near the strokes of each: within this share of that distance, as a root mean square.
     private const float MaxResidualShare = 0.35f;
+
+    // A cluster is a hub if over so many lines meet in it. Their ink runs together, and hides their ends, within a radius of
+    // so many widths for each line. Further lines than the last number add nothing to that.
+    private const float MinHubLines = 4.5f;
+    private const float HubWidthsPerLine = 1;
+    private const float MaxHubLines = 12;
 
     // For each junction, its parent. A root is its own parent, and only a root's fit is up to date.
     private readonly NativeList<int> parents = new(arena);
     private readonly NativeList<PointFit> fits = new(arena);
+
+    // For each root, the width of its narrowest stroke.
+    private readonly NativeList<float> widths = new(arena);
 
     /// <summary>Replaces the clusters.</summary>
     /// <param name="arcs">The strokes.</param>
@@ -40,12 +49,14 @@ internal sealed class JunctionClusters(Arena arena, ProgressReporter progress)
             fits.Add(new PointFit(positions[junction]));
         }
 
+        Span<float> minWidths = widths.Assign(positions.Length, float.MaxValue);
         progress.BeginPhase(3L * onLines.Length);
         foreach (JunctionOnLine junction in onLines)
         {
             progress.Step();
             ref readonly StrokeArc arc = ref arcs[junction.Line];
             fits.Span[junction.Junction].Add(arc.TangentAt(junction.Along).Normal, arc.Weight);
+            minWidths[junction.Junction] = Math.Min(minWidths[junction.Junction], arc.Width);
         }
 
         // A cluster takes in its neighbours one by one, so it needs a sweep in each direction to grow both ways.
@@ -79,6 +90,15 @@ internal sealed class JunctionClusters(Arena arena, ProgressReporter progress)
     /// <summary>The position of a junction's cluster.</summary>
     public Vector2 PositionOf(int junction) => fits.Span[RootOf(junction)].Position;
 
+    /// <summary>The radius within which the lines of a junction's cluster run together, or 0 if it is no hub.</summary>
+    public float HubRadiusOf(int junction)
+    {
+        // Each pair of lines has given a junction, with two tangents.
+        int root = RootOf(junction);
+        float lines = MathF.Sqrt(fits.Span[root].Count);
+        return lines < MinHubLines ? 0 : HubWidthsPerLine * Math.Min(lines, MaxHubLines) * widths.Span[root];
+    }
+
     private void MergeIfNear(in JunctionOnLine one, in JunctionOnLine other)
     {
         int root = RootOf(one.Junction);
@@ -91,7 +111,8 @@ internal sealed class JunctionClusters(Arena arena, ProgressReporter progress)
         ref PointFit kept = ref fits.Span[root];
         PointFit absorbed = fits.Span[otherRoot];
         float distance = Vectors.Length(kept.Position - absorbed.Position);
-        if (distance > Math.Max(one.Reach, other.Reach))
+        float hubRadius = Math.Max(HubRadiusOf(root), HubRadiusOf(otherRoot));
+        if (distance > Math.Max(Math.Max(one.Reach, other.Reach), hubRadius))
         {
             return;
         }
@@ -103,6 +124,7 @@ internal sealed class JunctionClusters(Arena arena, ProgressReporter progress)
         if (distance < maxDistance || MathF.Sqrt(squaredResidual) < MaxResidualShare * maxDistance)
         {
             kept = merged;
+            widths.Span[root] = Math.Min(widths.Span[root], widths.Span[otherRoot]);
             parents.Span[otherRoot] = root;
         }
     }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Straight.Geometry;
 using Straight.Runtime;
 
 namespace Straight.Shapes;
@@ -16,8 +17,8 @@ internal readonly record struct JunctionOnLine(int Line, float Along, int Juncti
 }
 
 /// <summary>
-/// Finds all pairs of strokes that cross, touch or nearly meet, by the test of <see cref="Junction"/>, and the ends that
-/// snap to those junctions. Each other end is then attached by its cheapest <see cref="LooseEnd"/>, if it has one. Only
+/// Finds all pairs of strokes that cross, touch or nearly meet, by the test of <see cref="Junction"/>, and the ends
+/// that snap to those. Each other end is then attached by its cheapest <see cref="LooseEnd"/>, if it has one. Only
 /// the pairs that <see cref="StrokeHash"/> gives are tested, so the time follows the number of strokes and of their
 /// junctions. Ends are numbered as in <see cref="SegmentEnds"/>, and lengths are in pixels.
 /// </summary>
@@ -70,6 +71,27 @@ internal sealed class JunctionFinder(Arena arena, ProgressReporter progress)
         }
 
         AttachLooseEnds(arcs);
+    }
+
+    /// <summary>Snaps the free ends near a hub to it, if their strokes are aimed at it.</summary>
+    /// <param name="arcs">The strokes of the last search.</param>
+    /// <param name="hub">The index of one of the hub's junctions.</param>
+    /// <param name="centre">The hub's position.</param>
+    /// <param name="radius">How far before it or beyond it an end may lie.</param>
+    public void AttachToHub(ReadOnlySpan<StrokeArc> arcs, int hub, Vector2 centre, float radius)
+    {
+        foreach (int line in hash.Near(centre, radius))
+        {
+            ref readonly StrokeArc arc = ref arcs[line];
+            float along = arc.AlongOf(centre);
+            bool isAttached = !isSnapped.Span[NearerEnd(line, along)]
+                && Math.Abs(arc.Line.HalfLength - Math.Abs(along)) < Math.Min(radius, arc.Line.HalfLength)
+                && Vectors.Length(arc.FootOf(centre) - centre) < arc.Width / 2;
+            if (isAttached)
+            {
+                AddOnLine(arc, new JunctionOnLine(line, along, hub, radius));
+            }
+        }
     }
 
     /// <summary>A junction takes the place of the nearer end only, or a short line would vanish.</summary>

@@ -4,9 +4,9 @@ using Straight.Geometry;
 namespace Straight.Shapes;
 
 /// <summary>
-/// A way to attach an end that no <see cref="Junction"/> has taken, and the test that finds it. The pieces of a freehand
-/// line end beside each other or overlap, and a stroke may run on in the ink of another. These tests are more lenient
-/// than those of junctions, so they serve only ends that would otherwise stay free. Lengths are in pixels.
+/// A way to attach an end that no <see cref="Junction"/> has taken, and the test that finds it. The pieces of a
+/// freehand line end beside each other or overlap, and a stroke may run on in the ink of another. This test is more
+/// lenient than that of junctions, so it serves only ends that would stay free. Lengths are in pixels.
 /// </summary>
 /// <param name="Other">The index of the stroke that the end is attached to.</param>
 /// <param name="Cost">The distance that is bridged, as a share of the greatest that is allowed.</param>
@@ -42,7 +42,9 @@ internal readonly record struct LooseEnd(int Other, float Cost, Junction Junctio
         float cosine = sign * Vectors.Dot(tip.Direction, nearest.Direction);
 
         // To the side, the inks must touch. Ahead, there may be a gap as between any two ends.
-        float aside = Math.Abs(Vectors.Cross(nearest.Direction, gap)) / (((arc.Width + other.Width) / 2) + slack);
+        float meanWidth = (arc.Width + other.Width) / 2;
+        float maxAside = meanWidth + Math.Min(slack, meanWidth);
+        float aside = Math.Abs(Vectors.Cross(nearest.Direction, gap)) / maxAside;
         float ahead = Math.Abs(Vectors.Dot(nearest.Direction, gap)) / (reach + slack);
         float cost = Math.Max(aside, ahead);
         if (!(cost < 1))
@@ -60,9 +62,12 @@ internal readonly record struct LooseEnd(int Other, float Cost, Junction Junctio
         {
             // The other continues this stroke, so they meet where they cross, or else in the middle of their overlap.
             Junction junction = shared ?? Junction.Between(
-                arc, (along + alongOwn) / 2, other, (alongOther + facing) / 2, reach + slack);
+                arc, (along + alongOwn) / 2, other, (alongOther + facing) / 2, reach);
             bool isInOverlap = sign * junction.AlongFirst > 0 && facing * junction.AlongSecond > 0;
-            if (isInOverlap)
+
+            // Arcs may part between their ends, and then enclose something.
+            Vector2 parting = arc.FootOf(junction.Position) - other.FootOf(junction.Position);
+            if (isInOverlap && Vectors.Length(parting) < maxAside)
             {
                 return new LooseEnd(otherIndex, cost / 2, junction, TakesOtherEnd: true);
             }

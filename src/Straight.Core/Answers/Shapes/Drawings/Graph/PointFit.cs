@@ -19,6 +19,9 @@ internal struct PointFit(Vector2 position)
 
     public Vector2 Position { get; private set; } = position;
 
+    /// <summary>The number of tangents.</summary>
+    public readonly float Count => plain.XX + plain.YY;
+
     /// <summary>The fit to the strokes of two fits.</summary>
     public static PointFit Merge(in PointFit one, in PointFit other)
     {
@@ -51,7 +54,7 @@ internal struct PointFit(Vector2 position)
     public readonly float MeanSquaredDistance(Vector2 point)
     {
         Vector2 offset = point - Position;
-        return Vectors.Dot(offset, plain.Times(offset)) / (plain.XX + plain.YY);
+        return Vectors.Dot(offset, plain.Times(offset)) / Count;
     }
 
     private readonly record struct SymmetricMatrix(float XX, float XY, float YY)

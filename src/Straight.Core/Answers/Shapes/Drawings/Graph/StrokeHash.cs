@@ -31,9 +31,10 @@ internal sealed class StrokeHash(Arena arena)
     private readonly NativeList<Link> links = new(arena);
     private readonly NativeList<int> neighbours = new(arena);
 
-    // For each stroke, the last one that had it for a neighbour. Two strokes may share many cells.
+    // For each stroke, the last query that found it. It may lie in many of a query's cells.
     private readonly NativeList<int> lastFoundBy = new(arena);
     private float cellSide;
+    private int query;
 
     /// <summary>Empties the table, and sizes it for some strokes.</summary>
     public void Reset(ReadOnlySpan<StrokeArc> arcs)
@@ -49,15 +50,17 @@ internal sealed class StrokeHash(Arena arena)
         double sides = Math.Max(MarginsPerCell * margins, lengths / CellsPerLine);
         cellSide = arcs.IsEmpty ? 1 : (float)(sides / arcs.Length);
         double steps = (lengths / cellSide) + arcs.Length;
-        heads.Assign((int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(BucketsPerStep * steps, 1, MaxBuckets)), None);
+        uint buckets = BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(BucketsPerStep * steps, 1, MaxBuckets));
+        heads.Assign((int)buckets, None);
         links.Count = 0;
-        lastFoundBy.Assign(arcs.Length, None);
+        query = 0;
+        lastFoundBy.Assign(arcs.Length, query);
     }
 
-    /// <summary>Adds a stroke, and returns the earlier ones near it, each once. They last until the next call.</summary>
+    /// <summary>Adds a stroke, and returns the earlier ones near it, each once, until the next call.</summary>
     public ReadOnlySpan<int> Add(int line, in StrokeArc arc)
     {
-        neighbours.Count = 0;
+        BeginQuery();
 
         // The arc is covered by the bounding boxes of steps that are shorter than a cell.
         float halfLength = arc.Line.HalfLength;
@@ -67,14 +70,29 @@ internal sealed class StrokeHash(Arena arena)
         for (int step = 1; step <= steps; step++)
         {
             Vector2 to = arc.PointAt(halfLength * ((2f * step / steps) - 1));
-            AddBox(line, Vector2.Min(from, to) - margin, Vector2.Max(from, to) + margin);
+            VisitBox(line, Vector2.Min(from, to) - margin, Vector2.Max(from, to) + margin);
             from = to;
         }
 
         return neighbours.Span;
     }
 
-    private void AddBox(int line, Vector2 min, Vector2 max)
+    /// <summary>The strokes that may lie within a distance of a point, each once, until the next call.</summary>
+    public ReadOnlySpan<int> Near(Vector2 point, float distance)
+    {
+        BeginQuery();
+        VisitBox(None, point - new Vector2(distance), point + new Vector2(distance));
+        return neighbours.Span;
+    }
+
+    private void BeginQuery()
+    {
+        query++;
+        neighbours.Count = 0;
+    }
+
+    /// <summary>Collects the strokes in the cells of a box, and adds a line there unless it is none.</summary>
+    private void VisitBox(int line, Vector2 min, Vector2 max)
     {
         Span<int> buckets = heads.Span;
         int firstColumn = CellOf(min.X);
@@ -85,12 +103,12 @@ internal sealed class StrokeHash(Arena arena)
             for (int column = firstColumn; column <= lastColumn; column++)
             {
                 uint hash = ((uint)row * RowStride) + (uint)column;
-                AddToBucket(line, ref buckets[(int)(hash & (uint)(buckets.Length - 1))]);
+                VisitBucket(line, ref buckets[(int)(hash & (uint)(buckets.Length - 1))]);
             }
         }
     }
 
-    private void AddToBucket(int line, ref int head)
+    private void VisitBucket(int line, ref int head)
     {
         ReadOnlySpan<Link> all = links.Span;
         if (head != None && all[head].Line == line)
@@ -102,15 +120,18 @@ internal sealed class StrokeHash(Arena arena)
         for (int link = head; link != None; link = all[link].Next)
         {
             int other = all[link].Line;
-            if (foundBy[other] != line)
+            if (foundBy[other] != query)
             {
-                foundBy[other] = line;
+                foundBy[other] = query;
                 neighbours.Add(other);
             }
         }
 
-        links.Add(new Link(line, head));
-        head = links.Count - 1;
+        if (line != None)
+        {
+            links.Add(new Link(line, head));
+            head = links.Count - 1;
+        }
     }
 
     private int CellOf(float coordinate) => (int)MathF.Floor(Math.Clamp(coordinate / cellSide, -MaxCell, MaxCell));
