@@ -52,7 +52,7 @@ def quadrilaterals():
 def drawings():
     strokes = straight.detect(recipe_scenes.plan(), mode="strokes")
     graph = straight.connect(strokes)
-    yield from (graph.points, graph.edges, graph.segments)
+    yield from (graph.points, graph.edges, graph.segments, *graph.faces())
     yield np.frombuffer(straight.to_dxf(strokes, dpi=300).encode(), np.uint8)
 
 

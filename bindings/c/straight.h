@@ -219,6 +219,14 @@ typedef struct straight_graph {
     const straight_edge *edges; /* Segment by segment, each from its first end to its second. */
 } straight_graph;
 
+/* Face n has the points from points[starts[n]] to before points[starts[n + 1]], clockwise on screen and each once. */
+typedef struct straight_faces {
+    size_t struct_size;
+    size_t count;
+    const int32_t *starts; /* One more than count. */
+    const int32_t *points; /* Indices of the graph's points. */
+} straight_faces;
+
 typedef struct straight_text {
     size_t struct_size;
     size_t size; /* Without the zero that ends it. */
@@ -360,6 +368,14 @@ straight_status straight_connect(const straight_segments *segments, straight_pro
 
 /* NULL is ignored. */
 void straight_graph_free(straight_graph *graph);
+
+/* The regions that a graph's edges enclose. Dangling edges belong to none. An island has faces of its own, and is not
+ * cut out of the face around it. The graph may be your own, if its edges do not cross. progress may be NULL. */
+straight_status straight_find_faces(const straight_graph *graph, straight_progress progress, void *user_data,
+                                    straight_faces **faces);
+
+/* NULL is ignored. */
+void straight_faces_free(straight_faces *faces);
 
 /* The text of a DXF file, with its origin at the image's bottom left. Its units are millimetres, or pixels if both
  * resolutions are 0. It connects the segments first, within the limit of straight_connect. */

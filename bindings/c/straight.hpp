@@ -396,6 +396,30 @@ inline Graph connect(const std::vector<Segment> &segments, const Progress &progr
     return graph;
 }
 
+// As straight_find_faces: for each face, the indices of its points.
+inline std::vector<std::vector<int32_t>> faces(const Graph &graph, const Progress &progress = {})
+{
+    std::vector<float> points;
+    for (const Point &point : graph.points) {
+        points.push_back(static_cast<float>(point[0]));
+        points.push_back(static_cast<float>(point[1]));
+    }
+    straight_graph given{};
+    given.struct_size = sizeof given;
+    given.point_count = graph.points.size();
+    given.points = points.data();
+    given.edge_count = graph.edges.size();
+    given.edges = graph.edges.data();
+    detail::ProgressCall call{progress, nullptr};
+    detail::Owned<straight_faces, straight_faces_free> found;
+    call.finish(straight_find_faces(&given, call.function(), &call, &found.pointer));
+    std::vector<std::vector<int32_t>> result;
+    for (size_t i = 0; i < found->count; i++) {
+        result.emplace_back(found->points + found->starts[i], found->points + found->starts[i + 1]);
+    }
+    return result;
+}
+
 // The text of a DXF file. Its coordinates are in millimetres, or in pixels if dpi is 0.
 inline std::string to_dxf(const std::vector<Segment> &segments, int32_t image_height, double dpi = 0,
                           const Progress &progress = {})

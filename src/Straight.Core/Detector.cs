@@ -163,6 +163,19 @@ public sealed class Detector : IDisposable
         return (into ?? new Graph()).CopyFrom(result);
     }
 
+    /// <summary>Finds the regions that the edges of a graph enclose.</summary>
+    /// <param name="graph">A result of <see cref="Connect"/>.</param>
+    /// <param name="progress">Receives progress, and can cancel.</param>
+    /// <param name="into">A result to reuse, so that nothing is allocated. It is unchanged if the call fails.</param>
+    /// <returns><paramref name="into"/>, or else a new result.</returns>
+    public Faces FindFaces(Graph graph, ProgressCallback? progress = null, Faces? into = null)
+    {
+        ArgumentNullException.ThrowIfNull(graph);
+        using GuardedEngine.Call call = Guard.Enter();
+        FaceFinder result = call.Engine.FindFaces(graph.Points, graph.Edges, progress);
+        return (into ?? new Faces()).CopyFrom(result);
+    }
+
     /// <summary>Writes segments as a DXF file, with closed corners, polylines, arcs and circles.</summary>
     /// <param name="stream">Receives the file.</param>
     /// <param name="segments">As for <see cref="Connect"/>.</param>

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Straight.Geometry;
 using Straight.Runtime;
 using Straight.Shapes;
@@ -12,6 +13,7 @@ namespace Straight;
 internal sealed class DrawingJobs(Arena arena, ProgressReporter progress)
 {
     private readonly Connector connector = new(arena, progress);
+    private readonly FaceFinder faceFinder = new(arena, progress);
     private readonly PolylineBuilder polylineBuilder = new(arena, progress);
     private readonly DxfWriter dxfWriter = new(arena, progress);
     private readonly NativeList<LineSegment> lineBuffer = new(arena);
@@ -23,6 +25,14 @@ internal sealed class DrawingJobs(Arena arena, ProgressReporter progress)
         progress.Begin(callback);
         connector.Connect(LineInput.ToLineSegments(segments, lineBuffer), segments);
         return connector;
+    }
+
+    /// <inheritdoc cref="Engine.FindFaces"/>
+    public FaceFinder FindFaces(ReadOnlySpan<Vector2> points, ReadOnlySpan<GraphEdge> edges, ProgressCallback? callback)
+    {
+        progress.Begin(callback);
+        faceFinder.Find(points, edges);
+        return faceFinder;
     }
 
     /// <inheritdoc cref="Engine.ToDxf"/>

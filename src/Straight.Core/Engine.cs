@@ -127,6 +127,11 @@ internal sealed class Engine
     public Connector Connect(ReadOnlySpan<Segment> segments, ProgressCallback? callback) =>
         Finish(drawingJobs.Connect(segments, callback));
 
+    /// <summary>Finds the faces of a graph, and returns the finder that holds them.</summary>
+    public FaceFinder FindFaces(
+        ReadOnlySpan<Vector2> points, ReadOnlySpan<GraphEdge> edges, ProgressCallback? callback) =>
+        Finish(drawingJobs.FindFaces(points, edges, callback));
+
     /// <summary>The bytes of a DXF file of some segments: in millimetres, or in pixels at 0 dpi.</summary>
     public ReadOnlySpan<byte> ToDxf(
         ReadOnlySpan<Segment> segments, int imageHeight, double dpiX, double dpiY, ProgressCallback? callback = null) =>

@@ -154,6 +154,14 @@ internal unsafe struct AbiGraph
     public AbiEdge* Edges;
 }
 
+internal unsafe struct AbiFaces
+{
+    public nuint StructSize;
+    public nuint Count;
+    public int* Starts;
+    public int* Points;
+}
+
 internal unsafe struct AbiText
 {
     public nuint StructSize;
@@ -635,6 +643,29 @@ internal static unsafe class Exports
     [UnmanagedCallersOnly(EntryPoint = Prefix + "graph_free")]
     public static void GraphFree(
         [C99Type("straight_graph*")] AbiGraph* graph) => Api.GraphFree(graph);
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "find_faces")]
+    [return: C99Type("straight_status")]
+    public static int FindFaces(
+        [C99Type("const straight_graph*")] AbiGraph* graph,
+        [C99Type("straight_progress")] delegate* unmanaged<double, void*, int> progress,
+        [C99Type("void*")] void* userData,
+        [C99Type("straight_faces**")] AbiFaces** faces)
+    {
+        try
+        {
+            Api.FindFaces(graph, progress, userData, faces);
+            return (int)Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Native.LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "faces_free")]
+    public static void FacesFree(
+        [C99Type("straight_faces*")] AbiFaces* faces) => Api.FacesFree(faces);
 
     [UnmanagedCallersOnly(EntryPoint = Prefix + "to_dxf")]
     [return: C99Type("straight_status")]

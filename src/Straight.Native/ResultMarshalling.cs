@@ -111,6 +111,16 @@ internal static unsafe class ResultMarshalling
         return graph;
     }
 
+    public static AbiFaces* ToFaces(ReadOnlySpan<int> starts, ReadOnlySpan<int> points)
+    {
+        var block = new ResultBlock(sizeof(AbiFaces) + BytesOf(starts) + BytesOf(points));
+        AbiFaces* faces = block.AddValue(new AbiFaces { StructSize = (nuint)sizeof(AbiFaces) });
+        faces->Count = (nuint)(starts.Length - 1);
+        faces->Starts = block.AddArray(starts);
+        faces->Points = block.AddArray(points);
+        return faces;
+    }
+
     /// <summary>The text gets a terminating zero, which its size does not count.</summary>
     public static AbiText* ToText(ReadOnlySpan<byte> bytes)
     {

@@ -40,6 +40,9 @@ public sealed class AnswerApiTests
 
         Graph graph = detector.Connect(found.Segments);
         Assert.AreEqual((4, 4), (graph.Points.Length, graph.Edges.Length));
+        Faces faces = detector.FindFaces(graph);
+        Assert.AreEqual((1, 4), (faces.Count, faces[0].Length));
+        Assert.ThrowsExactly<ArgumentOutOfRangeException>(() => _ = faces[1].Length);
 
         using var dxf = new MemoryStream();
         detector.WriteDxf(dxf, found.Segments, Rectangle.Height, dpiX: 300);
@@ -50,6 +53,7 @@ public sealed class AnswerApiTests
         detector.FindQuadrilaterals(image, into: quadrilaterals);
         quadrilaterals[0].Flattening(image.Width, image.Height);
         detector.Connect(found.Segments, into: graph);
+        detector.FindFaces(graph, into: faces);
         matcher.Homography(found, found);
         Assert.AreEqual(allocatedBefore, GC.GetAllocatedBytesForCurrentThread());
     }

@@ -77,6 +77,7 @@ def test_pickled_shapes_keep_their_points():
     graph = unpickled(STORED_4 / "graph.pickle")
     assert set(map(tuple, found.corners[0].round(1))) == set(map(tuple, graph.points.round(1))) == corners
     assert found.aspects == pytest.approx([2.5]) and graph.edges.shape == (4, 2)
+    assert [sorted(face) for face in graph.faces()] == [[0, 1, 2, 3]]
 
 
 def test_a_dxf_has_the_released_entities():

@@ -155,6 +155,15 @@ class Graph(Structure):
     ]
 
 
+class Faces(Structure):
+    _fields_ = [
+        ("struct_size", c_size_t),
+        ("count", c_size_t),
+        ("starts", c_void_p),
+        ("points", c_void_p),
+    ]
+
+
 class Text(Structure):
     _fields_ = [
         ("struct_size", c_size_t),
@@ -206,6 +215,8 @@ FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
     "straight_quadrilaterals_free": (None, [POINTER(Quadrilaterals)]),
     "straight_connect": (c_int, [POINTER(Segments), Progress, c_void_p, POINTER(POINTER(Graph))]),
     "straight_graph_free": (None, [POINTER(Graph)]),
+    "straight_find_faces": (c_int, [POINTER(Graph), Progress, c_void_p, POINTER(POINTER(Faces))]),
+    "straight_faces_free": (None, [POINTER(Faces)]),
     "straight_to_dxf": (c_int, [POINTER(Segments), c_int32, c_double, c_double, POINTER(POINTER(Text))]),
     "straight_to_dxf_with_progress": (c_int, [
         POINTER(Segments), c_int32, c_double, c_double, Progress, c_void_p, POINTER(POINTER(Text)),

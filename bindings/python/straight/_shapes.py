@@ -90,6 +90,35 @@ class Graph:
     segments: NDArray[np.int32]
     """(E,): for each edge, the index of its segment."""
 
+    def faces(self, *, progress: Optional[_progress.Callback] = None) -> list[NDArray[np.int32]]:
+        """The regions that the edges enclose, each as the indices of its points, clockwise on the screen.
+
+        Dangling edges belong to no face. An island has faces of its own, and is not cut out of the face around it.
+        progress: as for `detect`.
+        """
+        points = np.ascontiguousarray(self.points, np.float32)
+        pairs = np.asarray(self.edges)
+        for name, array in ("points", points), ("edges", pairs):
+            if array.size and array.shape[1:] != (2,):
+                raise ValueError(f"{name} must have the shape (N, 2), not {array.shape}")
+        edges = np.zeros((pairs.size // 2, 3), np.int32)
+        edges[:, :2] = pairs.reshape(-1, 2)
+        if (edges[:, :2] != pairs.reshape(-1, 2)).any():
+            raise ValueError("edges must hold the indices of points")
+        given = _abi.Graph(
+            ctypes.sizeof(_abi.Graph), point_count=points.size // 2, points=points.ctypes.data, edge_count=len(edges),
+            edges=edges.ctypes.data_as(ctypes.POINTER(_abi.Edge)))
+        relay = _progress.Relay(progress)
+        result = ctypes.POINTER(_abi.Faces)()
+        try:
+            relay.check(library.straight_find_faces(given, relay.function, None, result))
+            found = result.contents
+            starts = _segments.table_at(found.starts, found.count + 1, 1, np.int32)[:, 0].tolist()
+            indices = _segments.table_at(found.points, starts[-1], 1, np.int32)[:, 0].copy()
+            return [indices[start:end] for start, end in zip(starts, starts[1:])]
+        finally:
+            library.straight_faces_free(result)
+
 
 def quadrilaterals(
     image: Any, *, mask: Any = None, progress: Optional[_progress.Callback] = None, **options: Unpack[_options.Options]

@@ -27,6 +27,7 @@
     X(straight_status, find_quadrilaterals, (const straight_image* image, const straight_image* mask, const straight_options* options, straight_progress progress, void* user_data, straight_quadrilaterals** quadrilaterals), (image, mask, options, progress, user_data, quadrilaterals)) \
     X(straight_status, quadrilaterals_flattening, (const straight_quadrilaterals* quadrilaterals, size_t index, double* nine_numbers, int32_t* width, int32_t* height), (quadrilaterals, index, nine_numbers, width, height)) \
     X(straight_status, connect, (const straight_segments* segments, straight_progress progress, void* user_data, straight_graph** graph), (segments, progress, user_data, graph)) \
+    X(straight_status, find_faces, (const straight_graph* graph, straight_progress progress, void* user_data, straight_faces** faces), (graph, progress, user_data, faces)) \
     X(straight_status, to_dxf, (const straight_segments* segments, int32_t image_height, double dpi_x, double dpi_y, straight_text** text), (segments, image_height, dpi_x, dpi_y, text)) \
     X(straight_status, to_dxf_with_progress, (const straight_segments* segments, int32_t image_height, double dpi_x, double dpi_y, straight_progress progress, void* user_data, straight_text** text), (segments, image_height, dpi_x, dpi_y, progress, user_data, text))
 #define PROCEDURES(X) \
@@ -35,4 +36,5 @@
     X(void, camera_free, (straight_camera* camera), (camera)) \
     X(void, quadrilaterals_free, (straight_quadrilaterals* quadrilaterals), (quadrilaterals)) \
     X(void, graph_free, (straight_graph* graph), (graph)) \
+    X(void, faces_free, (straight_faces* faces), (faces)) \
     X(void, text_free, (straight_text* text), (text))

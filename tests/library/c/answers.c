@@ -116,6 +116,16 @@ static void check_shapes(void)
     CHECK(graph->point_count == 4 && graph->edge_count == 4);
     CHECK(graph->edges[3].segment == 3);
     CHECK(near(graph->points[2 * graph->edges[0].start], straight_segment_at(segments, 0)->x1, 1));
+    straight_faces *faces;
+    CHECK(straight_find_faces(graph, NULL, NULL, &faces) == STRAIGHT_OK);
+    CHECK(faces->count == 1 && faces->starts[0] == 0 && faces->starts[1] == 4);
+    CHECK(faces->points[0] + faces->points[1] + faces->points[2] + faces->points[3] == 0 + 1 + 2 + 3);
+    straight_faces_free(faces);
+    CHECK(straight_find_faces(graph, cancel, NULL, &faces) == STRAIGHT_ERROR_CANCELLED && !faces);
+    CHECK(straight_find_faces(NULL, NULL, NULL, &faces) != STRAIGHT_OK && strstr(straight_last_error(), "graph"));
+    straight_graph without_edges = *graph;
+    without_edges.edges = NULL;
+    CHECK(straight_find_faces(&without_edges, NULL, NULL, &faces) != STRAIGHT_OK && !faces);
     straight_graph_free(graph);
     CHECK(straight_connect(segments, cancel, NULL, &graph) == STRAIGHT_ERROR_CANCELLED && !graph);
     CHECK(straight_to_dxf(segments, 100, 0, 0, &text) == STRAIGHT_OK && strlen(text->data) == text->size);

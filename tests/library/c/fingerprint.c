@@ -164,12 +164,17 @@ static void mix_drawing(const straight_image *image)
 {
     straight_segments *segments;
     straight_graph *graph;
+    straight_faces *faces;
     straight_text *dxf;
     CHECK(!straight_detect(image, NULL, NULL, &segments));
     CHECK(!straight_connect(segments, NULL, NULL, &graph));
     CHECK(!straight_to_dxf(segments, image->height, 300, 300, &dxf));
     mix(graph->points, 2 * sizeof(float) * graph->point_count);
     mix(graph->edges, graph->edge_count * sizeof *graph->edges);
+    CHECK(!straight_find_faces(graph, NULL, NULL, &faces));
+    mix(faces->starts, (faces->count + 1) * sizeof *faces->starts);
+    mix(faces->points, (size_t)faces->starts[faces->count] * sizeof *faces->points);
+    straight_faces_free(faces);
     mix(dxf->data, dxf->size);
     straight_text_free(dxf);
     CHECK(!straight_to_dxf_with_progress(segments, image->height, 0, 0, NULL, NULL, &dxf));

@@ -45,5 +45,6 @@ int main()
     CHECK(camera.level().has_value() == camera.upright(0.5, false).has_value());
     CHECK(!straight::estimate_camera(box()).focal && straight::quadrilaterals(box()).size() == 1);
     CHECK(straight::connect(one.segments).points.size() == 4 && other.segments[0].score == one.segments[0].score);
+    CHECK(straight::faces(straight::connect(one.segments)).at(0).size() == 4 && straight::faces({}).empty());
     CHECK(straight::to_dxf(one.segments, 100).find("LWPOLYLINE") != std::string::npos);
 }
