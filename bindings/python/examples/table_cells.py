@@ -1,77 +1,157 @@
-"""Prints the cells of the largest ruled table in an image, each as its row, column and four corners."""
+"""Prints the cells of the largest ruled table in an image: row, column, four corners, and rows and columns spanned."""
+import sys
+from typing import NamedTuple
+
 import cv2
 import numpy as np
 
 import straight
 from recipe import Array, arguments, save
 
+# As a share of the image's longer side, the slack: how far a rule may stop short of the one that it meets.
+SLACK = 0.006
+
+# In slacks: the least length of a rule that needs no other to be told from a letter, and the widest break in a rule.
+LONG_RULE = 8
+WIDEST_BREAK = 7
+
+# The directions from a cell's middle to its corners, clockwise from the top left.
+OUTWARD = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)], np.float32)
+
+
+class Cell(NamedTuple):
+    row: int
+    column: int
+    corners: Array
+    row_span: int
+    column_span: int
+
+
+def unit(vectors: Array) -> Array:
+    return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True).clip(1e-9)
+
+
+def cross(one: Array, other: Array) -> Array:
+    return one[..., 0] * other[..., 1] - one[..., 1] * other[..., 0]
+
 
 def find_rules(image: Array, slack: float) -> Array:
-    """A rule may stop a little short of the one that it meets, so each is drawn out. Open sides are closed."""
-    found = straight.detect(image, mode="strokes", ink="dark", channel_order="bgr", min_length=max(image.shape) / 20,
-                            max_gap=int(np.clip(5 * slack, 2, 64)))
-    is_rule = found.fills > 0.7  # so wide a gap also joins a column of ones
-    ends, is_level = found.lines[is_rule].reshape(-1, 2, 2), np.abs(found.angles[is_rule] - 90) > 45
-    rows, (tops, bottoms) = ends[is_level][ends[is_level, 0, 1].argsort()], ends[~is_level, :, 1].T
-    sides = [(one, other) for side in (rows[:, 0], rows[:, 1]) for one, other in zip(side, side[1:])
-             if abs(one[0] - other[0]) < slack and ((tops < one[1] + slack) & (bottoms > other[1] - slack)).any()]
-    ways = np.diff(ends, axis=1) / found.lengths[is_rule, None, None]
-    return np.vstack([ends + slack * ways * [[-1], [1]], np.reshape(sides, (-1, 2, 2))])
+    """(N, 2, 2): the long strokes, drawn out by the slack, and the short ones that lead from one of those to another."""
+    found = straight.detect(image, mode="strokes", ink="dark", channel_order="bgr", min_length=slack)
+    ends = found.lines.reshape(-1, 2, 2)
+    ways = unit(ends[:, 1] - ends[:, 0])
+    is_solid = found.fills > 0.7
+    is_long = is_solid & (found.lengths > LONG_RULE * slack)
+
+    # For each end of each stroke, whether it lies in the ink of a long one that runs across it.
+    offsets = ends[:, :, None] - ends[is_long].mean(axis=1)
+    is_touching = ((np.abs(cross(offsets, ways[is_long])) < found.widths[is_long] / 2 + 1.5)
+                   & (np.abs((offsets * ways[is_long]).sum(axis=3)) < found.lengths[is_long] / 2 + slack)
+                   & (np.abs(cross(ways[:, None, None], ways[is_long])) > 0.9))
+    is_rule = is_long | (is_solid & is_touching.any(axis=2).all(axis=1))
+    return (ends + slack * ways[:, None] * [[-1], [1]])[is_rule]
 
 
-def faces(graph: straight.Graph) -> list[Array]:
-    """What the edges enclose: from each edge, keep turning right until it comes round."""
-    onward: dict[int, list[int]] = {}
-    for start, end in np.vstack([graph.edges, graph.edges[:, ::-1]]).tolist():
-        onward.setdefault(start, []).append(end)
-    for start, others in onward.items():
-        others[:] = sorted(set(others), key=lambda end: np.arctan2(*(graph.points[end] - graph.points[start])[::-1]))
-    left, found = {(start, end) for start in onward for end in onward[start]}, []
-    while left:
-        start, end = min(left)
-        ring: list[int] = []
-        while (start, end) in left:
-            left.remove((start, end))
-            if start in ring:  # what hangs on by one edge is a ring of its own
-                found.append(graph.points[ring[ring.index(start):]])
-                del ring[ring.index(start):]
-            ring.append(start)
-            start, end = end, onward[end][onward[end].index(start) - 1]
-        found.append(graph.points[ring])
-    return found
+def parts_of(graph: straight.Graph) -> Array:
+    """For each point, a number that it shares with all that are connected to it."""
+    parts = np.arange(len(graph.points))
+    for one, other in graph.edges:
+        parts[parts == parts[one]] = parts[other]
+    return parts
 
 
-def ranks(places: Array, slack: float) -> Array:
-    """Places that lie together get one number, in order."""
-    ordered = np.sort(places)
-    return np.searchsorted(ordered[1:][np.diff(ordered) > 2 * slack], places, "right")
+def missing_rules(graph: straight.Graph, slack: float) -> Array:
+    """(N, 2, 2): lines between the rules' free ends, which mend broken rules and close a table's open sides."""
+    tips, bases = np.vstack([graph.edges, graph.edges[:, ::-1]]).T
+    outwards = graph.points[tips] - graph.points[bases]
+    is_free = (np.bincount(tips)[tips] == 1) & (np.linalg.norm(outwards, axis=1) > 2 * slack)
+    ways = unit(outwards[is_free])
+    ends = graph.points[tips[is_free]] - slack * ways
+    parts = parts_of(graph)[tips[is_free]]
+    lines = []
+    for end, way, part in zip(ends, ways, parts):
+        ahead = (ends - end) @ way
+        aside = cross(way, ends - end)
+        is_facing = (ways @ way < -0.99) & (np.abs(aside) < slack / 2) & (np.abs(ahead) < WIDEST_BREAK * slack)
+        is_beside = (ways @ way > 0.99) & (aside > slack) & (np.abs(ahead) < slack + 0.02 * aside) & (parts == part)
+        others = ends[is_facing if is_facing.any() else is_beside]
+        if len(others):
+            other = others[np.linalg.norm(others - end, axis=1).argmin()]
+            lines.append([end, other + unit(other - end)])
+    return np.reshape(lines, (-1, 2, 2))
 
 
-def find_cells(image: Array) -> list[tuple[int, int, Array]]:
-    slack = 0.008 * max(image.shape)
-    rings = faces(straight.connect(find_rules(image, slack)))
-    if not rings:
-        return []
+def grid_lines(places: Array, slack: float) -> Array:
+    """The number of each place's grid line. Places that lie together, as the two of a double rule do, share one."""
+    ordered = np.sort(places, axis=None)
+    return np.searchsorted(ordered[1:][np.diff(ordered) > slack], places, "right")
 
-    # The ring around a table runs the other way. The gap in a double rule is too narrow for a cell.
-    table = min(rings, key=lambda ring: cv2.contourArea(ring, True))
-    cells = [ring for ring in rings if cv2.contourArea(ring, True) > slack / 2 * cv2.arcLength(ring, True)
-             and cv2.pointPolygonTest(table, ring.mean(axis=0).tolist(), False) > 0]
-    if not cells:
-        return []
-    outward = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)], np.float32)
-    corners = np.array([ring[(ring @ outward.T).argmax(axis=0)] for ring in cells])
-    points = corners.reshape(-1, 2)
-    to_square = cv2.getPerspectiveTransform(points[(points @ outward.T).argmax(axis=0)], outward * max(image.shape) / 2)
-    x, y = cv2.perspectiveTransform(corners[None, :, 0], to_square)[0].T
-    return sorted(zip(ranks(y, slack).tolist(), ranks(x, slack).tolist(), corners), key=lambda cell: cell[:2])
+
+def corners_of(outline: Array) -> Array:
+    return outline[(outline @ OUTWARD.T).argmax(axis=0)]
+
+
+def cells_of(outlines: list[Array], slack: float) -> list[Cell]:
+    """Lays the faces of one table on its grid, the smallest first. No place of the grid is given twice."""
+    frame = cv2.boxPoints(cv2.minAreaRect(np.vstack(outlines)))
+    outlines = sorted(outlines, key=cv2.contourArea)
+    corners = np.array([corners_of(outline) for outline in outlines])
+
+    # The level sides of the cells meet in one vanishing point, and the upright ones in another. With these at
+    # infinity, and the table's middle as it is, rows and columns follow the axes also in a photograph.
+    size = np.ptp(frame)
+    rays = np.dstack([(corners - frame.mean(axis=0)) / size, np.ones((len(corners), 4))])
+    sides = np.cross(rays, np.roll(rays, -1, axis=1))
+    across, down = (np.linalg.svd(sides[:, first::2].reshape(-1, 3).T @ sides[:, first::2].reshape(-1, 3))[2][-1]
+                    for first in (0, 1))
+    axes = [across * np.sign(across[0]), down * np.sign(down[1]), (0, 0, 1)]
+    flat = rays @ np.linalg.pinv(np.array(axes))
+    xs, ys = size * np.moveaxis(flat[..., :2] / flat[..., 2:], 2, 0)
+    columns = grid_lines(np.c_[xs.min(axis=1), xs.max(axis=1)], slack)
+    rows = grid_lines(np.c_[ys.min(axis=1), ys.max(axis=1)], slack)
+
+    is_taken = np.zeros((rows.max(), columns.max()), bool)
+    cells = []
+    for (top, bottom), (left, right), cell in zip(rows.tolist(), columns.tolist(), corners):
+        places = is_taken[top:bottom, left:right]
+        if places.size and not places.any():
+            places[:] = True
+            cells.append(Cell(top, left, cell, bottom - top, right - left))
+    return sorted(cells, key=lambda cell: cell[:2])
+
+
+def find_tables(image: Array) -> list[list[Cell]]:
+    """The cells of each table, the largest table first."""
+    slack = SLACK * max(image.shape)
+    rules = find_rules(image, slack)
+    graph = straight.connect(np.vstack([rules, missing_rules(straight.connect(rules), slack)]))
+    parts = parts_of(graph)
+    outlines: dict[int, list[Array]] = {}
+    for face in graph.faces():
+        # The gap in a double rule is too narrow for a cell.
+        outline = graph.points[face]
+        if cv2.contourArea(outline) > slack / 2 * cv2.arcLength(outline, True):
+            outlines.setdefault(parts[face[0]], []).append(outline)
+    tables = [cells_of(some, slack) for some in outlines.values()]
+    return sorted((cells for cells in tables if len(cells) > 1),
+                  key=lambda cells: -sum(cv2.contourArea(cell.corners) for cell in cells))
+
+
+def count_holes(cells: list[Cell]) -> int:
+    """The places of a table's grid that no cell covers."""
+    rows = max(cell.row + cell.row_span for cell in cells)
+    columns = max(cell.column + cell.column_span for cell in cells)
+    return rows * columns - sum(cell.row_span * cell.column_span for cell in cells)
 
 
 if __name__ == "__main__":
     (picture,), output = arguments(__doc__, "cells.png")
-    for row, column, cell in find_cells(picture):
-        print(row, column, *(f"{value:.1f}" for value in cell.flat))
-        inset = np.rint(0.85 * cell + 0.15 * cell.mean(axis=0)).astype(np.int32)
-        colour = (0, 160, 0) if (row + column) % 2 else (255, 80, 0)
-        cv2.polylines(picture, [inset], True, colour, 2 + len(picture) // 1000, cv2.LINE_AA)
+    for table in find_tables(picture)[:1]:
+        for row, column, quad, row_span, column_span in table:
+            print(row, column, *(f"{value:.1f}" for value in quad.flat), row_span, column_span)
+            inset = np.rint(0.85 * quad + 0.15 * quad.mean(axis=0)).astype(np.int32)
+            colour = (0, 160, 0) if (row + column) % 2 else (255, 80, 0)
+            cv2.polylines(picture, [inset], True, colour, 2 + len(picture) // 1000, cv2.LINE_AA)
+        if holes := count_holes(table):
+            print(f"no cell covers {holes} of the table's places; a rule may be missing", file=sys.stderr)
     save(output, picture)
