@@ -63,6 +63,40 @@ def test_a_pages_corners_are_found(seed, desk, recipe):
 def test_a_table_gives_its_cells_and_the_merged_one_once(seed, recipe):
     cells = recipe("table_cells", recipe_scenes.photographed(recipe_scenes.table(), seed, 200)[0])
     assert cells[:, :2].tolist() == [[0, 0]] + [[row, column] for row in range(1, 7) for column in range(4)]
+    assert cells[:, 10:].tolist() == [[1, 4]] + [[1, 1]] * 24
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_merged_cells_have_their_spans(seed, recipe):
+    rng = np.random.default_rng(seed)
+    xs = 60 + np.cumsum(np.r_[0, rng.integers(70, 150, 5)])
+    ys = 60 + np.cumsum(np.r_[0, rng.integers(28, 80, 7)])
+    page = np.full((700, 900), 255, np.uint8)
+    is_taken = np.zeros((7, 5), bool)
+    wanted = []
+    for row, column in np.ndindex(7, 5):
+        if not is_taken[row, column]:
+            # The last row and the last column stay whole, so that every line of the grid is drawn somewhere.
+            down, across = rng.choice([1, 1, 2, 3], 2)
+            if row + down > 6 or column + across > 4 or is_taken[row:row + down, column:column + across].any():
+                down, across = 1, 1
+            is_taken[row:row + down, column:column + across] = True
+            cv2.rectangle(page, (xs[column], ys[row]), (xs[column + across], ys[row + down]), 0, 2)
+            cv2.putText(page, "H 11", (xs[column] + 8, ys[row] + 20), cv2.FONT_HERSHEY_DUPLEX, 0.5, 0, 1, cv2.LINE_AA)
+            wanted.append([row, column, down, across])
+    cells = recipe("table_cells", recipe_scenes.photographed(page, seed, 200)[0] if seed % 2 else page)
+    assert cells[:, [0, 1, 10, 11]].tolist() == wanted
+
+
+def test_a_face_that_is_no_rectangle_gives_no_cell_twice(tmp_path):
+    page = recipe_scenes.table()
+    page[235:246, 102:273] = page[173:238, 270:281] = 255
+    done = run(sys.executable, ROOT / "bindings/python/examples/table_cells.py", save(page, tmp_path / "a.png"),
+               cwd=tmp_path)
+    counts = np.zeros((7, 4), int)
+    for row, column, down, across in np.loadtxt(done.stdout.splitlines())[:, [0, 1, 10, 11]].astype(int):
+        counts[row:row + down, column:column + across] += 1
+    assert counts.max() == 1 and counts.sum() == 25 and "no cell covers 3" in done.stderr
 
 
 @pytest.mark.parametrize("flaw", ["double rule", "broken rule", "small dense neighbour"])

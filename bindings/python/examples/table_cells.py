@@ -15,6 +15,9 @@ SLACK = 0.006
 LONG_RULE = 8
 WIDEST_BREAK = 7
 
+# The least share of a rule that is inked. The stems of a column of letters may pass for a dashed line.
+MIN_FILL = 0.85
+
 # The directions from a cell's middle to its corners, clockwise from the top left.
 OUTWARD = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)], np.float32)
 
@@ -36,11 +39,11 @@ def cross(one: Array, other: Array) -> Array:
 
 
 def find_rules(image: Array, slack: float) -> Array:
-    """(N, 2, 2): the long strokes, drawn out by the slack, and the short ones that lead from one of those to another."""
+    """(N, 2, 2): the long strokes, and the short ones that join two of those, each drawn out by the slack."""
     found = straight.detect(image, mode="strokes", ink="dark", channel_order="bgr", min_length=slack)
     ends = found.lines.reshape(-1, 2, 2)
     ways = unit(ends[:, 1] - ends[:, 0])
-    is_solid = found.fills > 0.7
+    is_solid = found.fills > MIN_FILL
     is_long = is_solid & (found.lengths > LONG_RULE * slack)
 
     # For each end of each stroke, whether it lies in the ink of a long one that runs across it.
@@ -91,22 +94,28 @@ def corners_of(outline: Array) -> Array:
     return outline[(outline @ OUTWARD.T).argmax(axis=0)]
 
 
+def vanishing_point(lines: Array) -> Array:
+    """The point that lies nearest to some lines by least squares. All are homogeneous."""
+    rows = lines.reshape(-1, 3)
+    return np.linalg.eigh(rows.T @ rows)[1][:, 0]
+
+
+def rectified(corners: Array) -> Array:
+    """The (N, 4, 2) corners of a table's cells without its skew and perspective, at the scale of its middle."""
+    centred = corners - corners.mean(axis=(0, 1))
+    size = np.abs(centred).max()
+    points = np.dstack([centred / size, np.ones((len(corners), 4))])
+    sides = np.cross(points, np.roll(points, -1, axis=1))
+    across = vanishing_point(sides[:, 0::2])
+    down = vanishing_point(sides[:, 1::2])
+    flat = points @ np.linalg.pinv(np.array([across * np.sign(across[0]), down * np.sign(down[1]), (0, 0, 1)]))
+    return size * flat[..., :2] / flat[..., 2:]
+
+
 def cells_of(outlines: list[Array], slack: float) -> list[Cell]:
     """Lays the faces of one table on its grid, the smallest first. No place of the grid is given twice."""
-    frame = cv2.boxPoints(cv2.minAreaRect(np.vstack(outlines)))
-    outlines = sorted(outlines, key=cv2.contourArea)
-    corners = np.array([corners_of(outline) for outline in outlines])
-
-    # The level sides of the cells meet in one vanishing point, and the upright ones in another. With these at
-    # infinity, and the table's middle as it is, rows and columns follow the axes also in a photograph.
-    size = np.ptp(frame)
-    rays = np.dstack([(corners - frame.mean(axis=0)) / size, np.ones((len(corners), 4))])
-    sides = np.cross(rays, np.roll(rays, -1, axis=1))
-    across, down = (np.linalg.svd(sides[:, first::2].reshape(-1, 3).T @ sides[:, first::2].reshape(-1, 3))[2][-1]
-                    for first in (0, 1))
-    axes = [across * np.sign(across[0]), down * np.sign(down[1]), (0, 0, 1)]
-    flat = rays @ np.linalg.pinv(np.array(axes))
-    xs, ys = size * np.moveaxis(flat[..., :2] / flat[..., 2:], 2, 0)
+    corners = np.array([corners_of(outline) for outline in sorted(outlines, key=cv2.contourArea)])
+    xs, ys = np.moveaxis(rectified(corners), 2, 0)
     columns = grid_lines(np.c_[xs.min(axis=1), xs.max(axis=1)], slack)
     rows = grid_lines(np.c_[ys.min(axis=1), ys.max(axis=1)], slack)
 
@@ -132,7 +141,7 @@ def find_tables(image: Array) -> list[list[Cell]]:
         outline = graph.points[face]
         if cv2.contourArea(outline) > slack / 2 * cv2.arcLength(outline, True):
             outlines.setdefault(parts[face[0]], []).append(outline)
-    tables = [cells_of(some, slack) for some in outlines.values()]
+    tables = [cells_of(some, slack) for some in outlines.values() if len(some) > 1]
     return sorted((cells for cells in tables if len(cells) > 1),
                   key=lambda cells: -sum(cv2.contourArea(cell.corners) for cell in cells))
 

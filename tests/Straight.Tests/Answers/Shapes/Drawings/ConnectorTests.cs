@@ -75,14 +75,53 @@ public sealed class ConnectorTests
         [[new(0, 0), new(50, 0)], [new(0, 2), new(50, 2)]]);
 
     [TestMethod]
-    public void ThreeLinesThatNearlyMeetShareTheMeanOfTheirCrossings()
+    public void ThreeLinesThatNearlyMeetShareTheirLeastSquaresPoint()
     {
-        // The pairs cross at (0, 0), (0.6, 0) and (0, 0.6).
-        var mean = new Vector2(0.2f, 0.2f);
+        // The pairs cross at (0, 0), (0.6, 0) and (0, 0.6). With the squared lengths for weights, the point (t, t) has
+        // the cost 2 * 80^2 * t^2 + 2 * 30.6^2 * (2t - 0.6)^2 / 2.
+        const float diagonalWeight = 2 * 30.6f * 30.6f;
+        var best = new Vector2(0.3f * diagonalWeight / ((80 * 80) + diagonalWeight));
         AssertInAnyPose(
             [Stroke(new(-40, 0), new(40, 0)), Stroke(new(0, -40), new(0, 40)), Stroke(new(0.6f, 0), new(-30, 30.6f))],
-            [[new(-40, 0), mean, new(40, 0)], [new(0, -40), mean, new(0, 40)], [mean, new(-30, 30.6f)]]);
+            [[new(-40, 0), best, new(40, 0)], [new(0, -40), best, new(0, 40)], [best, new(-30, 30.6f)]]);
     }
+
+    [TestMethod]
+    public void ALineThatContinuesALongerOneBesideItStepsOverAtItsEnd() => AssertInAnyPose(
+        [Stroke(new(-90, 0), new(0, 0), width: 3), Stroke(new(0, 2), new(50, 2), width: 3)],
+        [[new(-90, 0), new(0, 0)], [new(0, 0), new(4, 2), new(50, 2)]]);
+
+    [TestMethod]
+    public void SegmentsThatOverlapALittleMeetInTheMiddleOfTheOverlap() => AssertInAnyPose(
+        [Stroke(new(-50, 0), new(4, 0)), Stroke(new(-4, 0), new(60, 0))],
+        [[new(-50, 0), new(0, 0)], [new(0, 0), new(60, 0)]]);
+
+    [TestMethod]
+    public void LongLinesAreCutWhereTheyCrossAtTwoDegrees() => AssertInAnyPose(
+        [Stroke(new(-150, 0), new(150, 0)), Stroke(new(-150, -5), new(150, 5))],
+        [[new(-150, 0), new(0, 0), new(150, 0)], [new(-150, -5), new(0, 0), new(150, 5)]]);
+
+    [TestMethod]
+    public void TheHashOffersFewPairsAlsoWithDistantLines() => Gen.Int.ForAll(5, seed =>
+    {
+        // Two sheets lie far apart, with a stray line further out and another that runs all the way there.
+        const int count = 4000;
+        var random = new Random(seed);
+        List<LineSegment> lines = [.. Enumerable.Range(0, count).Select(_ => random.Line(size: 2000, maxHalfLength: 8))];
+        for (int line = 0; line < count; line += 2)
+        {
+            lines[line] = lines[line] with { Middle = lines[line].Middle + new Vector2(3e5f) };
+        }
+
+        Vector2 far = new Vector2(1e6f) + random.Point(3e6f);
+        lines.Add(LineSegment.Between(far, far + new Vector2(12, 0)));
+        lines.Add(LineSegment.Between(Vector2.Zero, far));
+        StrokeArc[] arcs = [.. lines.Select(line => new StrokeArc(line, Stroke(line.Start, line.End)))];
+        var hash = new StrokeHash(TestArena.Create());
+        hash.Reset(arcs);
+        int pairs = Enumerable.Range(0, arcs.Length).Sum(line => hash.Add(line, arcs[line]).Length);
+        Assert.IsLessThan(10 * count, pairs);
+    });
 
     private static Segment Stroke(Vector2 start, Vector2 end, float width = 1) =>
         new(start.X, start.Y, end.X, end.Y, Score: 1, width);

@@ -41,6 +41,9 @@ internal readonly record struct Junction(Vector2 Position, float AlongFirst, flo
     // As a share of the reach: how far beside each other two such ends may lie.
     private const float MaxEndToEndOffset = 0.5f;
 
+    /// <summary>How far beyond the reach an end may lie, as it may in a corner of bent strokes.</summary>
+    public float Slack { get; init; }
+
     /// <summary>How far apart the ends of two straight strokes may lie, and still meet.</summary>
     public static float ReachOf(in StrokeArc first, in StrokeArc second) =>
         EndTolerance + ((first.Width + second.Width) / 2);
@@ -90,7 +93,10 @@ internal readonly record struct Junction(Vector2 Position, float AlongFirst, flo
         // In a corner, where both strokes end, bent ones may miss by their slack too.
         float cornerReach = Math.Max(slantedReach, reach + first.Slack + second.Slack);
         float endReach = maxDepth < cornerReach ? cornerReach : slantedReach;
-        junction = new Junction(firstTangent.Middle, alongFirst, alongSecond, endReach);
+        junction = new Junction(firstTangent.Middle, alongFirst, alongSecond, slantedReach)
+        {
+            Slack = endReach - slantedReach,
+        };
         return isWellConditioned && minDepth > -endReach;
     }
 

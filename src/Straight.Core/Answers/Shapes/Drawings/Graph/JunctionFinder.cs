@@ -89,7 +89,7 @@ internal sealed class JunctionFinder(Arena arena, ProgressReporter progress)
                 && Vectors.Length(arc.FootOf(centre) - centre) < arc.Width / 2;
             if (isAttached)
             {
-                AddOnLine(arc, new JunctionOnLine(line, along, hub, radius));
+                AddOnLine(arc, new JunctionOnLine(line, along, hub, radius), slack: 0);
             }
         }
     }
@@ -155,14 +155,15 @@ internal sealed class JunctionFinder(Arena arena, ProgressReporter progress)
         }
 
         positions.Add(junction.Position);
-        AddOnLine(arcs[firstLine], new JunctionOnLine(firstLine, junction.AlongFirst, index, junction.Reach));
-        AddOnLine(arcs[secondLine], new JunctionOnLine(secondLine, junction.AlongSecond, index, junction.Reach));
+        var onFirst = new JunctionOnLine(firstLine, junction.AlongFirst, index, junction.Reach);
+        AddOnLine(arcs[firstLine], onFirst, junction.Slack);
+        AddOnLine(arcs[secondLine], onFirst with { Line = secondLine, Along = junction.AlongSecond }, junction.Slack);
     }
 
-    private void AddOnLine(in StrokeArc arc, in JunctionOnLine junction)
+    private void AddOnLine(in StrokeArc arc, in JunctionOnLine junction, float slack)
     {
         onLines.Add(junction);
         float toEnd = arc.Line.HalfLength - Math.Abs(junction.Along);
-        isSnapped.Span[NearerEnd(junction.Line, junction.Along)] |= toEnd <= junction.Reach;
+        isSnapped.Span[NearerEnd(junction.Line, junction.Along)] |= toEnd <= junction.Reach + slack;
     }
 }

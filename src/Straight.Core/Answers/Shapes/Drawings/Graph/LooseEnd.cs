@@ -41,9 +41,9 @@ internal readonly record struct LooseEnd(int Other, float Cost, Junction Junctio
         float slack = arc.Slack + other.Slack;
         float cosine = sign * Vectors.Dot(tip.Direction, nearest.Direction);
 
-        // To the side, the inks must touch. Ahead, there may be a gap as between any two ends.
-        float meanWidth = (arc.Width + other.Width) / 2;
-        float maxAside = meanWidth + Math.Min(slack, meanWidth);
+        // To the side, the narrower pen sets the limit. Ahead, there may be a gap as between any two ends.
+        float minWidth = Math.Min(arc.Width, other.Width);
+        float maxAside = minWidth + Math.Min(slack, minWidth);
         float aside = Math.Abs(Vectors.Cross(nearest.Direction, gap)) / maxAside;
         float ahead = Math.Abs(Vectors.Dot(nearest.Direction, gap)) / (reach + slack);
         float cost = Math.Max(aside, ahead);
@@ -75,7 +75,7 @@ internal readonly record struct LooseEnd(int Other, float Cost, Junction Junctio
 
         // Otherwise only an end that lies beside the other stroke is attached, there.
         var touch = new Junction(nearest.Middle, along, alongOther, reach);
-        bool isBeside = Math.Abs(alongOther) < otherHalf || Vectors.Length(gap) < arc.Width + slack;
+        bool isBeside = Math.Abs(alongOther) < otherHalf || Vectors.Length(gap) < maxAside;
         return isBeside ? new LooseEnd(otherIndex, (1 + cost) / 2, touch, TakesOtherEnd: false) : None;
     }
 }

@@ -59,14 +59,15 @@ internal readonly struct StrokeArc
     /// </summary>
     public float Slack => Math.Min(Math.Abs(Bend), 2 * Width);
 
-    /// <summary>Its weight in the least-squares fit of a point. Long, straight strokes are placed best.</summary>
+    /// <summary>Its weight in the least-squares fit of a point. Long, thin, straight strokes are placed best.</summary>
     public float Weight
     {
         get
         {
             float length = Math.Clamp(2 * Line.HalfLength, 1, MaxWeightedLength);
             float bend = Math.Min(Math.Abs(Bend), MaxWeightedLength) / HalfWeightBend;
-            return length * length / (1 + (bend * bend));
+            float slenderness = length / Math.Max(Width, DefaultWidth);
+            return slenderness * slenderness / (1 + (bend * bend));
         }
     }
 
