@@ -4,12 +4,21 @@ using System.Runtime.CompilerServices;
 namespace Straight.Geometry;
 
 /// <summary>
-/// The layout of a uniform grid: square cells over the bounding box of some segments, numbered row by row. A position
-/// outside the box belongs to the nearest cell. It holds no items; <see cref="SegmentGrid"/> does.
+/// The layout of a uniform grid: square cells over the bounding box of some segments, numbered row by row. If a few
+/// distant segments make that box far too large, the cells cover only the <see cref="Bulk"/>. A position outside
+/// belongs to the nearest cell. It holds no items; <see cref="SegmentGrid"/> does.
 /// </summary>
 internal readonly struct UniformGrid
 {
+    // The cells cover only the bulk if the bounding box is over this many times as long, and there are so many
+    // segments. Fewer are quickly read even from a single cell.
+    private const float MaxBoxPerBulk = 4;
+    private const int MinLinesForBulk = 256;
+
+    // The top left corners of the bounding box, and of the first cell.
+    private readonly Vector2 boxCorner;
     private readonly Vector2 origin;
+    private readonly bool coversOnlyBulk;
     private readonly float cellsPerPixel;
 
     /// <summary>Chooses the smallest cells that meet both limits, so that memory is linear in the segments.</summary>
@@ -30,16 +39,23 @@ internal readonly struct UniformGrid
         }
 
         float count = Math.Max(1, lines.Length);
-        origin = min;
+        boxCorner = min;
         Size = max - min;
         MeanLength = 2 * halfLengths / count;
 
+        var box = new Bulk(min, max, MeanLength);
+        Bulk bulk = lines.Length < MinLinesForBulk ? box : box.Clip(lines);
+        coversOnlyBulk = MaxBoxPerBulk * bulk.LongerSide < box.LongerSide;
+        Bulk covered = coversOnlyBulk ? bulk : box;
+        origin = covered.Min;
+        Vector2 size = covered.Max - covered.Min;
+
         // A flat box has no area, so its longer side limits the cells too.
-        float sideByArea = MathF.Sqrt(linesPerCell / count * Size.X) * MathF.Sqrt(Size.Y);
-        float sideByLength = linesPerCell / count * Math.Max(1, Math.Max(Size.X, Size.Y));
-        cellsPerPixel = 1 / Math.Max(Math.Max(sideByArea, sideByLength), MeanLength / cellsPerLine);
-        Columns = (int)Math.Min(Size.X * cellsPerPixel, count) + 1;
-        Rows = (int)Math.Min(Size.Y * cellsPerPixel, count) + 1;
+        float sideByArea = MathF.Sqrt(linesPerCell / count * size.X) * MathF.Sqrt(size.Y);
+        float sideByLength = linesPerCell / count * Math.Max(1, covered.LongerSide);
+        cellsPerPixel = 1 / Math.Max(Math.Max(sideByArea, sideByLength), covered.MeanLength / cellsPerLine);
+        Columns = (int)Math.Min(size.X * cellsPerPixel, count) + 1;
+        Rows = (int)Math.Min(size.Y * cellsPerPixel, count) + 1;
     }
 
     /// <summary>The size of the bounding box, in pixels.</summary>
@@ -56,7 +72,7 @@ internal readonly struct UniformGrid
 
     /// <summary>Whether a position lies in the image, if that has the same margin on both sides of the box.</summary>
     public bool MayBeInImage(Vector2 position) =>
-        Vector2.LessThanOrEqualAll(Vector2.Abs(position - origin - (Size / 2)), origin + (Size / 2));
+        Vector2.LessThanOrEqualAll(Vector2.Abs(position - boxCorner - (Size / 2)), boxCorner + (Size / 2));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Column(float x) => Index(x - origin.X, Columns);
@@ -115,7 +131,10 @@ internal readonly struct UniformGrid
             // Where the segment enters and leaves the row, widened by the distance. Both count from its midpoint.
             float enter = -extent.X;
             float leave = extent.X;
-            if (!float.IsNaN(slope))
+
+            // Beyond the bulk, the first and the last row have no outer border.
+            bool isOpen = grid.coversOnlyBulk && (row == 0 || row == grid.Rows - 1);
+            if (!float.IsNaN(slope) && !isOpen)
             {
                 float side = 1 / grid.cellsPerPixel;
                 float top = grid.origin.Y + (row * side) - middle.Y;

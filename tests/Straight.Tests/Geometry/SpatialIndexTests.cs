@@ -36,17 +36,29 @@ public sealed class SpatialIndexTests
     });
 
     [TestMethod]
-    public void TheSegmentGridListsEverySegmentWithinItsMarginAndFewOthers() => Gen.Int.ForAll(10, static seed =>
+    [DataRow(0)]
+    [DataRow(1)]
+    [DataRow(6)]
+    public void TheSegmentGridListsEveryNearSegmentAndFewOthers(int distantLines) => Gen.Int.ForAll(10, seed =>
     {
         var random = new Random(seed);
         LineSegment[] lines = [.. Enumerable.Range(0, 400).Select(_ => random.Line(Size, 60))];
+        for (int line = 0; line < distantLines; line++)
+        {
+            // Every other one is long, and runs out from among the rest.
+            Vector2 far = random.Between(3e4, 3e5) * RandomShapes.Direction(random.Between(0, 2 * Math.PI));
+            lines[line] = LineSegment.Between(line % 2 == 0 ? far + random.Point(50) : random.Point(Size), far);
+        }
+
         float[] margins = [.. lines.Select(_ => random.Between(0, 6))];
         var grid = new SegmentGrid(TestArena.Create(), new ProgressReporter());
         grid.Build(new UniformGrid(lines, linesPerCell: 1, cellsPerLine: 32), lines, margins);
         int listed = 0;
         for (int query = 0; query < 200; query++)
         {
-            Vector2 point = random.Point(Size);
+            Vector2 point = query < 10 * distantLines
+                ? lines[query / 10].PointAt(random.Between(-1, 1) * lines[query / 10].HalfLength)
+                : random.Point(Size);
             int cell = (grid.Cells.Row(point.Y) * grid.Cells.Columns) + grid.Cells.Column(point.X);
             (int start, int end) = grid.RangeOf(cell, cell);
             int[] found = grid.Entries[start..end].ToArray();
