@@ -85,9 +85,13 @@ def missing_rules(graph: straight.Graph, slack: float) -> Array:
 
 
 def grid_lines(places: Array, slack: float) -> Array:
-    """The number of each place's grid line. Places that lie together, as the two of a double rule do, share one."""
-    ordered = np.sort(places, axis=None)
-    return np.searchsorted(ordered[1:][np.diff(ordered) > slack], places, "right")
+    """From the (N, 4) places of the cells' corners on one axis, the (N, 2) numbers of the grid lines of their sides."""
+    sides = np.c_[places.min(axis=1), places.max(axis=1)]
+
+    # Sides that lie much nearer than any cell's own, as those of a double rule do, are on one line.
+    tolerance = min(2 * slack, np.diff(sides).min() / 2)
+    ordered = np.sort(sides, axis=None)
+    return np.searchsorted(ordered[1:][np.diff(ordered) > tolerance], sides, "right")
 
 
 def corners_of(outline: Array) -> Array:
@@ -116,8 +120,8 @@ def cells_of(outlines: list[Array], slack: float) -> list[Cell]:
     """Lays the faces of one table on its grid, the smallest first. No place of the grid is given twice."""
     corners = np.array([corners_of(outline) for outline in sorted(outlines, key=cv2.contourArea)])
     xs, ys = np.moveaxis(rectified(corners), 2, 0)
-    columns = grid_lines(np.c_[xs.min(axis=1), xs.max(axis=1)], slack)
-    rows = grid_lines(np.c_[ys.min(axis=1), ys.max(axis=1)], slack)
+    columns = grid_lines(xs, slack)
+    rows = grid_lines(ys, slack)
 
     is_taken = np.zeros((rows.max(), columns.max()), bool)
     cells = []
