@@ -107,7 +107,8 @@ public sealed class ConnectorTests
         // Two sheets lie far apart, with a stray line further out and another that runs all the way there.
         const int count = 4000;
         var random = new Random(seed);
-        List<LineSegment> lines = [.. Enumerable.Range(0, count).Select(_ => random.Line(size: 2000, maxHalfLength: 8))];
+        List<LineSegment> lines =
+            [.. Enumerable.Range(0, count).Select(_ => random.Line(size: 2000, maxHalfLength: 8))];
         for (int line = 0; line < count; line += 2)
         {
             lines[line] = lines[line] with { Middle = lines[line].Middle + new Vector2(3e5f) };

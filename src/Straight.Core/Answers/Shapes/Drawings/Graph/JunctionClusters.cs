@@ -21,11 +21,14 @@ internal sealed class JunctionClusters(Arena arena, ProgressReporter progress)
     // the merged point lies near the strokes of each: within this share of that distance, as a root mean square.
     private const float MaxResidualShare = 0.35f;
 
-    // A cluster is a hub if over so many lines meet in it. Their ink runs together, and hides their ends, within a radius of
-    // so many widths for each line. Further lines than the last number add nothing to that.
+    // A cluster is a hub if over so many lines meet in it. Their ink runs together, and hides their ends, within a
+    // radius of so many widths for each line. Further lines than the last number add nothing to that.
     private const float MinHubLines = 4.5f;
     private const float HubWidthsPerLine = 1;
     private const float MaxHubLines = 12;
+
+    // In widths: the residual that is allowed at a hub, where an end may lie in the ink of the opposite line.
+    private const float HubResidualWidths = 0.75f;
 
     // For each junction, its parent. A root is its own parent, and only a root's fit is up to date.
     private readonly NativeList<int> parents = new(arena);
@@ -121,10 +124,12 @@ internal sealed class JunctionClusters(Arena arena, ProgressReporter progress)
         float maxDistance = Math.Max(MergePixels, MergeShareOfReach * Math.Min(one.Reach, other.Reach));
         float squaredResidual =
             Math.Max(kept.MeanSquaredDistance(merged.Position), absorbed.MeanSquaredDistance(merged.Position));
-        if (distance < maxDistance || MathF.Sqrt(squaredResidual) < MaxResidualShare * maxDistance)
+        float minWidth = Math.Min(widths.Span[root], widths.Span[otherRoot]);
+        float maxResidual = Math.Max(MaxResidualShare * maxDistance, hubRadius > 0 ? HubResidualWidths * minWidth : 0);
+        if (distance < maxDistance || squaredResidual < maxResidual * maxResidual)
         {
             kept = merged;
-            widths.Span[root] = Math.Min(widths.Span[root], widths.Span[otherRoot]);
+            widths.Span[root] = minWidth;
             parents.Span[otherRoot] = root;
         }
     }

@@ -57,6 +57,7 @@ internal struct PointFit(Vector2 position)
         return Vectors.Dot(offset, plain.Times(offset)) / Count;
     }
 
+    /// <summary>A symmetric 2 x 2 matrix.</summary>
     private readonly record struct SymmetricMatrix(float XX, float XY, float YY)
     {
         public static SymmetricMatrix operator +(SymmetricMatrix one, SymmetricMatrix other) =>

@@ -71,5 +71,6 @@ internal sealed class StrokeCopies(Arena arena, ProgressReporter progress)
         return (uint)hash;
     }
 
+    /// <summary>What copies have in common, rounded. The ends are in an order that ignores the direction.</summary>
     private readonly record struct Key(long OneEnd, long OtherEnd, long Middle, int Width);
 }
