@@ -42,7 +42,8 @@ internal sealed class DrawingJobs(Arena arena, ProgressReporter progress)
 
         gray = found.Gray;
         mask = found.Mask;
-        ReadOnlySpan<Polyline> polylines = vectorizer.Trace(found.Strokes, gray, mask, settings.Ink, settings.KeepsText);
+        ReadOnlySpan<Polyline> polylines =
+            vectorizer.Trace(found.Strokes, gray, mask, settings.Ink, settings.KeepsText);
         var view = new DrawingView(polylines, vectorizer.Vertices, sheet);
         return new DrawingResult(view, pieceCutter.Cut(view));
     }

@@ -107,7 +107,8 @@ internal sealed class ImageJobs
     /// <summary>A plane as if it were a caller's image. An empty one stands for an absent mask.</summary>
     private static unsafe PinnedImage AsImage(in BytePlane plane)
     {
-        var view = ImageView.FromPointer((nint)plane.Origin, plane.Width, plane.Height, PixelFormat.Gray8, plane.Stride);
+        ImageView view =
+            ImageView.FromPointer((nint)plane.Origin, plane.Width, plane.Height, PixelFormat.Gray8, plane.Stride);
         return new PinnedImage(view, plane.Origin);
     }
 

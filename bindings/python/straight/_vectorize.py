@@ -47,7 +47,7 @@ class Drawing:
         return self._text(library.straight_drawing_to_dxf, progress)
 
     def to_svg(self, *, progress: Optional[_progress.Callback] = None) -> str:
-        """The text of an SVG file of the image's size, with paths of lines and true arcs, and a group for each layer."""
+        """The text of an SVG file of the image's size, with paths of lines and arcs, and a group for each layer."""
         return self._text(library.straight_drawing_to_svg, progress)
 
     def __len__(self) -> int:

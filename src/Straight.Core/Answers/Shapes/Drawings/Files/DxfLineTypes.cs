@@ -21,7 +21,7 @@ internal static class DxfLineTypes
         5 => new("DOT"u8, DashKind.Dotted, 6.4),
         6 => new("DOTX2"u8, DashKind.Dotted, 12.6),
         7 => new("DASHDOT2"u8, DashKind.DashDot, 10.2),
-        8 => new("DASHDOT"u8, DashKind.DashDot, 22.2),
+        8 => new("DASHDOT"u8, DashKind.DashDot, 23.2),
         9 => new("DASHDOTX2"u8, DashKind.DashDot, 40.2),
         10 => new("CENTER2"u8, DashKind.Centre, 25),
         11 => new("CENTER"u8, DashKind.Centre, 50),

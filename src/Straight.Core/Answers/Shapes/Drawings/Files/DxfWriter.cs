@@ -60,8 +60,8 @@ internal sealed class DxfWriter(Arena arena, ProgressReporter progress)
     }
 
     /// <summary>
-    /// Replaces the text with what comes before the entities, with the extents of all pages so far. Its length is always
-    /// the same, so after <see cref="End"/> it can be written over the start of the file.
+    /// Replaces the text with what comes before the entities, with the extents of all pages so far. Its length is
+    /// always the same, so after <see cref="End"/> it can be written over the start of the file.
     /// </summary>
     public void WriteHead()
     {
@@ -168,7 +168,7 @@ internal sealed class DxfWriter(Arena arena, ProgressReporter progress)
         }
     }
 
-    /// <summary>Begins an entity on its layer, with its own line weight, and its own line type if it is dashed.</summary>
+    /// <summary>Begins an entity on its layer, with its own line weight and, if it is dashed, line type.</summary>
     private void BeginEntity(ReadOnlySpan<byte> type, ReadOnlySpan<byte> subclass, in Polyline polyline)
     {
         text.BeginEntity(type, DxfText.ModelSpaceHandle, DrawingLayers.NameOf(DrawingLayers.Of(polyline)));

@@ -11,7 +11,8 @@ namespace Straight.Shapes;
 internal sealed class PieceCutter(Arena arena, ProgressReporter progress)
 {
     // The limits of one segment of an arc: its sagitta in pixels, and the angle that it turns by in radians.
-    private const double MaxBend = 0.5;
+    // With smaller limits, the segments of a small circle get so short that their ends cannot be told apart.
+    private const double MaxBend = 1;
     private const double MaxTurn = Math.PI / 4;
 
     // In pixels. A shorter piece has no direction to speak of, and is left out.
