@@ -20,7 +20,7 @@ public sealed class DrawingApiTests
         Assert.Contains("width=\"20mm\" height=\"20mm\"", drawing.ToSvg());
         Assert.AreEqual(50, drawing.Graph.Points[0].Y, 0.3);
         Assert.ThrowsExactly<OperationCanceledException>(() => drawing.ToSvg(_ => false));
-        Assert.ThrowsExactly<ArgumentException>(() => detector.Vectorize(image, dpiX: -1));
+        Assert.ThrowsExactly<ArgumentException>(() => detector.Vectorize(canvas.View, dpiX: -1));
 
         long allocatedBefore = GC.GetAllocatedBytesForCurrentThread();
         detector.Vectorize(image, dpiX: 254, dpiY: 127, into: drawing);
