@@ -38,7 +38,11 @@ def test_a_circle_is_round_at_any_resolution_and_its_graph_lies_in_the_image(dpi
     graph = drawing.graph
     assert np.abs(np.linalg.norm((graph.points - centre) / radii, axis=1) - 1).max() < 0.012
     assert (np.bincount(graph.edges.ravel()) == 2).all() and drawing.segments.image_shape == (300, 300)
-    assert 0 < np.abs(drawing.segments.bends).max() <= 1.01
+    pieces = drawing.segments
+    start, end = pieces.lines[:, :2], pieces.lines[:, 2:]
+    left = (end - start)[:, ::-1] * (1, -1) / pieces.lengths[:, None]
+    middles = (start + end) / 2 + left * pieces.bends[:, None] / 3
+    assert np.abs(np.linalg.norm((middles - centre) / radii, axis=1) - 1).max() < 0.005
 
 
 @pytest.mark.parametrize("dpi", [None, (200, 100)])

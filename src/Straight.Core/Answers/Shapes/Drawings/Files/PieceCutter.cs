@@ -11,9 +11,13 @@ namespace Straight.Shapes;
 internal sealed class PieceCutter(Arena arena, ProgressReporter progress)
 {
     // The limits of one segment of an arc: its sagitta in pixels, and the angle that it turns by in radians.
-    // With smaller limits, the segments of a small circle get so short that their ends cannot be told apart.
     private const double MaxBend = 1;
     private const double MaxTurn = Math.PI / 4;
+
+    // In the image's pixels: the graph may join an end of a segment to the wrong neighbour unless it is longer than
+    // this, and so many of its pen's widths more. That comes before the limit of the sagitta.
+    private const double MinSegmentLength = 8;
+    private const double MinSegmentWidths = 4;
 
     // In pixels. A shorter piece has no direction to speak of, and is left out.
     private const float MinLength = 0.01f;
@@ -40,7 +44,7 @@ internal sealed class PieceCutter(Arena arena, ProgressReporter progress)
         return segments.Span;
     }
 
-    private static int SegmentCount(in BulgeArc arc)
+    private static int SegmentCount(in BulgeArc arc, double minLength)
     {
         if (arc.Bulge == 0 || arc.Chord == 0)
         {
@@ -48,14 +52,16 @@ internal sealed class PieceCutter(Arena arena, ProgressReporter progress)
         }
 
         // An arc that turns by a small angle has a sagitta of its radius times an eighth of that angle's square.
-        double turnOfOne = Math.Min(MaxTurn, Math.Sqrt(8 * MaxBend / arc.Radius));
+        double turnByBend = Math.Sqrt(8 * MaxBend / arc.Radius);
+        double turnOfOne = Math.Min(MaxTurn, Math.Max(turnByBend, minLength / arc.Radius));
         return (int)Math.Clamp(Math.Ceiling(Math.Abs(arc.Turn) / turnOfOne), 1, MaxSegmentsPerArc);
     }
 
     private void Add(in BulgeArc arc, in Polyline pen, in Sheet sheet)
     {
-        int count = SegmentCount(arc);
         float width = (float)(pen.Width / Math.Sqrt(sheet.StretchX * sheet.StretchY));
+        double minLength = MinSegmentLength + (MinSegmentWidths * width);
+        int count = SegmentCount(arc, minLength * Math.Max(sheet.StretchX, sheet.StretchY));
         for (int index = 0; index < count; index++)
         {
             Vector2 start = sheet.ToImage(arc.PointAt((double)index / count));
