@@ -54,6 +54,10 @@ internal sealed class PieceFitter(Arena arena, ProgressReporter progress)
     private const int MinCirclePoints = 10;
     private const float CircleErrorPerRadius = 0.002f;
 
+    // A chosen line is refitted so many times, with weights that are a half at this distance.
+    private const int RobustRounds = 2;
+    private const float RobustScale = 0.45f;
+
     private const int BreakpointsPerPoll = 256;
 
     private readonly NativeList<bool> isBreak = new(arena);
@@ -136,6 +140,24 @@ internal sealed class PieceFitter(Arena arena, ProgressReporter progress)
         (float)(Math.Max(0, squaredError - (FreeError * FreeError * weight))
             + (squaredError * FineErrorWeight / (weight + FineErrorPoints)));
 
+    /// <summary>Fits a line again with Cauchy weights, so that a bump or a step near one end does not tilt it.</summary>
+    private static LineSegment Refit(Piece piece, ReadOnlySpan<PathPoint> points)
+    {
+        for (int round = 0; round < RobustRounds; round++)
+        {
+            var moments = new CurveMoments(points[0].Position);
+            foreach (PathPoint point in points)
+            {
+                float residual = piece.DistanceTo(point.Position) / RobustScale;
+                moments.Add(point.Position, point.Weight / (1 + (residual * residual)));
+            }
+
+            piece.Line = moments.FitLine().Line;
+        }
+
+        return piece.Line;
+    }
+
     /// <summary>Fits a chosen piece to all of its points.</summary>
     private static Piece Finish(ReadOnlySpan<PathPoint> path, int first, int last, bool isArc)
     {
@@ -145,6 +167,11 @@ internal sealed class PieceFitter(Arena arena, ProgressReporter progress)
         if (isArc && moments.FitCircle() is { SquaredError: >= 0, Circle: var circle })
         {
             piece.Circle = circle;
+        }
+
+        if (!piece.IsArc)
+        {
+            piece.Line = Refit(piece, points);
         }
 
         piece.Start = piece.Project(points[0].Position);

@@ -124,7 +124,8 @@ internal static class PieceJoiner
     /// <summary>A point between two ends that do not meet, nearer to the longer piece's, which it would tilt more.</summary>
     private static Vector2 Compromise(in Piece before, in Piece after)
     {
-        float share = (before.Length + 1) / (before.Length + after.Length + 2);
+        float beforeWeight = (before.Length * before.Length) + 1;
+        float share = beforeWeight / (beforeWeight + (after.Length * after.Length) + 1);
         return (share * before.End) + ((1 - share) * after.Start);
     }
 

@@ -18,7 +18,7 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
     // A word whose letters touch may be as long as this share. It is no higher than some letters, its lines are
     // longer than it is by a factor, and its ink fills a share of its box.
     private const float MaxWordShare = 0.12f;
-    private const float MaxWordHeight = 1.7f;
+    private const float MaxWordHeight = 2.4f;
     private const float MinWordLengthRatio = 1.6f;
     private const float MinWordFill = 0.3f;
 
