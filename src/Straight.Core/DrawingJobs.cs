@@ -53,7 +53,7 @@ internal sealed class DrawingJobs(Arena arena, ProgressReporter progress)
         gray = found.Gray;
         mask = found.Mask;
         ReadOnlySpan<Polyline> polylines =
-            vectorizer.Trace(found.Strokes, gray, mask, settings.Ink, settings.KeepsText);
+            vectorizer.Trace(found.Strokes, gray, mask, settings);
         var view = new DrawingView(polylines, vectorizer.Vertices, sheet);
         return new DrawingResult(view, pieceCutter.Cut(view));
     }

@@ -35,12 +35,11 @@ internal sealed class Vectorizer(Arena arena, ProgressReporter progress)
     /// <param name="strokes">The strokes that were detected in it.</param>
     /// <param name="gray">Its brightness, with square pixels. It must not be empty.</param>
     /// <param name="mask">Of the same size and 0 where ink is to be ignored, or empty.</param>
-    /// <param name="ink">Whether the ink is dark or light, or either.</param>
-    /// <param name="keepsText">Whether isolated text is put on its layer, or left out.</param>
+    /// <param name="settings">The kind of ink, the shortest entity, and whether text is kept.</param>
     public ReadOnlySpan<Polyline> Trace(
-        ReadOnlySpan<Segment> strokes, in BytePlane gray, in BytePlane mask, Ink ink, bool keepsText)
+        ReadOnlySpan<Segment> strokes, in BytePlane gray, in BytePlane mask, scoped in Settings settings)
     {
-        binarizer.Binarize(strokes, gray, mask, ink, sheet);
+        binarizer.Binarize(strokes, gray, mask, settings.Ink, sheet);
         progress.PollAndThrow();
         blobs.Label(sheet, Marks.Ink);
         filledAreas.Mark(sheet, ThinWidth(strokes));
@@ -49,7 +48,7 @@ internal sealed class Vectorizer(Arena arena, ProgressReporter progress)
         OutlineAreas();
         lineTracer.Trace(sheet, blobs, paths);
         textFinder.Find(blobs, paths, strokes, sheet);
-        return entities.Build(paths, dashedLines, textFinder, keepsText, sheet);
+        return entities.Build(paths, dashedLines, textFinder, settings, sheet);
     }
 
     private float ThinWidth(ReadOnlySpan<Segment> strokes)

@@ -7,18 +7,19 @@ using Straight.Runtime;
 namespace Straight.Shapes;
 
 /// <summary>
-/// Marks the ink of a drawing. A pixel is ink if it is much darker than the paper around it, or if it lies in the
+/// Marks the ink of a drawing. A pixel is ink if it lies in an area that is much darker than the paper, or if it lies in the
 /// darker half of a thin line. Thin lines are found by a black top-hat transform, so faint ones count too, and also on a
 /// tinted floor. The detected strokes then close the gaps that this leaves in a fading line. Intensities are bytes.
 /// </summary>
 internal sealed class Binarizer(Arena arena, ProgressReporter progress)
 {
-    // As a share of the paper's brightness: anything darker is ink.
-    private const float DarkShare = 0.6f;
+    // As a share of the paper's brightness: any wide area that is darker is ink.
+    private const float DarkShare = 0.64f;
 
     // A thin line must be darker than its surroundings by a share of the paper's brightness, and by a multiple of the
-    // noise.
-    private const float MinContrastShare = 0.14f;
+    // noise. It is clear from a greater share on.
+    private const float MinContrastShare = 0.1f;
+    private const float MinClearShare = 0.135f;
     private const float MinContrastSigmas = 6;
 
     // Noise makes a closing brighter than the paper by about this multiple of it.
@@ -44,14 +45,16 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
     private readonly NativeList<bool> isGap = new(arena);
     private int blockColumns;
     private int minContrast;
+    private int minClearContrast;
 
-    /// <summary>Fills a sheet from an image. The arguments are those of <see cref="Vectorizer.Trace"/>.</summary>
+    /// <summary>Fills a sheet from an image. See <see cref="Vectorizer.Trace"/> for the arguments.</summary>
     public void Binarize(ReadOnlySpan<Segment> strokes, in BytePlane gray, in BytePlane mask, Ink ink, InkMap sheet)
     {
         sheet.Reset(gray.Width, gray.Height);
         CopyWithDarkInk(gray, ink, sheet);
         float noise = NoiseEstimate.Of(gray, mask: default, scale: 1, isFinest: true).Sigma;
-        minContrast = (int)Math.Max(MinContrastShare * sheet.Paper, MinContrastSigmas * noise) + (int)(ClosingBias * noise) + 1;
+        minClearContrast = (int)(Math.Max(MinClearShare * sheet.Paper, MinContrastSigmas * noise) + (ClosingBias * noise)) + 1;
+        minContrast = (int)(Math.Max(MinContrastShare * sheet.Paper, MinContrastSigmas * noise) + (ClosingBias * noise)) + 1;
         Close(sheet);
         MeasureBlocks(sheet);
         for (int y = 0; y < sheet.Height; y++)
@@ -243,18 +246,21 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
         ReadOnlySpan<byte> closed = sheet.Scratch;
         Span<byte> marks = MemoryMarshal.AsBytes(sheet.Marks);
         var contrast = new Vector<byte>((byte)Math.Min(minContrast, byte.MaxValue));
+        var clearContrast = new Vector<byte>((byte)Math.Min(minClearContrast, byte.MaxValue));
         int start = sheet.OffsetOf(0, y);
         for (int x = 0; x < sheet.Width; x += Vector<byte>.Count)
         {
             // Most vectors hold only paper. A closing is never darker than its image.
             var own = new Vector<byte>(gray[(start + x)..]);
             var background = new Vector<byte>(closed[(start + x)..]);
-            Vector<byte> isDark = Vector.LessThan(own, new Vector<byte>(darkLevels.Span[BlockOf(x, y)]));
+            Vector<byte> isDark = Vector.LessThan(background, new Vector<byte>(darkLevels.Span[BlockOf(x, y)]));
             Vector<byte> mayBeInk = isDark | Vector.GreaterThanOrEqual(background - own, contrast);
             if (mayBeInk != Vector<byte>.Zero)
             {
                 Vector<byte> isInk = mayBeInk & IsInk(gray, start + x, sheet.Stride, background, isDark, contrast);
-                (isInk & new Vector<byte>((byte)Marks.Ink)).CopyTo(marks[(start + x)..]);
+                Vector<byte> isClear = isDark | Vector.GreaterThanOrEqual(background - own, clearContrast);
+                Vector<byte> ink = new Vector<byte>((byte)Marks.Ink) | (isClear & new Vector<byte>((byte)Marks.Clear));
+                (isInk & ink).CopyTo(marks[(start + x)..]);
             }
         }
 
@@ -287,7 +293,7 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
             bool isAtGap = gaps[Math.Max(step - 2, 0)..Math.Min(step + 3, gaps.Length)].Contains(true);
             if (isAtGap && 2 * (sheet.Scratch[offset] - sheet.Gray[offset]) >= minContrast)
             {
-                sheet.Marks[offset] = Marks.Ink;
+                sheet.Marks[offset] |= Marks.Ink;
             }
         }
     }

@@ -41,8 +41,9 @@ internal sealed class FilledAreas(Arena arena)
     /// <summary>Sets <see cref="Marks.Filled"/>, in a drawing whose thin lines have some width in pixels.</summary>
     public void Mark(InkMap sheet, float thinWidth)
     {
-        int coreDepth = DepthOf(Math.Max(MinCoreThickness, thinWidth + CoreExcess));
+        // In a drawing of little else, the walls themselves have been detected as the thinnest strokes.
         float maxPen = Math.Clamp(MaxPenShare * sheet.Diagonal, LeastMaxPen, GreatestMaxPen);
+        int coreDepth = DepthOf(Math.Clamp(thinWidth + CoreExcess, MinCoreThickness, maxPen));
         int wallDepth = Math.Max(DepthOf(Math.Min(maxPen, MaxPenRatio * Math.Max(thinWidth, MinThinWidth))), coreDepth);
         sheet.Scratch.Clear();
 

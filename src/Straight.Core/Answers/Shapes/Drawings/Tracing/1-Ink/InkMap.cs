@@ -27,6 +27,9 @@ internal enum Marks : byte
 
     /// <summary>Ink that a dashed line explains.</summary>
     Dash = 32,
+
+    /// <summary>Ink that is dark enough to be sure of. A line needs some, and fainter ink only keeps it whole.</summary>
+    Clear = 64,
 }
 
 /// <summary>

@@ -60,6 +60,18 @@ internal sealed class Paths(Arena arena, ProgressReporter progress)
 
     public Span<Piece> PiecesOf(in TracedPath path) => pieces.Span.Slice(path.FirstPiece, path.PieceCount);
 
+    /// <summary>About the length of a path, in pixels.</summary>
+    public float LengthOf(in TracedPath path)
+    {
+        float length = 0;
+        foreach (ref readonly Piece piece in PiecesOf(path))
+        {
+            length += path.IsCircle ? 2 * MathF.PI * piece.Circle.Radius : piece.Length;
+        }
+
+        return length;
+    }
+
     public void Clear()
     {
         paths.Count = 0;

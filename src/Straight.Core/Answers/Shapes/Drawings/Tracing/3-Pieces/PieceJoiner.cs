@@ -5,8 +5,8 @@ namespace Straight.Shapes;
 
 /// <summary>
 /// Gives the neighbouring pieces of a path one shared end point, without moving them off their lines and circles. Two
-/// meet where they cross, or where they touch if they are tangent. An arc between two lines becomes their exact fillet
-/// if that fits, and a stub that only rounds a sharp corner is removed. Lengths are in pixels.
+/// meet where they cross, or where they touch if they are tangent. <see cref="Fillets"/> are made exact, and a stub
+/// that only rounds a sharp corner is removed. Lengths are in pixels.
 /// </summary>
 internal static class PieceJoiner
 {
@@ -19,9 +19,6 @@ internal static class PieceJoiner
 
     // A line and a circle, or two circles, are tangent if they miss touching by less than this.
     private const float MaxTangentGap = 0.6f;
-
-    // A fillet's root mean square error may exceed that of the free arc by this.
-    private const float MaxFilletLoss = 0.22f;
 
     // A piece is a stub if it is shorter than some pixels and a multiple of the width.
     private const float MaxStubLength = 3;
@@ -49,7 +46,8 @@ internal static class PieceJoiner
 
         for (int index = isClosed ? 0 : 1; count > 2 && index < (isClosed ? count : count - 1); index++)
         {
-            MakeFillet(ref pieces[(index + count - 1) % count], ref pieces[index], ref pieces[(index + 1) % count], points);
+            Fillets.TryMake(
+                ref pieces[(index + count - 1) % count], ref pieces[index], ref pieces[(index + 1) % count], points);
         }
 
         return pieces;
@@ -127,52 +125,5 @@ internal static class PieceJoiner
         float beforeWeight = (before.Length * before.Length) + 1;
         float share = beforeWeight / (beforeWeight + (after.Length * after.Length) + 1);
         return (share * before.End) + ((1 - share) * after.Start);
-    }
-
-    /// <summary>Replaces an arc between two lines by the one that touches both and has the same middle, if it fits.</summary>
-    private static void MakeFillet(ref Piece before, ref Piece arc, ref Piece after, ReadOnlySpan<PathPoint> points)
-    {
-        if (before.IsArc || !arc.IsArc || after.IsArc || before.CrossingWith(after, arc.Middle, 2 * MinSine) is not { } corner)
-        {
-            return;
-        }
-
-        // The centre lies on the bisector, as far from the arc's apex as from either line.
-        LineSegment back = LineSegment.Between(corner, before.Middle);
-        LineSegment ahead = LineSegment.Between(corner, after.Middle);
-        LineSegment bisector = LineSegment.Between(corner, corner + back.Direction + ahead.Direction);
-        float sine = Math.Abs(Vectors.Cross(bisector.Direction, back.Direction));
-        float apex = Vectors.Dot(arc.Project(corner) - corner, bisector.Direction);
-        float distance = apex / (1 - sine);
-        Piece fillet = arc;
-        fillet.Circle = new Circle(corner + (distance * bisector.Direction), distance * sine);
-        fillet.Start = before.Project(fillet.Circle.Centre);
-        fillet.Middle = corner + (apex * bisector.Direction);
-        fillet.End = after.Project(fillet.Circle.Centre);
-
-        float reach = Vectors.Length(fillet.Start - corner);
-        bool hasRoom = reach < Vectors.Length(before.Start - corner) && reach < Vectors.Length(after.End - corner);
-        ReadOnlySpan<PathPoint> own = points[arc.First..(arc.Last + 1)];
-        if (fillet.IsArc && hasRoom && Math.Abs(arc.Bulge) < 1 && Error(fillet, own) < Error(arc, own) + MaxFilletLoss)
-        {
-            arc = fillet;
-            before.End = fillet.Start;
-            after.Start = fillet.End;
-        }
-    }
-
-    /// <summary>The weighted root mean square distance of some points from a piece.</summary>
-    private static float Error(in Piece piece, ReadOnlySpan<PathPoint> points)
-    {
-        float sum = 0;
-        float weight = 0;
-        foreach (PathPoint point in points)
-        {
-            float distance = piece.DistanceTo(point.Position);
-            sum += point.Weight * distance * distance;
-            weight += point.Weight;
-        }
-
-        return MathF.Sqrt(sum / weight);
     }
 }

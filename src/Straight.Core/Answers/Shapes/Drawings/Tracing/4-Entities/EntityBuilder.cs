@@ -16,6 +16,9 @@ internal sealed class EntityBuilder(Arena arena, ProgressReporter progress)
     private const float MaxOffInk = 1;
     private const float MaxOffInkShare = 0.05f;
 
+    // It also fails unless this share of them is near clear ink. So a line that is too faint goes as a whole.
+    private const float MinClearShare = 0.75f;
+
     // A piece must be this long for its width to count as a change of pen.
     private const float MinLengthOfPen = 12;
 
@@ -34,7 +37,8 @@ internal sealed class EntityBuilder(Arena arena, ProgressReporter progress)
     public ReadOnlySpan<Vertex> Vertices => vertices.Span;
 
     /// <summary>The entities. They last until the next call.</summary>
-    public ReadOnlySpan<Polyline> Build(Paths paths, DashedLines dashed, TextFinder text, bool keepsText, InkMap sheet)
+    public ReadOnlySpan<Polyline> Build(
+        Paths paths, DashedLines dashed, TextFinder text, scoped in Settings settings, InkMap sheet)
     {
         polylines.Count = 0;
         vertices.Count = 0;
@@ -48,7 +52,8 @@ internal sealed class EntityBuilder(Arena arena, ProgressReporter progress)
 
             TracedPath path = paths.All[index];
             DrawingLayer layer = path.Area > 0 ? DrawingLayer.Filled : DrawingLayer.Outlines;
-            if (keepsText || !text.IsText(path.Blob))
+            bool isLong = path.Area > 0 || paths.LengthOf(path) >= settings.MinLength;
+            if (isLong && (settings.KeepsText || !text.IsText(path.Blob)))
             {
                 AddPath(path, paths.PiecesOf(path), text.IsText(path.Blob) ? DrawingLayer.Text : layer, sheet);
             }
@@ -64,17 +69,21 @@ internal sealed class EntityBuilder(Arena arena, ProgressReporter progress)
         // An arc is sampled through the projections of points on its two half chords.
         int count = (int)(piece.Length / (2 * TestSpacing)) + 1;
         int offCount = 0;
+        int clearCount = 0;
         foreach (Vector2 end in (ReadOnlySpan<Vector2>)[piece.Start, piece.End])
         {
             Vector2 middle = piece.IsArc ? piece.Middle : (piece.Start + piece.End) / 2;
             for (int step = 0; step < count; step++)
             {
                 Vector2 point = middle + ((step + 0.5f) / count * (end - middle));
-                offCount += sheet.IsNear(piece.IsArc ? piece.Project(point) : point, Marks.Ink) ? 0 : 1;
+                point = piece.IsArc ? piece.Project(point) : point;
+                bool isClear = sheet.IsNear(point, Marks.Clear);
+                clearCount += isClear ? 1 : 0;
+                offCount += isClear || sheet.IsNear(point, Marks.Ink) ? 0 : 1;
             }
         }
 
-        return offCount <= MaxOffInk + (MaxOffInkShare * 2 * count) && offCount < 2 * count;
+        return offCount <= MaxOffInk + (MaxOffInkShare * 2 * count) && clearCount >= MinClearShare * 2 * count;
     }
 
     private void AddPath(in TracedPath path, ReadOnlySpan<Piece> pieces, DrawingLayer layer, InkMap sheet)

@@ -42,7 +42,7 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
 
     // Letters are neighbours if the gap between them is under this share of the larger one's size, and neither is this
     // many times as large as the other.
-    private const float MaxGapShare = 0.7f;
+    private const float MaxGapShare = 1.15f;
     private const float MaxSizeRatio = 1.8f;
 
     // So many of the nearest parts are tried as neighbours.
@@ -146,7 +146,7 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
             ref Part part = ref all[path.Blob];
             part.PathCount++;
             part.OpenCount += path.IsClosed ? 0 : 1;
-            part.Length += paths.PiecesOf(path)[^1].Last;
+            part.Length += paths.LengthOf(path);
 
             // Two or three open lines make a T, an H or an X. With a circle, they are its centre mark.
             bool isLetterOfLines = part.OpenCount == part.PathCount && part.OpenCount > 1;
@@ -217,7 +217,7 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
         public int PathCount;
         public int OpenCount;
 
-        /// <summary>The number of its paths' points, and the length of the strokes on it.</summary>
+        /// <summary>The length of its paths, and that of the strokes on it.</summary>
         public float Length;
 
         /// <inheritdoc cref="Length"/>
