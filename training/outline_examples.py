@@ -16,7 +16,7 @@ from weights_file import decode
 # These must agree with SideProfiles.cs and QuadFeatures.cs.
 PROFILES_PER_SIDE = 16
 PROFILE_SIZE = 32
-SIDE_SIZE = 8
+SIDE_SIZE = 12
 WHOLE_SIZE = 16
 SIDES_OFFSET = 4 * PROFILES_PER_SIDE * PROFILE_SIZE
 WHOLE_OFFSET = SIDES_OFFSET + 4 * SIDE_SIZE

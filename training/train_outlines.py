@@ -70,8 +70,8 @@ def _sample(seed: int, index: int) -> tuple[Array, ...]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--scenes", type=int, default=30_000, help="generated images to learn from")
-    parser.add_argument("--batches", type=int, default=40_000)
+    parser.add_argument("--scenes", type=int, default=36_000, help="generated images to learn from")
+    parser.add_argument("--batches", type=int, default=48_000)
     parser.add_argument("--output", type=Path, default=WEIGHTS)
     args = parser.parse_args()
     args.output.write_bytes(train(args.seed, args.scenes, args.batches))

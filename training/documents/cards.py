@@ -121,7 +121,7 @@ def scanned(stage: Stage) -> None:
     count = stage.choice((1, 1, 1, 2, 3, 4, 6, 12))
     columns, rows, width, height = _layout(stage, count, stage.uniform(0.5 if count == 1 else 0.75, 0.98), 0)
     places = _rows(stage, columns, rows, width, height, stage.log_uniform(0.04, 0.2), stage.log_uniform(0.2, 5))
-    if stage.bernoulli(0.6):
+    if stage.bernoulli(0.7):
         seen = stage.project(np.vstack(places))
         overhang = stage.uniform(-1, 4)
         to_far_side = (stage.width, stage.height) - seen.max(axis=0) + overhang

@@ -58,7 +58,7 @@ def newspaper(stage: Stage) -> None:
     kind = stage.choice(("sudoku", "sudoku", "sudoku", "crossword", "table", "table", "form"))
     aspect = 1 if kind in ("sudoku", "crossword") else stage.log_uniform(0.65, 2.2)
     roll = stage.uniform(-180, 180) if stage.bernoulli(0.12) else float(stage.rng.normal(0, 5))
-    width, height = stage.aim(aspect, stage.uniform(0.45, 0.96), roll, max_tilt=32)
+    width, height = stage.aim(aspect, min(stage.uniform(0.45, 1.15), 0.995), roll, max_tilt=32)
     grounds.table(stage, edge_probability=0)
     stage.ignored.clear()
     paper = colours.paper(stage) * stage.uniform(0.75, 1)

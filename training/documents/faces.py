@@ -94,6 +94,11 @@ def printed(sampler: RandomSampler, face: Array) -> None:
         top = sampler.log_uniform(0.06, 0.45)
         band(sampler, part(face, 0, sampler.choice((0, 0, 0.04)), 1, top), top > 0.2)
         top += 0.03
+    elif sampler.bernoulli(0.2):
+        # A narrow header or footer runs to the edge, and is often bolder than that.
+        share = sampler.uniform(0.025, 0.075)
+        edge = sampler.choice((0, 1 - share))
+        raster.fill(part(face, 0, edge, 1, edge + share), face[0, 0] * sampler.uniform(0.3, 0.85))
     body = part(face, margin, top, 1 - margin, sampler.choice((0.95, 0.92, 0.88, sampler.uniform(0.55, 0.9))))
     kinds = sampler.choice((("text",), ("text", "text", "headline", "blank"), ("table", "table", "box", "text"),
                             ("text", "text", "picture", "headline", "table", "box")))
@@ -161,12 +166,25 @@ def page(sampler: RandomSampler, width: float, height: float, colour: Array) -> 
     return face
 
 
+def _bold_subject(sampler: RandomSampler, face: Array) -> None:
+    """A plain sky over a picture, and a plain block before both, whose edges are cleaner than the print's own."""
+    if sampler.bernoulli(0.7):
+        raster.fill(part(face, 0, 0, 1, sampler.uniform(0.2, 0.55)), colours.neutral(sampler, 150, 220))
+    left, top = sampler.rng.uniform(0.1, 0.45, 2)
+    block = part(face, left, top, left + sampler.uniform(0.2, 0.45), top + sampler.uniform(0.25, 0.52))
+    raster.fill(block, sampler.choice((colours.neutral(sampler, 20, 70), colours.everyday(sampler))))
+    if sampler.bernoulli(0.6):
+        raster.fill(part(block, 0.35, 0.5, sampler.uniform(0.5, 0.65), 1), colours.everyday(sampler))
+
+
 def card(sampler: RandomSampler, face: Array, style: str) -> None:
     """Prints on a card of one colour, in the style "print", "game", "business", "playing" or "flat"."""
     ink = colours.legible_on(sampler, face[0, 0])
     pitch = max(2.5, min(face.shape[:2]) / sampler.uniform(8, 14))
     if style == "print":
         pictures.print_on(sampler, face)
+        if sampler.bernoulli(0.4):
+            _bold_subject(sampler, face)
     elif style == "game":
         raster.fill(face, 0.5 * face[0, 0] + 0.5 * colours.everyday(sampler))
         pictures.print_on(sampler, part(face, 0.07, 0.12, 0.93, sampler.uniform(0.48, 0.56)))

@@ -33,21 +33,21 @@ class Recipe(NamedTuple):
 
 
 RECIPES = (
-    Recipe("receipt", sheets.receipt, 22),
-    Recipe("page", sheets.page, 15),
+    Recipe("receipt", sheets.receipt, 20),
+    Recipe("page", sheets.page, 13),
     Recipe("pasted page", sheets.pasted_page, 7),
-    Recipe("book", books.book, 10),
+    Recipe("book", books.book, 9),
     Recipe("cards in rows", cards.in_rows, 6),
-    Recipe("scattered cards", cards.scattered, 5),
-    Recipe("scanned prints", cards.scanned, 4),
+    Recipe("scattered cards", cards.scattered, 4),
+    Recipe("scanned prints", cards.scanned, 7),
     Recipe("album", cards.album, 3),
-    Recipe("whiteboard", walls.whiteboard, 4),
+    Recipe("whiteboard", walls.whiteboard, 6),
     Recipe("screen", walls.screen, 3),
     Recipe("poster", walls.poster, 1),
     Recipe("empty outlook", empty.outlook, 5),
     Recipe("empty surface", empty.surface, 5),
     Recipe("empty shapes", empty.shapes, 2),
-    Recipe("drawn", drawn.newspaper, 8),
+    Recipe("drawn", drawn.newspaper, 9),
 )
 _BY_PERCENT = [recipe for recipe in RECIPES for _ in range(recipe.percent)]
 

@@ -156,7 +156,7 @@ internal sealed class QuadFinder
         ReadOnlySpan<SideCandidate> candidates = sideCandidates.Find(lines.Span, boundaries, image);
         support.Measure(candidates, lines.Span, boundaries, image);
         crossings.Build(candidates, support, image);
-        var scorer = new QuadScorer(candidates, crossings, image.MinSideLength);
+        var scorer = new QuadScorer(candidates, crossings, image);
         verifier.Verify(globalQuads.Find(scorer, image.Diagonal));
         foreach (int count in LeadersPerRound)
         {

@@ -78,7 +78,14 @@ internal struct QuadHypothesis
 /// <param name="Candidate">The index of its <see cref="SideCandidate"/>, if it has one.</param>
 /// <param name="Kind">What shows it.</param>
 /// <param name="SeenShare">The share of its length in the image that segments cover.</param>
-internal readonly record struct QuadSide(short Candidate, SideKind Kind, float SeenShare);
+internal readonly record struct QuadSide(short Candidate, SideKind Kind, float SeenShare)
+{
+    /// <summary>The share of its length in the image that anything supports.</summary>
+    public float CoveredShare { get; init; }
+
+    /// <summary>From 0 to 1: how much its line runs on past each of its two corners, in either order.</summary>
+    public Vector2 Overruns { get; init; }
+}
 
 /// <summary>One value for each side or corner of a quadrilateral.</summary>
 [InlineArray(4)]

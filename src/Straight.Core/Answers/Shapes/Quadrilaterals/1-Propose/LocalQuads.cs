@@ -96,8 +96,9 @@ internal sealed class LocalQuads(Arena arena, ProgressReporter progress)
         float seen = side.Kind == SideKind.Implied
             ? 0
             : Math.Max(0, length + Math.Min(pastStart, 0) + Math.Min(pastEnd, 0));
-        float overrun = Math.Clamp(pastStart, 0, maxOverrun) + Math.Clamp(pastEnd, 0, maxOverrun);
-        side = side with { SeenShare = seen / length };
+        var overruns = new Vector2(Math.Clamp(pastStart, 0, maxOverrun), Math.Clamp(pastEnd, 0, maxOverrun));
+        side = side with { SeenShare = seen / length, CoveredShare = seen / length, Overruns = overruns / maxOverrun };
+        float overrun = overruns.X + overruns.Y;
         return seen - (QuadScorer.UncoveredPenalty * (length - seen)) - (QuadScorer.OverrunPenalty * overrun);
     }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Straight.Geometry;
 
@@ -30,13 +31,15 @@ internal readonly ref struct QuadScorer
     private readonly ReadOnlySpan<SideCandidate> candidates;
     private readonly SideCrossings crossings;
     private readonly float minSideLength;
+    private readonly float overrunPixels;
 
     /// <summary>The crossings must be those of the candidates.</summary>
-    public QuadScorer(ReadOnlySpan<SideCandidate> candidates, SideCrossings crossings, float minSideLength)
+    public QuadScorer(ReadOnlySpan<SideCandidate> candidates, SideCrossings crossings, scoped in SideAppearance image)
     {
         this.candidates = candidates;
         this.crossings = crossings;
-        this.minSideLength = minSideLength;
+        minSideLength = image.MinSideLength;
+        overrunPixels = OverrunLength * image.Diagonal;
     }
 
     /// <summary>For each candidate, a bit for every other that it forms a corner with.</summary>
@@ -113,9 +116,10 @@ internal readonly ref struct QuadScorer
         {
             ref readonly SideCandidate candidate = ref candidates[cycle[side]];
             ref readonly Crossing start = ref crossings[cycle[side], cycle[(side + 3) % 4]];
-            SupportSums within = crossings[cycle[side], cycle[(side + 1) % 4]].Sums - start.Sums;
-            float seenShare = Math.Abs(within.Seen) / Math.Max(Math.Abs(within.InImage), 1);
-            quad.Sides[side] = new QuadSide((short)cycle[side], candidate.Kind, seenShare);
+            ref readonly Crossing end = ref crossings[cycle[side], cycle[(side + 1) % 4]];
+            quad.Sides[side] = end.Position < start.Position
+                ? Describe(cycle[side], end, start)
+                : Describe(cycle[side], start, end);
             quad.Corners[side] = candidate.Line.PointAt(start.Position);
         }
 
@@ -133,6 +137,21 @@ internal readonly ref struct QuadScorer
             : to.BorderAfter.Left - from.BorderBefore.Left;
         float overrun = kind == SideKind.Implied ? 0 : extended - border;
         return border - (UncoveredPenalty * (within.InImage - within.Covered)) - (OverrunPenalty * overrun);
+    }
+
+    /// <summary>Describes a side between two corners, of which the first has the lesser position.</summary>
+    private QuadSide Describe(int candidate, in Crossing from, in Crossing to)
+    {
+        SupportSums within = to.Sums - from.Sums;
+        float inImage = Math.Max(within.InImage, 1);
+        float before = Math.Max(
+            from.Sums.LeftBorder - from.BorderBefore.Left, from.Sums.RightBorder - from.BorderBefore.Right);
+        float after = Math.Max(to.BorderAfter.Left - to.Sums.LeftBorder, to.BorderAfter.Right - to.Sums.RightBorder);
+        return new QuadSide((short)candidate, candidates[candidate].Kind, within.Seen / inImage)
+        {
+            CoveredShare = within.Covered / inImage,
+            Overruns = new Vector2(before, after) / overrunPixels,
+        };
     }
 
     /// <summary>Whether a candidate's own direction leads from its corner with one neighbour to another.</summary>

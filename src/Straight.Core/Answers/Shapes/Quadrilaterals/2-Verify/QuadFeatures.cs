@@ -13,7 +13,7 @@ namespace Straight.Shapes;
 internal static class QuadFeatures
 {
     public const int ProfileBytes = SideProfiles.Count * SideProfiles.FeatureCount;
-    public const int SideBytes = 8;
+    public const int SideBytes = 12;
     public const int WholeBytes = 16;
 
     /// <summary>Where the sides' numbers start, where those of the whole do, and the size of all.</summary>
@@ -89,7 +89,11 @@ internal static class QuadFeatures
                 own.Kind == SideKind.ImageBorder ? Flag : 0,
                 own.Kind == SideKind.Implied ? Flag : 0,
                 own.Kind == SideKind.Boundary ? Flag : 0,
+                own.Candidate == QuadHypothesis.NoCandidate ? Flag : 0,
                 Flag * own.SeenShare,
+                Flag * own.CoveredShare,
+                Flag * Math.Max(own.Overruns.X, own.Overruns.Y),
+                Flag * Math.Min(own.Overruns.X, own.Overruns.Y),
                 2 * PortableMath.FastLog(2 * chords[side].HalfLength / size),
                 AngleScale * Math.Max(atStart, atEnd),
                 AngleScale * Math.Min(atStart, atEnd),

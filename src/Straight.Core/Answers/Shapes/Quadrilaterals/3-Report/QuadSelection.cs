@@ -12,9 +12,9 @@ internal record struct SelectedQuad(QuadHypothesis Quad, float Confidence) : ISo
 
 /// <summary>
 /// Chooses among verified hypotheses by non-maximum suppression: in the order of their rank, each is kept unless it
-/// overlaps one that has been. The best that a winner suppresses and clearly differs from is its rival. At most one of
-/// the two is right, so the rival's odds lower the winner's confidence. One that lies well within another is no rival,
-/// and is left out only if the outer one is believed.
+/// overlaps one that has been. The ranks are log-probabilities among those that overlap. So a winner's confidence is
+/// the network's probability for it, times the share of that distribution which agrees with it. One that lies well
+/// within another is no rival, and is left out only if the outer one is believed.
 /// </summary>
 internal sealed class QuadSelection(Arena arena, ProgressReporter progress)
 {
@@ -41,8 +41,9 @@ internal sealed class QuadSelection(Arena arena, ProgressReporter progress)
     private const int MinTouchedSides = 3;
     private const float MinMemberConfidence = 0.3f;
 
-    // A rival's intersection over union with the winner is less than this.
-    private const float MaxRivalOverlap = 0.85f;
+    // A rival's agreement with the winner rises from 0 to 1 between these two intersections over union.
+    private const float LeastAgreeingOverlap = 0.86f;
+    private const float FullyAgreeingOverlap = 0.94f;
 
     private const int HypothesesPerPoll = 256;
 
@@ -67,7 +68,7 @@ internal sealed class QuadSelection(Arena arena, ProgressReporter progress)
 
             if (ranked[index].LogOdds > MinLogOdds && !IsSuppressed(ranked[index]))
             {
-                winners.Add(new Winner(ranked[index], RivalOdds: 0));
+                winners.Add(new Winner(ranked[index], TotalWeight: 1, AgreeingWeight: 1));
                 boxes.Add(BoxOf(ranked[index]));
             }
         }
@@ -115,7 +116,7 @@ internal sealed class QuadSelection(Arena arena, ProgressReporter progress)
     private static bool IsNested(float innerArea, float outerArea, float sharedArea) =>
         sharedArea > MinNestedPart * innerArea && innerArea < MaxNestedAreaRatio * outerArea;
 
-    /// <summary>Whether a hypothesis overlaps a winner. It then becomes that one's rival, if it is the best.</summary>
+    /// <summary>Whether a hypothesis overlaps a winner. It then counts for or against that one.</summary>
     private bool IsSuppressed(in QuadHypothesis quad)
     {
         Vector4 box = BoxOf(quad);
@@ -133,11 +134,11 @@ internal sealed class QuadSelection(Arena arena, ProgressReporter progress)
             float larger = Math.Max(quad.Area, winner.Quad.Area);
             if (shared > MaxSharedPart * smaller && !IsNested(smaller, larger, shared))
             {
-                if (shared < MaxRivalOverlap * (smaller + larger - shared))
-                {
-                    winner.RivalOdds = Math.Max(winner.RivalOdds, (float)PortableMath.Exp(quad.LogOdds));
-                }
-
+                float overlap = shared / (smaller + larger - shared);
+                float agreement = (overlap - LeastAgreeingOverlap) / (FullyAgreeingOverlap - LeastAgreeingOverlap);
+                float weight = (float)PortableMath.Exp(quad.Rank - winner.Quad.Rank);
+                winner.TotalWeight += weight;
+                winner.AgreeingWeight += weight * Math.Clamp(agreement, 0, 1);
                 return true;
             }
         }
@@ -191,19 +192,18 @@ internal sealed class QuadSelection(Arena arena, ProgressReporter progress)
         return false;
     }
 
-    /// <summary>A hypothesis that has been kept, and the odds of its best rival.</summary>
-    private record struct Winner(QuadHypothesis Quad, float RivalOdds)
+    /// <summary>A hypothesis that has been kept, and the weights of itself and its rivals, relative to its own.</summary>
+    private record struct Winner(QuadHypothesis Quad, float TotalWeight, float AgreeingWeight)
     {
         /// <summary>Whether it only runs around several things, and so is none.</summary>
         public bool IsGroup { get; set; }
 
-        /// <summary>Its share of three cases: that it is right, that the rival is, and that neither is.</summary>
         public readonly float Confidence
         {
             get
             {
                 float odds = (float)PortableMath.Exp(Quad.LogOdds);
-                return IsGroup ? 0 : odds / (1 + odds + RivalOdds);
+                return IsGroup ? 0 : odds / (1 + odds) * AgreeingWeight / TotalWeight;
             }
         }
     }
