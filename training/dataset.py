@@ -91,7 +91,7 @@ def strip_examples(image: Array, lines: Array) -> tuple[StripDataset, Array]:
     lines = np.ascontiguousarray(lines, np.float32)
     height, width = image.shape
     strips = probe().probe_examples(image.ctypes, width, height, lines.ctypes, len(lines), inputs.ctypes,
-                                     labels.ctypes, log_odds.ctypes, block_counts.ctypes, MAX_STEPS)
+                                    labels.ctypes, log_odds.ctypes, block_counts.ctypes, MAX_STEPS)
     rows = block_counts[:strips].sum()
     return StripDataset(inputs[:rows], labels[:rows], block_counts[:strips]), log_odds[:rows]
 
@@ -107,7 +107,7 @@ def ridge_examples(image: Array, lines: Array) -> tuple[Array, Array]:
     lines = np.ascontiguousarray(lines, np.float32)
     height, width = image.shape
     count = probe().probe_patches(image.ctypes, width, height, lines.ctypes, len(lines), patches.ctypes,
-                                   miss_costs.ctypes, MAX_RIDGES)
+                                  miss_costs.ctypes, MAX_RIDGES)
     return patches[:count], miss_costs[:count]
 
 

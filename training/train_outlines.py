@@ -13,7 +13,8 @@ from outline_examples import FEATURE_SIZE, hypotheses_of, use_weights
 from sampling import Array
 from workers import map_in_parallel
 
-WEIGHTS = Path(__file__).resolve().parent.parent / "src/Straight.Core/Answers/Shapes/Quadrilaterals/2-Verify/outlines.bin"
+CORE = Path(__file__).resolve().parent.parent / "src/Straight.Core"
+WEIGHTS = CORE / "Answers/Shapes/Quadrilaterals/2-Verify/outlines.bin"
 
 # A scene gives this many examples: those that the network ranks first, those that overlap a thing most, and any.
 FIRST_RANKED, MOST_OVERLAPPING, EXAMPLES_PER_SCENE = 18, 6, 36

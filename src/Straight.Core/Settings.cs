@@ -116,7 +116,9 @@ internal readonly struct Settings
     /// <summary>Whether a detection also computes descriptors.</summary>
     public bool Describes { get; }
 
-    /// <summary>Whether faint edges that may be the halos of sharpening are kept, for a caller that verifies them.</summary>
+    /// <summary>
+    /// Whether faint edges that may be the halos of sharpening are kept, for a caller that verifies them.
+    /// </summary>
     public bool KeepsHalos { get; init; }
 
     /// <inheritdoc cref="DetectorOptions.Nested"/>

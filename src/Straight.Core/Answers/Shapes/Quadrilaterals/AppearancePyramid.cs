@@ -88,7 +88,9 @@ internal sealed unsafe class AppearancePyramid(Arena arena, ProgressReporter pro
         }
     }
 
-    /// <summary>Merges four blocks of 2 x 2 cells. A lane holds two cells of a row, and gets the result below.</summary>
+    /// <summary>
+    /// Merges four blocks of 2 x 2 cells. A lane holds two cells of a row, and gets the result below.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<ulong> Merge(ulong* upperCells, ulong* lowerCells)
     {

@@ -147,7 +147,10 @@ internal sealed class QuadFinder
         // What the frame has cut off has no known size.
         float aspect = borders == QuadrilateralSides.None ? AspectRatio.Of(corners, image.Size) : float.NaN;
         float score = quad.Score / image.Diagonal;
-        return new Quadrilateral(corners[0], corners[1], corners[2], corners[3], score, aspect) { BorderSides = borders };
+        return new Quadrilateral(corners[0], corners[1], corners[2], corners[3], score, aspect)
+        {
+            BorderSides = borders,
+        };
     }
 
     /// <summary>Verifies the best cycles of side candidates, and climbs from the best of those by variation.</summary>

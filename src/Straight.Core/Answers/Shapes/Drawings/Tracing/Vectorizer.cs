@@ -4,8 +4,9 @@ namespace Straight.Shapes;
 
 /// <summary>
 /// Turns the strokes and the pixels of a drawing into polylines and circles, in pixels. The strokes give the dashed
-/// lines, bridge fading ones, and vouch for small shapes. The rest comes from the ink itself: filled areas are outlined,
-/// and everything else is thinned to centre lines. Lines and arcs are fitted to both, and verified against the ink.
+/// lines, bridge fading ones, and vouch for small shapes. The rest comes from the ink itself: filled areas are
+/// outlined, and everything else is thinned to centre lines. Lines and arcs are fitted to both, and verified against
+/// the ink.
 /// </summary>
 internal sealed class Vectorizer(Arena arena, ProgressReporter progress)
 {
@@ -21,7 +22,7 @@ internal sealed class Vectorizer(Arena arena, ProgressReporter progress)
     private readonly OutlineFollower outlines = new(arena);
     private readonly DashedLines dashedLines = new(arena, progress);
     private readonly LineTracer lineTracer = new(arena, progress);
-    private readonly Paths paths = new(arena, progress);
+    private readonly TracedPaths paths = new(arena, progress);
     private readonly TextFinder textFinder = new(arena, progress);
     private readonly EntityBuilder entities = new(arena, progress);
     private readonly NativeList<float> widths = new(arena);

@@ -110,7 +110,8 @@ internal sealed class BoundaryLines(Arena arena)
 
             Vector2 position = (new Vector2(index % map.Width, index / map.Width) - halfSize) / DistanceStep;
             float strength = Vectors.Length(normal);
-            int ownBin = (int)((PortableMath.Atan2(normal.Y, normal.X) * (AngleBins / (2 * Math.PI))) + AngleBins + 0.5);
+            double angleInBins = PortableMath.Atan2(normal.Y, normal.X) * (AngleBins / (2 * Math.PI));
+            int ownBin = (int)(angleInBins + AngleBins + 0.5);
             for (int bin = ownBin - AngleReach; bin <= ownBin + AngleReach; bin++)
             {
                 int angle = bin % AngleBins;
@@ -120,7 +121,9 @@ internal sealed class BoundaryLines(Arena arena)
         }
     }
 
-    /// <summary>Lists the local maxima. A line may straddle two bins of distance, so half its strength is enough.</summary>
+    /// <summary>
+    /// Lists the local maxima. A line may straddle two bins of distance, so half its strength is enough.
+    /// </summary>
     private void FindPeaks(int distanceBins, float minStrength)
     {
         ReadOnlySpan<float> bins = votes.Span;

@@ -198,7 +198,8 @@ internal sealed class LocalQuads(Arena arena, ProgressReporter progress)
         for (int side = 0; side < 4; side++)
         {
             LineSegment chord = quad.Chord(side);
-            quad.Score += ScoreSide(chord, sides[side], QuadScorer.OverrunLength * image.Diagonal, ref quad.Sides[side]);
+            float maxOverrun = QuadScorer.OverrunLength * image.Diagonal;
+            quad.Score += ScoreSide(chord, sides[side], maxOverrun, ref quad.Sides[side]);
             perimeter += 2 * chord.HalfLength;
             shortest = Math.Min(shortest, 2 * chord.HalfLength);
             longest = Math.Max(longest, 2 * chord.HalfLength);

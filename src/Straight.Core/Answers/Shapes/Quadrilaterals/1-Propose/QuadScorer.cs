@@ -100,7 +100,8 @@ internal readonly ref struct QuadScorer
 
         for (int side = 0; side < 2; side++)
         {
-            float sine = Vectors.Cross(candidates[cycle[side]].Line.Direction, candidates[cycle[side + 2]].Line.Direction);
+            Vector2 direction = candidates[cycle[side]].Line.Direction;
+            float sine = Vectors.Cross(direction, candidates[cycle[side + 2]].Line.Direction);
             result.Score -= ConvergencePenalty * sine * sine * result.Perimeter;
         }
 

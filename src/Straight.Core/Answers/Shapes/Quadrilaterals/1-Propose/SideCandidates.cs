@@ -7,9 +7,9 @@ namespace Straight.Shapes;
 /// <summary>
 /// Groups an image's segments into the lines on which the sides of quadrilaterals may lie. The grouping is greedy: the
 /// segments are ranked by their length and by how much they look like a border, and each that is still free takes all
-/// free ones that are collinear with it. The best groups are kept. <see cref="BoundaryLines"/> adds the faint and uneven
-/// sides, <see cref="ImpliedSides"/> those that close what is left open, and the image's four borders come last. Lengths
-/// are in pixels.
+/// free ones that are collinear with it. The best groups are kept. <see cref="BoundaryLines"/> adds the faint and
+/// uneven sides, <see cref="ImpliedSides"/> those that close what is left open, and the image's four borders come last.
+/// Lengths are in pixels.
 /// </summary>
 internal sealed class SideCandidates(Arena arena)
 {

@@ -33,7 +33,9 @@ internal static unsafe class QuadNetwork
     /// <summary>For the trainer: loads other weights.</summary>
     public static void ReplaceWeights(ReadOnlySpan<byte> file) => Network.Load(file);
 
-    /// <summary>The <see cref="QuadHypothesis.LogOdds"/> and <see cref="QuadHypothesis.Rank"/> of a hypothesis.</summary>
+    /// <summary>
+    /// The <see cref="QuadHypothesis.LogOdds"/> and <see cref="QuadHypothesis.Rank"/> of a hypothesis.
+    /// </summary>
     public static (float LogOdds, float Rank) Evaluate(ReadOnlySpan<byte> features)
     {
         Debug.Assert(features.Length == QuadFeatures.Size, "The features must be those of one hypothesis.");
@@ -84,7 +86,9 @@ internal static unsafe class QuadNetwork
     private static Vector256<byte> Mean(Vector256<byte> one, Vector256<byte> other) =>
         (one + other + Vector256<byte>.One) >>> 1;
 
-    /// <summary>Writes the mean and the maximum along a side, and the extremes of its two ends, within and past.</summary>
+    /// <summary>
+    /// Writes the mean and the maximum along a side, and the extremes of its two ends, within and past.
+    /// </summary>
     private static void PoolSide(byte* profiles, byte* target)
     {
         const int last = SideProfiles.Count - 1;

@@ -5,7 +5,9 @@ namespace Straight.Shapes;
 /// <summary>Receives a verified hypothesis, and the features that the network saw.</summary>
 internal delegate void QuadListener(in QuadHypothesis quad, ReadOnlySpan<byte> features);
 
-/// <summary>Has the <see cref="QuadNetwork"/> judge the hypotheses of one image by its pixels, each only once.</summary>
+/// <summary>
+/// Has the <see cref="QuadNetwork"/> judge the hypotheses of one image by its pixels, each only once.
+/// </summary>
 internal sealed class QuadVerifier(Arena arena, ProgressReporter progress, AppearancePyramid image)
 {
     private const int HypothesesPerPoll = 256;

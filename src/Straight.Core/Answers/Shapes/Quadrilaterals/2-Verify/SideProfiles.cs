@@ -52,7 +52,8 @@ internal readonly ref struct SideProfiles(AppearancePyramid image, QuadInterior 
         float step = half / 6;
         float near = half + (NearOverrun * size);
         float far = half + (FarOverrun * size);
-        var before = Vector256.Create(-far, -near, -5.5f * step, -4.5f * step, -3.5f * step, -2.5f * step, -1.5f * step, -0.5f * step);
+        var before = Vector256.Create(
+            -far, -near, -5.5f * step, -4.5f * step, -3.5f * step, -2.5f * step, -1.5f * step, -0.5f * step);
         var after = -Vector256.Shuffle(before, Vector256.Create(7, 6, 5, 4, 3, 2, 1, 0));
         WriteEight(chord, before, target);
         WriteEight(chord, after, target[(Lanes * FeatureCount)..]);
@@ -60,7 +61,8 @@ internal readonly ref struct SideProfiles(AppearancePyramid image, QuadInterior 
 
     /// <summary>Quantizes four features, and packs them into one word for each profile.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<int> Pack(Vector256<float> a, Vector256<float> b, Vector256<float> c, Vector256<float> d) =>
+    private static Vector256<int> Pack(
+        Vector256<float> a, Vector256<float> b, Vector256<float> c, Vector256<float> d) =>
         Quantize(a) | (Quantize(b) << 8) | (Quantize(c) << 16) | (Quantize(d) << 24);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -192,7 +192,9 @@ internal sealed class QuadSelection(Arena arena, ProgressReporter progress)
         return false;
     }
 
-    /// <summary>A hypothesis that has been kept, and the weights of itself and its rivals, relative to its own.</summary>
+    /// <summary>
+    /// A hypothesis that has been kept, and the weights of itself and its rivals, relative to its own.
+    /// </summary>
     private record struct Winner(QuadHypothesis Quad, float TotalWeight, float AgreeingWeight)
     {
         /// <summary>Whether it only runs around several things, and so is none.</summary>

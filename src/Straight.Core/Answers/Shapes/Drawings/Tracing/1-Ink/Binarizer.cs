@@ -7,9 +7,10 @@ using Straight.Runtime;
 namespace Straight.Shapes;
 
 /// <summary>
-/// Marks the ink of a drawing. A pixel is ink if it lies in an area that is much darker than the paper, or if it lies in the
-/// darker half of a thin line. Thin lines are found by a black top-hat transform, so faint ones count too, and also on a
-/// tinted floor. The detected strokes then close the gaps that this leaves in a fading line. Intensities are bytes.
+/// Marks the ink of a drawing. A pixel is ink if it lies in an area that is much darker than the paper, or if it lies
+/// in the darker half of a thin line. Thin lines are found by a black top-hat transform, so faint ones count too, and
+/// also on a tinted floor. The detected strokes then close the gaps that this leaves in a fading line. Intensities are
+/// bytes.
 /// </summary>
 internal sealed class Binarizer(Arena arena, ProgressReporter progress)
 {
@@ -53,8 +54,8 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
         sheet.Reset(gray.Width, gray.Height);
         CopyWithDarkInk(gray, ink, sheet);
         float noise = NoiseEstimate.Of(gray, mask: default, scale: 1, isFinest: true).Sigma;
-        minClearContrast = (int)(Math.Max(MinClearShare * sheet.Paper, MinContrastSigmas * noise) + (ClosingBias * noise)) + 1;
-        minContrast = (int)(Math.Max(MinContrastShare * sheet.Paper, MinContrastSigmas * noise) + (ClosingBias * noise)) + 1;
+        minClearContrast = LeastTopHat(MinClearShare * sheet.Paper, noise);
+        minContrast = LeastTopHat(MinContrastShare * sheet.Paper, noise);
         Close(sheet);
         MeasureBlocks(sheet);
         for (int y = 0; y < sheet.Height; y++)
@@ -77,6 +78,9 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
         sheet.FinishInk();
     }
 
+    private static int LeastTopHat(float contrast, float noise) =>
+        (int)(Math.Max(contrast, MinContrastSigmas * noise) + (ClosingBias * noise)) + 1;
+
     private static unsafe ReadOnlySpan<byte> RowOf(in BytePlane plane, int y) => new(plane.Row(y), plane.Width);
 
     private static int Quantile(ReadOnlySpan<int> histogram, int total, float share)
@@ -90,7 +94,9 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
         return level;
     }
 
-    /// <summary>If the ink may be either, it is light where the median is nearer to the dark end of the range.</summary>
+    /// <summary>
+    /// If the ink may be either, it is light where the median is nearer to the dark end of the range.
+    /// </summary>
     private static void CopyWithDarkInk(in BytePlane gray, Ink ink, InkMap sheet)
     {
         const float tail = 0.002f;
@@ -100,7 +106,8 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
         for (int y = 0; y < gray.Height; y += SampleSpacing)
         {
             // The columns shift from row to row, so that no vertical line is always met or always missed.
-            for (int x = Math.Min(y / SampleSpacing % SampleSpacing, gray.Width - 1); x < gray.Width; x += SampleSpacing)
+            int firstColumn = Math.Min(y / SampleSpacing % SampleSpacing, gray.Width - 1);
+            for (int x = firstColumn; x < gray.Width; x += SampleSpacing)
             {
                 histogram[gray[x, y]]++;
                 total++;
@@ -140,9 +147,16 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
         }
     }
 
-    /// <summary>Decides for a vector of pixels that are dark, or darker than their background by some contrast.</summary>
+    /// <summary>
+    /// Decides for a vector of pixels that are dark, or darker than their background by some contrast.
+    /// </summary>
     private static Vector<byte> IsInk(
-        ReadOnlySpan<byte> gray, int offset, int stride, Vector<byte> background, Vector<byte> isDark, Vector<byte> contrast)
+        ReadOnlySpan<byte> gray,
+        int offset,
+        int stride,
+        Vector<byte> background,
+        Vector<byte> isDark,
+        Vector<byte> contrast)
     {
         // These are the most by which a pixel is darker, and brighter, than both of two opposite neighbours.
         var own = new Vector<byte>(gray[offset..]);
@@ -155,7 +169,8 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
             var after = new Vector<byte>(gray[(offset + (2 * step))..]);
             valley = Vector.Max(valley, Vector.SubtractSaturate(Vector.Min(before, after), own));
             crest = Vector.Max(crest, Vector.SubtractSaturate(own, Vector.Max(before, after)));
-            darkest = Vector.Min(darkest, Vector.Min(new(gray[(offset - step)..]), new Vector<byte>(gray[(offset + step)..])));
+            darkest = Vector.Min(darkest, new Vector<byte>(gray[(offset - step)..]));
+            darkest = Vector.Min(darkest, new Vector<byte>(gray[(offset + step)..]));
         }
 
         // A crest is the gap between two close lines. A valley is a line, even where it runs into a darker one.
@@ -182,7 +197,9 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
         }
     }
 
-    /// <summary>Leaves the closing by 9 x 9 pixels in the scratch plane. It is the image without its thin lines.</summary>
+    /// <summary>
+    /// Leaves the closing by 9 x 9 pixels in the scratch plane. It is the image without its thin lines.
+    /// </summary>
     private void Close(InkMap sheet)
     {
         Span<byte> closed = sheet.Scratch;

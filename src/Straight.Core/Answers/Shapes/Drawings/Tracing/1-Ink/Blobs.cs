@@ -4,7 +4,9 @@ using Straight.Runtime;
 
 namespace Straight.Shapes;
 
-/// <summary>Some consecutive pixels of a row, by their offsets in a <see cref="InkMap"/>, and the number of their blob.</summary>
+/// <summary>
+/// Some consecutive pixels of a row, by their offsets in a <see cref="InkMap"/>, and the number of their blob.
+/// </summary>
 internal record struct PixelRun(int Start, int End, int Blob);
 
 /// <summary>A connected component: its bounding box in pixels, and the number of its pixels.</summary>

@@ -28,7 +28,9 @@ internal enum Marks : byte
     /// <summary>Ink that a dashed line explains.</summary>
     Dash = 32,
 
-    /// <summary>Ink that is dark enough to be sure of. A line needs some, and fainter ink only keeps it whole.</summary>
+    /// <summary>
+    /// Ink that is dark enough to be sure of. A line needs some, and fainter ink only keeps it whole.
+    /// </summary>
     Clear = 64,
 }
 
@@ -140,12 +142,15 @@ internal sealed class InkMap(Arena arena)
         ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(marks.Span);
         inkPixels.Count = 0;
         int offset = 0;
-        for (int skipped; (skipped = bytes[offset..].IndexOfAnyExcept((byte)0)) >= 0;)
+        int skipped = bytes.IndexOfAnyExcept((byte)0);
+        while (skipped >= 0)
         {
             for (offset += skipped; bytes[offset] != 0; offset++)
             {
                 inkPixels.Add(offset);
             }
+
+            skipped = bytes[offset..].IndexOfAnyExcept((byte)0);
         }
 
         Span<byte> depth = depths.Span;
@@ -173,8 +178,8 @@ internal sealed class InkMap(Arena arena)
     private static int Floor(float coordinate, int size)
     {
         const int reach = Margin - 4;
-        float shifted = coordinate + reach;
-        return (shifted > 0 ? float.ConvertToIntegerNative<int>(float.MinNative(shifted, size + (2 * reach))) : 0) - reach;
+        float shifted = coordinate > -reach ? float.MinNative(coordinate + reach, size + (2 * reach)) : 0;
+        return float.ConvertToIntegerNative<int>(shifted) - reach;
     }
 
     /// <summary>A pixel's depth by way of its four neighbours that come before it (-1) or after it (+1).</summary>

@@ -158,7 +158,9 @@ internal sealed class CentreLines(Arena arena, ProgressReporter progress)
         return median;
     }
 
-    /// <summary>A wide stretch is a line of another pen if it is long and of even width. Otherwise it is disturbed.</summary>
+    /// <summary>
+    /// A wide stretch is a line of another pen if it is long and of even width. Otherwise it is disturbed.
+    /// </summary>
     private void DoubtUnlessEven(Span<PathPoint> stretch)
     {
         widths.Count = 0;

@@ -44,7 +44,8 @@ internal sealed class ChainLinker(Arena arena)
     public static bool AreAlike(float one, float other)
     {
         float narrower = Math.Min(one, other);
-        return narrower == 0 || Math.Max(one, other) < Math.Max(MaxWidthRatio * narrower, narrower + MaxWidthDifference);
+        float limit = Math.Max(MaxWidthRatio * narrower, narrower + MaxWidthDifference);
+        return narrower == 0 || Math.Max(one, other) < limit;
     }
 
     public void Link(SkeletonGraph graph)
@@ -65,7 +66,8 @@ internal sealed class ChainLinker(Arena arena)
         for (int node = 0; node < first.Length; node++)
         {
             int count = 0;
-            for (int end = first[node]; graph.Nodes[node].Degree is > 1 and <= MaxDegree && end != None; end = next[end])
+            bool hasPairs = graph.Nodes[node].Degree is > 1 and <= MaxDegree;
+            for (int end = first[node]; hasPairs && end != None; end = next[end])
             {
                 ends[count++] = Describe(end, graph);
             }
@@ -104,7 +106,9 @@ internal sealed class ChainLinker(Arena arena)
         return new ChainEnd(end, near, (far - near) / Vectors.Length(far - near), width);
     }
 
-    /// <summary>How well two ends continue each other: the cosine of their turn, less a penalty for their offset.</summary>
+    /// <summary>
+    /// How well two ends continue each other: the cosine of their turn, less a penalty for their offset.
+    /// </summary>
     private static float Straightness(in ChainEnd one, in ChainEnd other)
     {
         Vector2 mean = (one.Outwards - other.Outwards) / 2;
@@ -186,6 +190,8 @@ internal sealed class ChainLinker(Arena arena)
         partners.Span[other.End] = one.End;
     }
 
-    /// <summary>An end of a chain: its number, its first measured point, its direction from the node, and its width.</summary>
+    /// <summary>
+    /// An end of a chain: its number, its first measured point, its direction from the node, and its width.
+    /// </summary>
     private readonly record struct ChainEnd(int End, Vector2 Point, Vector2 Outwards, float Width);
 }

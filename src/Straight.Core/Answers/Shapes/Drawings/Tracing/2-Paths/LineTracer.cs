@@ -27,7 +27,7 @@ internal sealed class LineTracer(Arena arena, ProgressReporter progress)
     private readonly NativeList<(int Node, int Point)> passages = new(arena);
 
     /// <summary>Adds the paths of a sheet, whose ink has been labelled.</summary>
-    public void Trace(InkMap sheet, Blobs blobs, Paths paths)
+    public void Trace(InkMap sheet, Blobs blobs, TracedPaths paths)
     {
         graph.Build(thinning.Thin(sheet), sheet);
         centreLines.Measure(graph, sheet);
@@ -53,7 +53,7 @@ internal sealed class LineTracer(Arena arena, ProgressReporter progress)
         snapper.Snap(paths.All[firstPath..], paths, graph.Nodes, sheet);
     }
 
-    private void AddPathFrom(int start, InkMap sheet, Blobs blobs, Paths paths)
+    private void AddPathFrom(int start, InkMap sheet, Blobs blobs, TracedPaths paths)
     {
         if (isUsed.Span[start / 2] || graph.Chains[start / 2].IsDropped)
         {
@@ -95,7 +95,9 @@ internal sealed class LineTracer(Arena arena, ProgressReporter progress)
         while (low < high)
         {
             int middle = (low + high) / 2;
-            (low, high) = pieces[middle].Last < point ? (middle + 1, high) : (low, middle);
+            bool isBefore = pieces[middle].Last < point;
+            low = isBefore ? middle + 1 : low;
+            high = isBefore ? high : middle;
         }
 
         return low;
@@ -118,7 +120,9 @@ internal sealed class LineTracer(Arena arena, ProgressReporter progress)
         return pointsAtFill > 0 ? points.Count - pointsAtFill < MinPointsAtFill - 1 : points.Count < MinLonePoints;
     }
 
-    /// <summary>Collects the points of the chains that continue each other from an end, and returns the last end.</summary>
+    /// <summary>
+    /// Collects the points of the chains that continue each other from an end, and returns the last end.
+    /// </summary>
     private int CollectPoints(int start)
     {
         points.Count = 0;

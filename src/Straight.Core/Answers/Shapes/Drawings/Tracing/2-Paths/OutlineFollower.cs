@@ -14,9 +14,9 @@ internal sealed class OutlineFollower(Arena arena)
     // So many points on either side of a line's ink are disturbed by it too.
     private const int DisturbedNeighbours = 2;
 
-    // The area may take in the first pixels of such a line. So a hidden stretch of up to this many points is replaced by
-    // its chord if it lies on a straight side: if its chord turns from the outline before and after it by less than a
-    // sine, measured over some points.
+    // The area may take in the first pixels of such a line. So a hidden stretch of up to this many points is replaced
+    // by its chord if it lies on a straight side: if its chord turns from the outline before and after it by less than
+    // a sine, measured over some points.
     private const int MaxBridged = 24;
     private const float MaxBridgeSine = 0.35f;
     private const int DirectionPoints = 4;
@@ -27,10 +27,13 @@ internal sealed class OutlineFollower(Arena arena)
     private readonly NativeList<PathPoint> points = new(arena);
     private readonly NativeList<bool> isHidden = new(arena);
 
-    /// <summary>The closed outline that runs along the left side of a filled pixel. It lasts until the next call.</summary>
+    /// <summary>
+    /// The closed outline that runs along the left side of a filled pixel. It lasts until the next call.
+    /// </summary>
     public Span<PathPoint> Follow(int start, InkMap sheet)
     {
-        // These are the offsets to the left, up, to the right and down. The outline runs a quarter turn on from the way out.
+        // These are the offsets to the left, up, to the right and down. The outline runs a quarter turn on from the way
+        // out.
         ReadOnlySpan<int> steps = [-1, -sheet.Stride, 1, sheet.Stride];
         ReadOnlySpan<Vector2> units = [-Vector2.UnitX, -Vector2.UnitY, Vector2.UnitX, Vector2.UnitY];
         points.Count = 0;
@@ -40,7 +43,8 @@ internal sealed class OutlineFollower(Arena arena)
         do
         {
             sheet.Marks[pixel] |= outwards == 0 ? Marks.Traced : Marks.None;
-            Vector2 position = sheet.PositionOf(pixel) + (EdgeOffset(sheet.Gray, pixel, steps[outwards]) * units[outwards]);
+            float edgeOffset = EdgeOffset(sheet.Gray, pixel, steps[outwards]);
+            Vector2 position = sheet.PositionOf(pixel) + (edgeOffset * units[outwards]);
             points.Add(new PathPoint(position, Width: 0, IsMeasured: true));
             isHidden.Add(sheet.Has(pixel + steps[outwards], Marks.Ink));
 

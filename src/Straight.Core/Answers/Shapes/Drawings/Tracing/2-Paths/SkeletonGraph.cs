@@ -72,7 +72,9 @@ internal sealed class SkeletonGraph(Arena arena, ProgressReporter progress)
     /// <summary>The node at one end of a chain.</summary>
     public int NodeOf(int end) => end % 2 == 0 ? chains.Span[end / 2].StartNode : chains.Span[end / 2].EndNode;
 
-    /// <summary>The points of a chain. They are skeleton pixels until <see cref="CentreLines"/> has measured them.</summary>
+    /// <summary>
+    /// The points of a chain. They are skeleton pixels until <see cref="CentreLines"/> has measured them.
+    /// </summary>
     public Span<PathPoint> PointsOf(in SkeletonChain chain) => points.Span.Slice(chain.First, chain.Count);
 
     /// <summary>Replaces the graph by that of some skeleton pixels, which are in rising order.</summary>

@@ -40,7 +40,9 @@ internal struct CurveMoments(Vector2 origin)
         zz += weight * z * z;
     }
 
-    /// <summary>The best line, of either direction and no length, and the sum of the squared distances from it.</summary>
+    /// <summary>
+    /// The best line, of either direction and no length, and the sum of the squared distances from it.
+    /// </summary>
     public readonly (LineSegment Line, float SquaredError) FitLine()
     {
         (double a, double b, double c) = Covariance();
@@ -50,12 +52,15 @@ internal struct CurveMoments(Vector2 origin)
         double alongX = a >= c ? ((a - c) / 2) + root : b;
         double alongY = a >= c ? b : ((c - a) / 2) + root;
         double length = Math.Sqrt((alongX * alongX) + (alongY * alongY));
-        Vector2 direction = length > 0 ? new Vector2((float)(alongX / length), (float)(alongY / length)) : Vector2.UnitX;
+        Vector2 direction =
+            length > 0 ? new Vector2((float)(alongX / length), (float)(alongY / length)) : Vector2.UnitX;
         Vector2 mean = origin + new Vector2((float)(x / Weight), (float)(y / Weight));
         return (new LineSegment(mean, direction, 0), (float)Math.Max(0, ((a + c) / 2) - root));
     }
 
-    /// <summary>The best circle, and about the sum of the squared distances from it. That is NaN if there is none.</summary>
+    /// <summary>
+    /// The best circle, and about the sum of the squared distances from it. That is NaN if there is none.
+    /// </summary>
     public readonly (Circle Circle, float SquaredError) FitCircle()
     {
         // This is the regression of z on x and y. Its coefficients are twice the centre.
@@ -66,7 +71,8 @@ internal struct CurveMoments(Vector2 origin)
         double determinant = (a * c) - (b * b);
         double centreX = ((c * withX) - (b * withY)) / (2 * determinant);
         double centreY = ((a * withY) - (b * withX)) / (2 * determinant);
-        double squaredRadius = (centreX * centreX) + (centreY * centreY) + ((z - (2 * ((centreX * x) + (centreY * y)))) / Weight);
+        double intercept = (z - (2 * ((centreX * x) + (centreY * y)))) / Weight;
+        double squaredRadius = (centreX * centreX) + (centreY * centreY) + intercept;
         double algebraicError = zz - (z * z / Weight) - (2 * ((centreX * withX) + (centreY * withY)));
         var circle = new Circle(origin + new Vector2((float)centreX, (float)centreY), (float)Math.Sqrt(squaredRadius));
         return (circle, (float)(Math.Abs(algebraicError) / (4 * squaredRadius)));

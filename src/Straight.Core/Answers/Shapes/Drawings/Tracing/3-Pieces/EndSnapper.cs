@@ -53,7 +53,7 @@ internal sealed class EndSnapper(Arena arena)
     }
 
     /// <summary>Moves both ends of those of some paths that are open.</summary>
-    public void Snap(ReadOnlySpan<TracedPath> lines, Paths paths, ReadOnlySpan<SkeletonNode> nodes, InkMap sheet)
+    public void Snap(ReadOnlySpan<TracedPath> lines, TracedPaths paths, ReadOnlySpan<SkeletonNode> nodes, InkMap sheet)
     {
         foreach (TracedPath path in lines)
         {
@@ -130,7 +130,8 @@ internal sealed class EndSnapper(Arena arena)
         {
             Vector2 touch = pieces[meeting.Through].Project(piece.Circle.Centre);
             float sharedLength = 2 * MathF.Sqrt(piece.Circle.Radius * node.Radius);
-            if (piece.DistanceTo(touch) < MaxTangentGap && Vectors.Length(touch - node.Position) < maxShift + sharedLength)
+            if (piece.DistanceTo(touch) < MaxTangentGap
+                && Vectors.Length(touch - node.Position) < maxShift + sharedLength)
             {
                 return touch;
             }
@@ -142,7 +143,9 @@ internal sealed class EndSnapper(Arena arena)
         return piece.DistanceTo(shared) < MaxSidestep ? shared : piece.Project(shared);
     }
 
-    /// <summary>A piece's own end if that is near a point, so that a line from a corner shares it. Else the point.</summary>
+    /// <summary>
+    /// A piece's own end if that is near a point, so that a line from a corner shares it. Else the point.
+    /// </summary>
     private static Vector2 NearestEndWithin(in Piece piece, Vector2 point, float distance)
     {
         if (Vectors.Length(piece.Start - point) < distance)
@@ -153,7 +156,9 @@ internal sealed class EndSnapper(Arena arena)
         return Vectors.Length(piece.End - point) < distance ? piece.End : point;
     }
 
-    /// <summary>What meets at a node: the pieces that run through it, and the normal equations of those that end.</summary>
+    /// <summary>
+    /// What meets at a node: the pieces that run through it, and the normal equations of those that end.
+    /// </summary>
     private struct Meeting
     {
         public int Through;
@@ -183,7 +188,9 @@ internal sealed class EndSnapper(Arena arena)
             double a = xx + NodeWeight;
             double c = yy + NodeWeight;
             double determinant = (a * c) - (xy * xy);
-            return new Vector2((float)(((c * x) - (xy * y)) / determinant), (float)(((a * y) - (xy * x)) / determinant));
+            double shiftX = ((c * x) - (xy * y)) / determinant;
+            double shiftY = ((a * y) - (xy * x)) / determinant;
+            return new Vector2((float)shiftX, (float)shiftY);
         }
     }
 }

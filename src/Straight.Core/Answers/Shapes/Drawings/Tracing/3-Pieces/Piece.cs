@@ -3,7 +3,9 @@ using Straight.Geometry;
 
 namespace Straight.Shapes;
 
-/// <summary>A straight line or a circular arc that has been fitted to some points of a path. Lengths are in pixels.</summary>
+/// <summary>
+/// A straight line or a circular arc that has been fitted to some points of a path. Lengths are in pixels.
+/// </summary>
 internal struct Piece
 {
     /// <summary>The indices of its first and last point in the path. The last is the next piece's first.</summary>
@@ -58,8 +60,9 @@ internal struct Piece
     }
 
     /// <summary>The distance of a point from its line or circle.</summary>
-    public readonly float DistanceTo(Vector2 point) => Math.Abs(
-        IsArc ? Vectors.Length(point - Circle.Centre) - Circle.Radius : Vectors.Cross(Line.Direction, point - Line.Middle));
+    public readonly float DistanceTo(Vector2 point) => IsArc
+        ? Math.Abs(Vectors.Length(point - Circle.Centre) - Circle.Radius)
+        : Math.Abs(Vectors.Cross(Line.Direction, point - Line.Middle));
 
     /// <summary>Its tangent at the projection of a point, in either direction.</summary>
     public readonly LineSegment TangentNear(Vector2 point)

@@ -39,7 +39,8 @@ internal sealed class PieceFitter(Arena arena, ProgressReporter progress)
     private const float MinSagitta = 0.8f;
     private const float MinRadius = 1.8f;
 
-    // An arc's chord is at least this share of its radius when it is over a half circle, since its bulge grows without limit.
+    // An arc's chord is at least this share of its radius when it is over a half circle, since its bulge grows without
+    // limit.
     private const float MinChordShare = 0.5f;
 
     // A piece passes over at most this many possible breakpoints. Of the stretch between two, at most so many points
@@ -92,7 +93,9 @@ internal sealed class PieceFitter(Arena arena, ProgressReporter progress)
         return circle;
     }
 
-    /// <summary>The pieces of a path of two or more points, with their ends on it. They last until the next call.</summary>
+    /// <summary>
+    /// The pieces of a path of two or more points, with their ends on it. They last until the next call.
+    /// </summary>
     public Span<Piece> Fit(ReadOnlySpan<PathPoint> points, float width)
     {
         ProposeBreaks(points);
@@ -132,7 +135,8 @@ internal sealed class PieceFitter(Arena arena, ProgressReporter progress)
     /// <summary>A point that is not measured may lie anywhere in the ink of its junction.</summary>
     private static bool IsClose(in Piece piece, in PathPoint point, float slack = 0)
     {
-        float limit = MaxDeviation + slack + (point.IsMeasured ? MaxDeviationPerWidth * point.Width : (point.Width / 2) + 1);
+        float forWidth = point.IsMeasured ? MaxDeviationPerWidth * point.Width : (point.Width / 2) + 1;
+        float limit = MaxDeviation + slack + forWidth;
         return piece.DistanceTo(point.Position) < limit;
     }
 
@@ -140,7 +144,9 @@ internal sealed class PieceFitter(Arena arena, ProgressReporter progress)
         (float)(Math.Max(0, squaredError - (FreeError * FreeError * weight))
             + (squaredError * FineErrorWeight / (weight + FineErrorPoints)));
 
-    /// <summary>Fits a line again with Cauchy weights, so that a bump or a step near one end does not tilt it.</summary>
+    /// <summary>
+    /// Fits a line again with Cauchy weights, so that a bump or a step near one end does not tilt it.
+    /// </summary>
     private static LineSegment Refit(Piece piece, ReadOnlySpan<PathPoint> points)
     {
         for (int round = 0; round < RobustRounds; round++)
@@ -175,9 +181,10 @@ internal sealed class PieceFitter(Arena arena, ProgressReporter progress)
         }
 
         piece.Start = piece.Project(points[0].Position);
-        piece.Middle = piece.Project((points[(points.Length - 1) / 2].Position + points[points.Length / 2].Position) / 2);
+        Vector2 halfway = (points[(points.Length - 1) / 2].Position + points[points.Length / 2].Position) / 2;
+        piece.Middle = piece.Project(halfway);
         piece.End = piece.Project(points[^1].Position);
-        piece.Width = Paths.MeanWidth(points);
+        piece.Width = TracedPaths.MeanWidth(points);
         return piece;
     }
 
@@ -285,18 +292,23 @@ internal sealed class PieceFitter(Arena arena, ProgressReporter progress)
     {
         float chord = Vectors.Length(points[^1].Position - points[0].Position);
         bool isOverHalf = points.Length > 2.5f * circle.Radius;
-        bool isCurved = isOverHalf ? chord > MinChordShare * circle.Radius : chord * chord > 8 * MinSagitta * circle.Radius;
+        bool isCurved = isOverHalf
+            ? chord > MinChordShare * circle.Radius
+            : chord * chord > 8 * MinSagitta * circle.Radius;
         return isCurved && circle.Radius > Math.Max(MinRadius, 0.7f * width) && points.Length < 8 * circle.Radius;
     }
 
-    /// <summary>Whether a piece is close to all possible breakpoints from one to another, and a line runs one way.</summary>
+    /// <summary>
+    /// Whether a piece is close to all possible breakpoints from one to another, and a line runs one way.
+    /// </summary>
     private bool Passes(in Piece piece, int from, int to, ReadOnlySpan<PathPoint> points)
     {
         ReadOnlySpan<int> at = breaks.Span[from..(to + 1)];
         float span = Vectors.Length(points[at[^1]].Position - points[at[0]].Position);
         foreach (int index in at)
         {
-            bool overshoots = !piece.IsArc && Vectors.Length(points[index].Position - points[at[0]].Position) > span + 1;
+            float distance = Vectors.Length(points[index].Position - points[at[0]].Position);
+            bool overshoots = !piece.IsArc && distance > span + 1;
             if (overshoots || !IsClose(piece, points[index]))
             {
                 return false;
@@ -306,6 +318,8 @@ internal sealed class PieceFitter(Arena arena, ProgressReporter progress)
         return true;
     }
 
-    /// <summary>The best way to a possible breakpoint: its total cost, and the start and the kind of its last piece.</summary>
+    /// <summary>
+    /// The best way to a possible breakpoint: its total cost, and the start and the kind of its last piece.
+    /// </summary>
     private readonly record struct Choice(float Cost, int From, bool IsArc);
 }

@@ -96,7 +96,9 @@ internal static class PieceJoiner
         return Vectors.Length(crossing - between) < maxShift && sheet.IsNear(crossing, Marks.Ink) ? crossing : null;
     }
 
-    /// <summary>Where a line and an arc, or two arcs, touch near their ends. It lies on the line, if there is one.</summary>
+    /// <summary>
+    /// Where a line and an arc, or two arcs, touch near their ends. It lies on the line, if there is one.
+    /// </summary>
     private static Vector2? Touch(in Piece before, in Piece after)
     {
         if (!before.IsArc && !after.IsArc)
@@ -112,14 +114,17 @@ internal static class PieceJoiner
         {
             // Circles touch on the line through their centres, on one side or the other.
             Vector2 opposite = (2 * other.Circle.Centre) - touch;
-            touch = Vectors.LengthSquared(opposite - between) < Vectors.LengthSquared(touch - between) ? opposite : touch;
+            bool isOpposite = Vectors.LengthSquared(opposite - between) < Vectors.LengthSquared(touch - between);
+            touch = isOpposite ? opposite : touch;
         }
 
         bool isNear = Vectors.Length(touch - between) < Math.Min(before.Length, after.Length) / 2;
         return isNear && arc.DistanceTo(touch) < MaxTangentGap ? touch : null;
     }
 
-    /// <summary>A point between two ends that do not meet, nearer to the longer piece's, which it would tilt more.</summary>
+    /// <summary>
+    /// A point between two ends that do not meet, nearer to the longer piece's, which it would tilt more.
+    /// </summary>
     private static Vector2 Compromise(in Piece before, in Piece after)
     {
         float beforeWeight = (before.Length * before.Length) + 1;

@@ -62,7 +62,8 @@ internal sealed class DashedLines(Arena arena, ProgressReporter progress)
         }
     }
 
-    private static bool AreAlike(float one, float other) => Math.Max(one, other) < (MaxRatio * Math.Min(one, other)) + 1;
+    private static bool AreAlike(float one, float other) =>
+        Math.Max(one, other) < (MaxRatio * Math.Min(one, other)) + 1;
 
     private static void Mark(in StrokeArc arc, float from, float to, InkMap sheet)
     {
@@ -181,7 +182,9 @@ internal sealed class DashedLines(Arena arena, ProgressReporter progress)
         return regularCount >= MinRegularShare * lengths.Count;
     }
 
-    /// <summary>A pattern has at most two lengths of dash. Three dashes show that only if the outer two are alike.</summary>
+    /// <summary>
+    /// A pattern has at most two lengths of dash. Three dashes show that only if the outer two are alike.
+    /// </summary>
     private bool HasRegularDashes(ReadOnlySpan<Run> dashes)
     {
         if (dashes.Length == MinDashes)
@@ -200,7 +203,9 @@ internal sealed class DashedLines(Arena arena, ProgressReporter progress)
         return regularCount >= MinRegularShare * dashes.Length;
     }
 
-    /// <summary>The period runs from one long dash to the next, and the short ones between them give the kind.</summary>
+    /// <summary>
+    /// The period runs from one long dash to the next, and the short ones between them give the kind.
+    /// </summary>
     private DashPattern PatternOf(ReadOnlySpan<Run> dashes, float width)
     {
         // The first and the last dash may be cut short.
@@ -237,7 +242,9 @@ internal sealed class DashedLines(Arena arena, ProgressReporter progress)
         return new DashPattern(kind, period);
     }
 
-    /// <summary>Lengths are in whole pixels, so their mean is finer than their median. Crossings make outliers.</summary>
+    /// <summary>
+    /// Lengths are in whole pixels, so their mean is finer than their median. Crossings make outliers.
+    /// </summary>
     private static float MeanNearMedian(Span<float> values)
     {
         float median = Statistics.Quantile(values, 0.5f);

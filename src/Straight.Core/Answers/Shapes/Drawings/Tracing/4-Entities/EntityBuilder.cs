@@ -5,9 +5,9 @@ using Straight.Runtime;
 namespace Straight.Shapes;
 
 /// <summary>
-/// Turns traced paths and dashed lines into the entities of a drawing. Each piece is verified against the ink once more,
-/// and a path is cut where one fails, and where its width changes. The widths are then rounded to the drawing's pens,
-/// which decide the layers. Lengths are in pixels.
+/// Turns traced paths and dashed lines into the entities of a drawing. Each piece is verified against the ink once
+/// more, and a path is cut where one fails, and where its width changes. The widths are then rounded to the drawing's
+/// pens, which decide the layers. Lengths are in pixels.
 /// </summary>
 internal sealed class EntityBuilder(Arena arena, ProgressReporter progress)
 {
@@ -38,7 +38,7 @@ internal sealed class EntityBuilder(Arena arena, ProgressReporter progress)
 
     /// <summary>The entities. They last until the next call.</summary>
     public ReadOnlySpan<Polyline> Build(
-        Paths paths, DashedLines dashed, TextFinder text, scoped in Settings settings, InkMap sheet)
+        TracedPaths paths, DashedLines dashed, TextFinder text, scoped in Settings settings, InkMap sheet)
     {
         polylines.Count = 0;
         vertices.Count = 0;
@@ -88,7 +88,11 @@ internal sealed class EntityBuilder(Arena arena, ProgressReporter progress)
 
     private void AddPath(in TracedPath path, ReadOnlySpan<Piece> pieces, DrawingLayer layer, InkMap sheet)
     {
-        var style = new Polyline(vertices.Count, Count: 1, IsClosed: true, path.Width, Fill: 1) { Layer = layer, Area = path.Area };
+        var style = new Polyline(vertices.Count, Count: 1, IsClosed: true, path.Width, Fill: 1)
+        {
+            Layer = layer,
+            Area = path.Area,
+        };
         if (path.IsCircle)
         {
             Circle circle = pieces[0].Circle;

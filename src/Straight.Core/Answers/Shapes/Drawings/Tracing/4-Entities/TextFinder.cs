@@ -67,7 +67,7 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
     /// <summary>Whether a connected part of the ink is text, by the last <see cref="Find"/>.</summary>
     public bool IsText(int blob) => parts.Span[blob].IsText;
 
-    public void Find(Blobs blobs, Paths paths, ReadOnlySpan<Segment> strokes, InkMap sheet)
+    public void Find(Blobs blobs, TracedPaths paths, ReadOnlySpan<Segment> strokes, InkMap sheet)
     {
         Describe(blobs, paths, strokes, sheet);
         ReadOnlySpan<Blob> boxes = blobs.All;
@@ -138,7 +138,7 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
         return path.IsCircle || (isStraight && pieces.Length <= (path.IsClosed ? 4 : 1));
     }
 
-    private void Describe(Blobs blobs, Paths paths, ReadOnlySpan<Segment> strokes, InkMap sheet)
+    private void Describe(Blobs blobs, TracedPaths paths, ReadOnlySpan<Segment> strokes, InkMap sheet)
     {
         Span<Part> all = parts.Assign(blobs.All.Length, default);
         foreach (TracedPath path in paths.All)
@@ -184,7 +184,9 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
 
             int blob = smallParts.Span[index];
             Part part = parts.Span[blob];
-            bool isLongLine = boxes[blob].Size > MaxLetterRatio * letterSize && part.OpenCount == part.PathCount && !part.HasIntricatePath;
+            bool isLongLine = boxes[blob].Size > MaxLetterRatio * letterSize
+                && part.OpenCount == part.PathCount
+                && !part.HasIntricatePath;
             if (!part.IsText && !part.IsSolid && !isLongLine && HasTextNeighbour(blob, boxes))
             {
                 parts.Span[blob].IsText = true;
@@ -201,7 +203,8 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
             Blob box = boxes[other];
             Vector2 gaps = Vector2.Max(own.Min - box.Max, box.Min - own.Max);
             float size = parts.Span[other].IsIntricate ? LetterSize(box) : box.Size;
-            bool isInRow = Math.Min(gaps.X, gaps.Y) <= 0 && Math.Max(gaps.X, gaps.Y) < MaxGapShare * Math.Max(size, own.Size);
+            bool isInRow = Math.Min(gaps.X, gaps.Y) <= 0
+                && Math.Max(gaps.X, gaps.Y) < MaxGapShare * Math.Max(size, own.Size);
             if (other != blob && parts.Span[other].IsText && isInRow && own.Size < MaxSizeRatio * size)
             {
                 return true;

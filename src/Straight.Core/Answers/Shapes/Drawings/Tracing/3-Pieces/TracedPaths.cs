@@ -32,7 +32,7 @@ internal struct TracedPath
 }
 
 /// <summary>Collects the paths of a drawing. It fits pieces to the points of each, and joins them.</summary>
-internal sealed class Paths(Arena arena, ProgressReporter progress)
+internal sealed class TracedPaths(Arena arena, ProgressReporter progress)
 {
     private readonly PieceFitter fitter = new(arena, progress);
     private readonly NativeList<TracedPath> paths = new(arena);
@@ -100,7 +100,8 @@ internal sealed class Paths(Arena arena, ProgressReporter progress)
                 points = Rotated(points, start);
             }
 
-            Span<Piece> joined = PieceJoiner.Join(fitter.Fit(points, path.Width), points, path.IsClosed, path.Width, sheet);
+            Span<Piece> fitted = fitter.Fit(points, path.Width);
+            Span<Piece> joined = PieceJoiner.Join(fitted, points, path.IsClosed, path.Width, sheet);
             joined.CopyTo(pieces.Extend(joined.Length));
         }
 
