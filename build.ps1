@@ -10,6 +10,8 @@ Usage: ./build.sh TARGET [ARGUMENTS]
   platforms       build and run linux-arm64 under qemu-user, win-x64 under Wine, a CPU without AVX2, and glibc 2.28
   mirrors         write the C# and ctypes mirrors of straight.h again
   train [ARGS]    make the weights of the judge of strokes again; needs torch, see docs/judge.md
+  train-outlines [ARGS]
+                  the same for the network that verifies quadrilaterals; see docs/outlines.md
   bench [ARGS]    accuracy and speed beside OpenCV's detectors; see `bench --help`
   datasets [ARGS] lay out York Urban and Oxford's sequences for `bench`; see docs/figures.md
 #>
@@ -54,7 +56,8 @@ try {
         pack { Build-Packages @rest }
         platforms { Test-Platforms }
         mirrors { & (Get-Python pycparser) "$Root/build/mirrors.py" }
-        train { Invoke-Training $rest }
+        train { Invoke-Training train.py $rest }
+        train-outlines { Invoke-Training train_outlines.py $rest }
         bench { Invoke-Bench $rest }
         datasets { Expand-Datasets $rest }
         default {

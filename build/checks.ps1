@@ -72,11 +72,11 @@ function Expand-Datasets([string[]] $Arguments) {
     & $python "$Root/bench/datasets.py" @Arguments
 }
 
-function Invoke-Training([string[]] $Arguments) {
+function Invoke-Training([string] $Script, [string[]] $Arguments) {
     $null = Install-Debian ($TorchPackages + $FontPackages + 'python3-opencv', 'python3-pil')
     $python = Get-Python numpy, cv2, PIL, torch
     Build-Probe
     $env:OPENBLAS_NUM_THREADS = 1
     Set-Location $Caller
-    & $python "$Root/training/train.py" @Arguments
+    & $python "$Root/training/$Script" @Arguments
 }

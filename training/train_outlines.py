@@ -46,12 +46,12 @@ def train(seed: int, scenes: int, batches: int) -> bytes:
     samples: list[tuple[Array, ...]] = []
     for scene_share, batch_share in ROUNDS:
         indices = range(len(samples), len(samples) + round(scene_share * scenes))
-        samples += map_in_parallel(partial(_sample, seed), indices, partial(use_weights, export(network)))
+        samples += map_in_parallel(partial(sample, seed), indices, partial(use_weights, export(network)))
         fit(network, Examples(*map(np.stack, zip(*samples))), round(batch_share * batches), seed)
     return export(network)
 
 
-def _sample(seed: int, index: int) -> tuple[Array, ...]:
+def sample(seed: int, index: int) -> tuple[Array, ...]:
     """The fields of Examples for one scene."""
     found = hypotheses_of(scene(seed, index))
     shuffled = np.random.default_rng((seed, index)).permutation(len(found.ranks))

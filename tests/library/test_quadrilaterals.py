@@ -6,7 +6,7 @@ from scipy.spatial.transform import Rotation
 
 import recipe_scenes
 import straight
-from figures import blurred, known_miss, noise, shot
+from figures import blurred, noise, shot
 from footage import clutter, filmed, rectangle, turned
 
 PAGE = 40 + 0.75 * cv2.resize(recipe_scenes.text_page(0, 1, 3), (340, 440), interpolation=cv2.INTER_AREA)
@@ -69,8 +69,7 @@ def test_the_aspect_is_the_true_one_or_not_given():
     assert np.isnan(straight.quadrilaterals(filmed([(skewed, 230)], rng)).aspects).tolist() == [True]
 
 
-@pytest.mark.parametrize("columns, rows, tilt", [(2, 1, 0), (3, 2, 0), (3, 2, 6),
-                                                 known_miss(4, 3, 2, reason="close cards in line are joined")])
+@pytest.mark.parametrize("columns, rows, tilt", [(2, 1, 0), (3, 2, 0), (3, 2, 6), (4, 3, 2)])
 def test_each_card_on_a_scanner_comes_once(columns, rows, tilt):
     rng, (across, down) = np.random.default_rng(columns), (600 / columns, 440 / rows)
     gap = 12 + 2.5 * tilt
@@ -79,7 +78,82 @@ def test_each_card_on_a_scanner_comes_once(columns, rows, tilt):
              for x in 25 + across * np.arange(columns) for y in 25 + down * np.arange(rows)]
     found = straight.quadrilaterals(filmed([(card, rng.uniform(40, 170)) for card in cards], rng, 240))
     errors = np.abs(found.corners[:, None] - cards).max(axis=(2, 3))
-    assert len(found) == len(cards) and errors.min(axis=0).max() < 1 and (np.diff(found.scores) <= 0).all()
+    assert len(found) == len(cards) and errors.min(axis=0).max() < 1 and (np.diff(found.confidences) <= 0).all()
+
+
+def lay(ground, face, corners):
+    own = rectangle(-0.5, -0.5, *face.shape[::-1])
+    forward = cv2.getPerspectiveTransform(np.float32(own), np.float32(corners))
+    cover = cv2.warpPerspective(np.ones(face.shape), forward, ground.shape[::-1])
+    seen = cv2.warpPerspective(np.float64(face), forward, ground.shape[::-1], borderMode=cv2.BORDER_REPLICATE)
+    ground += cover * (seen - ground)
+    return np.asarray(corners)
+
+
+def picture(rng, width, height):
+    """Sky over rough ground, and a dark house."""
+    face = 100 + 60 * blurred(noise((height, width), 3, rng.integers(1000)), 4)
+    face[:round(height * rng.uniform(0.3, 0.5))] = 185
+    face[height // 4:3 * height // 4, width // 4:round(width * rng.uniform(0.5, 0.6))] = 45
+    return face
+
+
+def receipt(length):
+    return cv2.resize(PAGE[:, 30:-30], (220, length), interpolation=cv2.INTER_AREA)
+
+
+def errors(found, things):
+    """For each thing, the distance of the worst corner of the nearest quadrilateral."""
+    return np.abs(found.corners[:, None] - things).max(axis=(2, 3)).min(axis=0)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_print_in_a_scanner_s_corner_has_two_borders(seed):
+    rng, bed = np.random.default_rng(seed), np.full((700, 520), 245.0)
+    width, height = rng.integers((300, 220), (420, 320))
+    lay(bed, picture(rng, width, height), rectangle(-3.5, -3.5, width, height))
+    found = found_in(bed)
+    assert np.abs(found.corners[0] - rectangle(-0.5, -0.5, width - 3, height - 3)).max() < 1
+    assert found.borders[0].tolist() == [True, False, False, True]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_no_row_of_text_ends_a_receipt_that_leaves_the_frame(seed):
+    rng, desk = np.random.default_rng(seed), 110 + 20 * blurred(noise((640, 480), 1, seed), 2)
+    lay(desk, receipt(800), turned(rectangle(130, 90, 220, 800), rng.uniform(-5, 5), centre=(240, 300)))
+    found = found_in(desk)
+    assert found.borders[0].tolist() == [False, False, True, False] and found.confidences[0] > 0.5
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_fold_does_not_end_a_receipt_on_a_pale_desk(seed):
+    rng, desk, face = np.random.default_rng(seed), np.full((640, 480), 205.0), receipt(500)
+    fold = rng.integers(170, 330)
+    face[fold:] *= np.interp(np.arange(500 - fold), (0, 100), (0.68, 0.97))[:, None]
+    corners = lay(desk, face, turned(rectangle(130, 70, 220, 500), rng.uniform(-8, 8), centre=(240, 320)))
+    assert np.abs(found_in(desk).corners[0] - corners).max() < 2
+
+
+@pytest.mark.parametrize("columns, rows, border, mat", [(4, 3, 22, 55), (25, 20, 230, 70)])
+def test_cards_in_rows_are_found_by_their_outer_edges(columns, rows, border, mat):
+    rng, table = np.random.default_rng(1), np.full((130 * rows + 40, 100 * columns + 40), float(mat))
+    face = np.pad(np.pad(picture(rng, 60, 44), ((12, 48), (6, 6)), constant_values=220), 6, constant_values=border)
+    cards = []
+    for column, row in np.ndindex(columns, rows):
+        origin = np.array([20 + 100 * column, 20 + 130 * row])
+        card = turned(rectangle(8, 7, 84, 116), rng.uniform(-2.5, 2.5), centre=(50, 65))
+        cards.append(origin + lay(table[origin[1]:origin[1] + 130, origin[0]:origin[0] + 100], face, card))
+    found = found_in(table)
+    assert len(found) <= len(cards) and np.mean(errors(found, np.array(cards)) < 1.5) >= 0.98
+
+
+def test_what_lies_within_another_is_given_on_request():
+    rng, desk = np.random.default_rng(1), np.full((600, 800), 60.0)
+    page = lay(desk, np.full((50, 60), 225), rectangle(120, 70, 560, 460))
+    prints = [lay(desk, picture(rng, 210, 150), turned(rectangle(x, y, 210, 150), 3, centre=(x + 105, y + 75)))
+              for x in (165, 425) for y in (125, 325)]
+    assert len(found_in(desk)) == 1 and errors(found_in(desk), np.array([page])) < 1
+    assert errors(found_in(desk, nested=True), np.array([page, *prints])).max() < 1
 
 
 @pytest.mark.parametrize("seed", [1, 2])
