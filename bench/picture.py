@@ -1,4 +1,5 @@
 """The manual's pictures, from the sample photograph and generated scenes."""
+import os
 import subprocess
 import sys
 import tempfile
@@ -87,6 +88,55 @@ def graph() -> Array:
     return side_by_side([plan, drawn])
 
 
+def scanned_bracket() -> Array:
+    """A drawing with fillets, holes, centre lines, hatching, arrowheads, a filled bar and text, soft and askew."""
+    fine = 4
+    sheet = np.full((520 * fine, 700 * fine), 235, np.uint8)
+
+    def draw(points: Array, pen: float) -> None:
+        cv2.polylines(sheet, [np.int32(np.rint(fine * points))], False, 30, round(fine * pen))
+
+    def arc(x: float, y: float, radius: float, start: float, end: float) -> Array:
+        angles = np.radians(np.linspace(start, end, 120))
+        return np.column_stack((x + radius * np.cos(angles), y + radius * np.sin(angles)))
+
+    draw(np.vstack([arc(120, 150, 50, 180, 270), arc(540, 190, 90, 270, 450), arc(330, 310, 30, 270, 180),
+                    [(300, 400), (70, 400), (70, 150)]]), 4)
+    for x, y, radius in (540, 190, 45), (130, 160, 14), (130, 340, 14):
+        draw(arc(x, y, radius, 0, 360), 4)
+    for start in range(45, 650, 50):
+        draw(np.array([(start, 190), (start + 32, 190)]), 1.6)
+        draw(np.array([(start + 38, 190), (start + 44, 190)]), 1.6)
+    for step in range(210, 390, 15):
+        draw(np.array([(190, step + 20), (230, step - 5)]), 1.6)
+    for line in (190, 215, 190, 400), (230, 200, 230, 400), (70, 40, 70, 120), (630, 40, 630, 165), (70, 55, 630, 55):
+        draw(np.reshape(line, (2, 2)), 1.6)
+    for area in [(70, 55), (94, 49), (94, 61)], [(630, 55), (606, 49), (606, 61)], [(380, 400), (640, 400), (640, 440),
+                                                                                    (380, 440)]:
+        cv2.fillPoly(sheet, [fine * np.array(area)], 30)
+    for text, x, y in ("56.0", 320, 42), ("Bracket, steel 4 mm", 70, 470):
+        cv2.putText(sheet, text, (fine * x, fine * y), cv2.FONT_HERSHEY_SIMPLEX, 0.7 * fine, 30, 7)
+    askew = cv2.warpAffine(sheet, cv2.getRotationMatrix2D((1400, 1040), 1, 1), sheet.shape[::-1], borderValue=235)
+    soft = cv2.GaussianBlur(cv2.resize(askew, (700, 520), interpolation=cv2.INTER_AREA), (0, 0), 0.7)
+    return scenes.to_bytes(soft + np.random.default_rng(1).normal(0, 1, soft.shape))
+
+
+def vectorized() -> Array:
+    """The bracket beside its DXF, as LibreCAD prints that. It needs Debian's librecad and poppler-utils."""
+    image = scanned_bracket()
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "a.dxf").write_text(straight.vectorize(image, dpi=100).to_dxf())
+        environment = {**os.environ, "QT_QPA_PLATFORM": "offscreen", "HOME": folder}
+        printing = ["librecad", "dxf2pdf", "--fit", "--monochrome", "--margins", "20,20,20,20", "a.dxf"]
+        subprocess.run(printing, cwd=folder, env=environment, check=True, capture_output=True)
+        subprocess.run(["pdftoppm", "-r", "200", "-gray", "-singlefile", "a.pdf", "a"], cwd=folder, check=True)
+        page = cv2.imread(f"{folder}/a.pgm", cv2.IMREAD_GRAYSCALE)
+    left, top, width, height = cv2.boundingRect(np.uint8(page < 200))
+    drawn = cv2.resize(page[top:top + height, left:left + width], (620, 620 * height // width),
+                       interpolation=cv2.INTER_AREA)
+    return np.hstack([image, np.pad(drawn, ((36, len(image) - 36 - len(drawn)), (40, 40)), constant_values=255)])
+
+
 def write_all(folder: Path) -> None:
     page = recipe_scenes.text_page(0, 1, 3)
     pictures = {
@@ -104,6 +154,7 @@ def write_all(folder: Path) -> None:
         "lens.jpg": recipe("correct_lens", worlds.view(2, is_room=True, bow=0.35).image),
         "directions.jpg": directions(),
         "graph.jpg": graph(),
+        "vectorize.png": vectorized(),
     }
     for name, picture in pictures.items():
         if not cv2.imwrite(str(folder / name), picture):

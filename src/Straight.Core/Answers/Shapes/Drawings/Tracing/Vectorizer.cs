@@ -41,6 +41,7 @@ internal sealed class Vectorizer(Arena arena, ProgressReporter progress)
         ReadOnlySpan<Segment> strokes, in BytePlane gray, in BytePlane mask, scoped in Settings settings)
     {
         binarizer.Binarize(strokes, gray, mask, settings.Ink, sheet);
+        strokes = binarizer.InkStrokes;
         progress.PollAndThrow();
         blobs.Label(sheet, Marks.Ink);
         filledAreas.Mark(sheet, ThinWidth(strokes));

@@ -26,6 +26,9 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
     // Noise makes a closing brighter than the paper by about this multiple of it.
     private const float ClosingBias = 2.5f;
 
+    // A darker crest is a flaw in a filled area, and no gap between two lines.
+    private const byte MinGapLevel = 90;
+
     // The paper's brightness is this quantile of the image, sampled at every so many pixels.
     private const float PaperQuantile = 0.85f;
     private const int SampleSpacing = 8;
@@ -44,9 +47,13 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
     private readonly NativeList<byte> blockPapers = new(arena);
     private readonly NativeList<byte> darkLevels = new(arena);
     private readonly NativeList<bool> isGap = new(arena);
+    private readonly NativeList<Segment> inkStrokes = new(arena);
     private int blockColumns;
     private int minContrast;
     private int minClearContrast;
+
+    /// <summary>The last image's strokes, but for those of the wrong sign, such as the gap of a double line.</summary>
+    public ReadOnlySpan<Segment> InkStrokes => inkStrokes.Span;
 
     /// <summary>Fills a sheet from an image. See <see cref="Vectorizer.Trace"/> for the arguments.</summary>
     public void Binarize(ReadOnlySpan<Segment> strokes, in BytePlane gray, in BytePlane mask, Ink ink, InkMap sheet)
@@ -68,14 +75,34 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
             MarkRow(y, sheet);
         }
 
+        inkStrokes.Count = 0;
         foreach (ref readonly Segment stroke in strokes)
         {
-            CloseGaps(stroke, sheet);
+            if (IsDarkerThanSides(stroke, sheet))
+            {
+                inkStrokes.Add(stroke);
+                CloseGaps(stroke, sheet);
+            }
         }
 
         FillPinholes(sheet);
         ApplyMask(mask, sheet);
         sheet.FinishInk();
+    }
+
+    private static bool IsDarkerThanSides(in Segment stroke, InkMap sheet)
+    {
+        const int samples = 16;
+        var arc = new StrokeArc(LineSegment.From(stroke), stroke);
+        Vector2 aside = ((arc.Width / 2) + 1) * arc.Line.Normal;
+        float contrast = 0;
+        for (int sample = 0; sample < samples; sample++)
+        {
+            Vector2 point = arc.PointAt(((2 * sample) + 1f - samples) / samples * arc.Line.HalfLength);
+            contrast += sheet.GrayAt(point - aside) + sheet.GrayAt(point + aside) - (2 * sheet.GrayAt(point));
+        }
+
+        return contrast > 0;
     }
 
     private static int LeastTopHat(float contrast, float noise) =>
@@ -177,7 +204,8 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
         Vector<byte> depth = background - own;
         Vector<byte> isInDarkerHalf = Vector.LessThanOrEqual(own - darkest, depth);
         Vector<byte> isValley = Vector.GreaterThanOrEqual(valley, contrast) & Vector.GreaterThan(valley, depth >>> 1);
-        return isValley | (Vector.LessThan(crest, contrast) & (isDark | isInDarkerHalf));
+        Vector<byte> isNoGap = Vector.LessThan(crest, contrast) | Vector.LessThan(own, new Vector<byte>(MinGapLevel));
+        return isValley | (isNoGap & (isDark | isInDarkerHalf));
     }
 
     /// <summary>A single pixel of paper within ink is noise, and would become a loop of the skeleton.</summary>

@@ -65,6 +65,18 @@ internal sealed class DashedLines(Arena arena, ProgressReporter progress)
     private static bool AreAlike(float one, float other) =>
         Math.Max(one, other) < (MaxRatio * Math.Min(one, other)) + 1;
 
+    private static bool AreRegular(Span<float> values)
+    {
+        float median = Statistics.Quantile(values, 0.5f);
+        int regularCount = 0;
+        foreach (float value in values)
+        {
+            regularCount += AreAlike(value, median) ? 1 : 0;
+        }
+
+        return regularCount >= MinRegularShare * values.Length;
+    }
+
     private static void Mark(in StrokeArc arc, float from, float to, InkMap sheet)
     {
         const float spacing = 0.7f;
@@ -172,14 +184,31 @@ internal sealed class DashedLines(Arena arena, ProgressReporter progress)
             lengths.Add(dashes[index].Start - dashes[index - 1].End);
         }
 
-        float median = Statistics.Quantile(lengths.Span, 0.5f);
-        int regularCount = 0;
-        foreach (float gap in lengths.Span)
+        return AreRegular(lengths.Span);
+    }
+
+    /// <summary>
+    /// Lists the distances between the ends of the dashes that are longer than a limit, and counts those.
+    /// </summary>
+    private int ListPeriods(ReadOnlySpan<Run> dashes, float minLength)
+    {
+        int count = 0;
+        float lastEnd = 0;
+        lengths.Count = 0;
+        foreach (Run dash in dashes)
         {
-            regularCount += AreAlike(gap, median) ? 1 : 0;
+            if (dash.Length > minLength)
+            {
+                if (count++ > 0)
+                {
+                    lengths.Add(dash.End - lastEnd);
+                }
+
+                lastEnd = dash.End;
+            }
         }
 
-        return regularCount >= MinRegularShare * lengths.Count;
+        return count;
     }
 
     /// <summary>
@@ -213,21 +242,13 @@ internal sealed class DashedLines(Arena arena, ProgressReporter progress)
         float longDash = DashQuantile(whole, 0.75f);
         float shortDash = DashQuantile(whole, 0.25f);
         bool hasShort = longDash > MinLongRatio * shortDash;
-        float minLong = hasShort ? (longDash + shortDash) / 2 : 0;
-        int longCount = 0;
-        float lastEnd = 0;
-        lengths.Count = 0;
-        foreach (Run dash in whole)
+        int longCount = ListPeriods(whole, hasShort ? (longDash + shortDash) / 2 : 0);
+        if (hasShort && !(AreRegular(lengths.Span) && (longCount > 2 || whole.Length <= 2 * longCount + 1)))
         {
-            if (dash.Length > minLong)
-            {
-                if (longCount++ > 0)
-                {
-                    lengths.Add(dash.End - lastEnd);
-                }
-
-                lastEnd = dash.End;
-            }
+            // The short runs are only letters or lines that cross.
+            hasShort = false;
+            shortDash = longDash;
+            longCount = ListPeriods(whole, minLength: 0);
         }
 
         float period = lengths.Count > 0 ? MeanNearMedian(lengths.Span) : dashes[^1].End - dashes[0].End;

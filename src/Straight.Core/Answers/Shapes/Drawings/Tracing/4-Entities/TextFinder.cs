@@ -22,6 +22,9 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
     private const float MinWordLengthRatio = 1.6f;
     private const float MinWordFill = 0.3f;
 
+    // A word whose letters have run into one lump has short lines, but fills this share.
+    private const float MinBlurredWordFill = 0.5f;
+
     // A part that is this many times as long as the median letter is no single letter.
     private const float MaxSingleLetterRatio = 1.9f;
 
@@ -33,6 +36,9 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
     private const float MaxSolidElongation = 2.6f;
     private const float MinSolidRadius = 4;
     private const float MinSolidRadiusShare = 0.22f;
+
+    // So is one that is this many times as high as the median letter, if it is made of strokes or of straight lines.
+    private const float MinShapeRatio = 1.6f;
 
     // Strokes must cover this share of a lone part's lines.
     private const float MinStrokeShare = 0.6f;
@@ -96,14 +102,18 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
             float height = Math.Min(extent.X, extent.Y);
             float size = boxes[blob].Size;
             bool isLetter = size < MaxLetterShare * sheet.Diagonal && height < MaxLetterRatio * letterSize;
-            bool isWord = size < MaxWordShare * sheet.Diagonal
+            float minFill = all[blob].Length > MinWordLengthRatio * size ? MinWordFill : MinBlurredWordFill;
+            bool isStroked = all[blob].StrokeLength > MinStrokeShare * all[blob].Length;
+            bool isWord = !isStroked
+                && size < MaxWordShare * sheet.Diagonal
                 && height < MaxWordHeight * letterSize
-                && boxes[blob].Area > MinWordFill * extent.X * extent.Y
-                && all[blob].Length > MinWordLengthRatio * size;
+                && boxes[blob].Area > minFill * extent.X * extent.Y;
             float radius = (float)all[blob].Depth / InkMap.DepthStep;
-            all[blob].IsSolid = size < MaxSolidElongation * height
+            all[blob].IsShape = size < MaxSolidElongation * height
                 && radius > Math.Max(MinSolidRadius, MinSolidRadiusShare * Math.Max(letterSize, height));
-            all[blob].IsIntricate &= (isLetter || isWord) && !all[blob].IsSolid;
+            all[blob].IsShape |= height > MinShapeRatio * letterSize && !isWord
+                && (isStroked || !all[blob].IsCurvedOrFilled);
+            all[blob].IsIntricate &= (isLetter || isWord) && !all[blob].IsShape;
             all[blob].IsText = all[blob].IsIntricate || size < MinSize;
             all[blob].IsWord = isWord;
         }
@@ -127,15 +137,15 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
     /// <summary>About the height of a letter, or of a word whose letters touch, whichever way it runs.</summary>
     private static float LetterSize(in Blob box) => Math.Min(box.Size, 1.6f * Math.Min(box.Extent.X, box.Extent.Y));
 
-    private static bool IsPlain(in TracedPath path, ReadOnlySpan<Piece> pieces)
+    private static bool HasArc(ReadOnlySpan<Piece> pieces)
     {
-        bool isStraight = true;
+        bool hasArc = false;
         foreach (ref readonly Piece piece in pieces)
         {
-            isStraight &= !piece.IsArc;
+            hasArc |= piece.IsArc && piece.Length > MinSize;
         }
 
-        return path.IsCircle || (isStraight && pieces.Length <= (path.IsClosed ? 4 : 1));
+        return hasArc;
     }
 
     private void Describe(Blobs blobs, TracedPaths paths, ReadOnlySpan<Segment> strokes, InkMap sheet)
@@ -150,7 +160,10 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
 
             // Two or three open lines make a T, an H or an X. With a circle, they are its centre mark.
             bool isLetterOfLines = part.OpenCount == part.PathCount && part.OpenCount > 1;
-            part.HasIntricatePath |= !IsPlain(path, paths.PiecesOf(path));
+            bool hasArc = HasArc(paths.PiecesOf(path));
+            bool isPlain = path.IsCircle || (!hasArc && path.PieceCount <= (path.IsClosed ? 4 : 1));
+            part.IsCurvedOrFilled |= hasArc || path.Area > 0;
+            part.HasIntricatePath |= !isPlain;
             part.IsIntricate = part.HasIntricatePath || isLetterOfLines || part.PathCount > MaxPlainPaths;
         }
 
@@ -187,7 +200,7 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
             bool isLongLine = boxes[blob].Size > MaxLetterRatio * letterSize
                 && part.OpenCount == part.PathCount
                 && !part.HasIntricatePath;
-            if (!part.IsText && !part.IsSolid && !isLongLine && HasTextNeighbour(blob, boxes))
+            if (!part.IsText && !part.IsShape && !isLongLine && HasTextNeighbour(blob, boxes))
             {
                 parts.Span[blob].IsText = true;
             }
@@ -231,7 +244,11 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
 
         public bool HasIntricatePath;
         public bool IsIntricate;
-        public bool IsSolid;
+        public bool IsCurvedOrFilled;
+
+        /// <summary>Whether it is surely no text, whatever stands beside it.</summary>
+        public bool IsShape;
+
         public bool IsWord;
         public bool IsText;
     }
