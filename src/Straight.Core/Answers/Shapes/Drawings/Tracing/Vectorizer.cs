@@ -1,3 +1,4 @@
+using Straight.Geometry;
 using Straight.Runtime;
 
 namespace Straight.Shapes;

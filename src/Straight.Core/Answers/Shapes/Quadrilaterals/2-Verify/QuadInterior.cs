@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
+using Straight.Geometry;
 using Straight.Runtime;
 
 namespace Straight.Shapes;
@@ -41,14 +42,14 @@ internal readonly record struct QuadInterior(
         Span<float> papers = stackalloc float[Cells];
         upper.Paper.CopyTo(papers);
         lower.Paper.CopyTo(papers[(Cells / 2)..]);
-        papers.Sort();
-        var paper = Vector256.Create((papers[(Cells / 2) - 1] + papers[Cells / 2]) / 2);
+        float lowerMedian = Statistics.Quantile(papers, 0.5f - (1f / Cells));
+        var paper = Vector256.Create((lowerMedian + Statistics.Quantile(papers, 0.5f)) / 2);
         var redness = Vector256.Create(Mean(upper.Redness, lower.Redness));
         var yellowness = Vector256.Create(Mean(upper.Yellowness, lower.Yellowness));
         return new QuadInterior(
             paper[0],
             PaperSpread: Mean(Vector256.Abs(upper.Paper - paper), Vector256.Abs(lower.Paper - paper)),
-            Darkest: papers[0],
+            Darkest: Statistics.Quantile(papers, 0),
             Texture: Mean(upper.Texture, lower.Texture),
             redness[0],
             yellowness[0],

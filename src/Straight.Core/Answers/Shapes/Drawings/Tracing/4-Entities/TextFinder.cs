@@ -78,51 +78,16 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
         Describe(blobs, paths, strokes, sheet);
         ReadOnlySpan<Blob> boxes = blobs.All;
         Span<Part> all = parts.Span;
-        smallParts.Count = 0;
-        sizes.Count = 0;
-        centres.Clear();
+        IndexSmallParts(boxes, sheet.Diagonal);
         for (int blob = 0; blob < all.Length; blob++)
         {
-            if (boxes[blob].Size < MaxLetterShare * sheet.Diagonal && all[blob].PathCount > 0)
-            {
-                smallParts.Add(blob);
-                centres.Add((boxes[blob].Min + boxes[blob].Max) / 2);
-                if (all[blob].IsIntricate)
-                {
-                    sizes.Add(LetterSize(boxes[blob]));
-                }
-            }
-        }
-
-        centres.Build();
-        letterSize = Statistics.Quantile(sizes.Span, 0.5f);
-        for (int blob = 0; blob < all.Length; blob++)
-        {
-            Vector2 extent = boxes[blob].Extent;
-            float height = Math.Min(extent.X, extent.Y);
-            float size = boxes[blob].Size;
-            bool isLetter = size < MaxLetterShare * sheet.Diagonal && height < MaxLetterRatio * letterSize;
-            float minFill = all[blob].Length > MinWordLengthRatio * size ? MinWordFill : MinBlurredWordFill;
-            bool isStroked = all[blob].StrokeLength > MinStrokeShare * all[blob].Length;
-            bool isWord = !isStroked
-                && size < MaxWordShare * sheet.Diagonal
-                && height < MaxWordHeight * letterSize
-                && boxes[blob].Area > minFill * extent.X * extent.Y;
-            float radius = (float)all[blob].Depth / InkMap.DepthStep;
-            all[blob].IsShape = size < MaxSolidElongation * height
-                && radius > Math.Max(MinSolidRadius, MinSolidRadiusShare * Math.Max(letterSize, height));
-            all[blob].IsShape |= height > MinShapeRatio * letterSize && !isWord
-                && (isStroked || !all[blob].IsCurvedOrFilled);
-            all[blob].IsIntricate &= (isLetter || isWord) && !all[blob].IsShape;
-            all[blob].IsText = all[blob].IsIntricate || size < MinSize;
-            all[blob].IsWord = isWord;
+            ClassifyByItself(ref all[blob], boxes[blob], sheet.Diagonal);
         }
 
         foreach (int blob in smallParts.Span)
         {
-            bool isStroked = all[blob].StrokeLength > MinStrokeShare * all[blob].Length;
-            bool isLarge = boxes[blob].Size > MaxSingleLetterRatio * letterSize && !all[blob].IsWord;
-            if (all[blob].IsIntricate && (isStroked || isLarge) && !HasTextNeighbour(blob, boxes))
+            bool isLong = boxes[blob].Size > MaxSingleLetterRatio * letterSize && !all[blob].IsWord;
+            if (all[blob].IsIntricate && (all[blob].IsStroked || isLong) && !HasTextNeighbour(blob, boxes))
             {
                 all[blob].IsText = false;
             }
@@ -146,6 +111,49 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
         }
 
         return hasArc;
+    }
+
+    /// <summary>Lists the parts that are small enough for letters, and sets the size of the median letter.</summary>
+    private void IndexSmallParts(ReadOnlySpan<Blob> boxes, float diagonal)
+    {
+        smallParts.Count = 0;
+        sizes.Count = 0;
+        centres.Clear();
+        for (int blob = 0; blob < boxes.Length; blob++)
+        {
+            if (boxes[blob].Size < MaxLetterShare * diagonal && parts.Span[blob].PathCount > 0)
+            {
+                smallParts.Add(blob);
+                centres.Add((boxes[blob].Min + boxes[blob].Max) / 2);
+                if (parts.Span[blob].IsIntricate)
+                {
+                    sizes.Add(LetterSize(boxes[blob]));
+                }
+            }
+        }
+
+        centres.Build();
+        letterSize = Statistics.Quantile(sizes.Span, 0.5f);
+    }
+
+    /// <summary>Decides what a part's own size and shape say, before its neighbours are asked.</summary>
+    private void ClassifyByItself(ref Part part, in Blob box, float diagonal)
+    {
+        float height = Math.Min(box.Extent.X, box.Extent.Y);
+        bool isLetter = box.Size < MaxLetterShare * diagonal && height < MaxLetterRatio * letterSize;
+        float minFill = part.Length > MinWordLengthRatio * box.Size ? MinWordFill : MinBlurredWordFill;
+        part.IsWord = !part.IsStroked
+            && box.Size < MaxWordShare * diagonal
+            && height < MaxWordHeight * letterSize
+            && box.Area > minFill * box.Extent.X * box.Extent.Y;
+
+        float radius = (float)part.Depth / InkMap.DepthStep;
+        bool isSolid = box.Size < MaxSolidElongation * height
+            && radius > Math.Max(MinSolidRadius, MinSolidRadiusShare * Math.Max(letterSize, height));
+        bool isDrafted = part.IsStroked || !part.IsCurvedOrFilled;
+        part.IsShape = isSolid || (isDrafted && height > MinShapeRatio * letterSize && !part.IsWord);
+        part.IsIntricate &= (isLetter || part.IsWord) && !part.IsShape;
+        part.IsText = part.IsIntricate || box.Size < MinSize;
     }
 
     private void Describe(Blobs blobs, TracedPaths paths, ReadOnlySpan<Segment> strokes, InkMap sheet)
@@ -251,5 +259,7 @@ internal sealed class TextFinder(Arena arena, ProgressReporter progress)
 
         public bool IsWord;
         public bool IsText;
+
+        public readonly bool IsStroked => StrokeLength > MinStrokeShare * Length;
     }
 }

@@ -1,4 +1,4 @@
-namespace Straight.Shapes;
+namespace Straight.Geometry;
 
 /// <summary>Order statistics of a few numbers.</summary>
 internal static class Statistics
