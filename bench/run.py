@@ -12,9 +12,11 @@ import explain
 import hard_cases
 import motion
 import picture
+import redrawn
 import scenes
 import shapes
 import sheets
+import snapshots
 import speed
 import straight
 from accuracy import Suite
@@ -23,7 +25,7 @@ from detectors import DETECTORS, Straight
 from field import Field, gray
 from probe import Probe
 
-PARTS = ["accuracy", "sheets", "motion", "camera", "shapes", "speed"]
+PARTS = ["accuracy", "sheets", "motion", "camera", "shapes", "snapshots", "drawings", "speed"]
 ABLATION_ROWS = (
     "photo whole F", "photo complete", "noise 20 whole F", "crossings complete", "two textures whole F",
     "windows whole F", "large soft whole F", "false per noise image",
@@ -142,6 +144,10 @@ def main() -> None:
         print_column("The camera", "straight", cameras.measure(arguments.field, arguments.photos))
     if "shapes" in arguments.parts and field:
         print_column("Shapes", "straight", shapes.quadrilaterals(arguments.field) | shapes.graphs(arguments.field))
+    if "snapshots" in arguments.parts and field:
+        print_column("Everyday photographs", "straight", snapshots.measure(arguments.field))
+    if "drawings" in arguments.parts and field and (redrawings := redrawn.measure(arguments.field)):
+        print_table("The DXF, drawn again", by_row(redrawings))
     if "speed" in arguments.parts:
         print_speed(suite, field, detectors)
     if "ablation" in arguments.parts:

@@ -58,7 +58,7 @@ function Test-Platforms {
 }
 
 function Invoke-Bench([string[]] $Arguments) {
-    $python = Get-Python numpy, scipy, cv2
+    $python = Get-Python numpy, scipy, cv2, ezdxf
     Build-Native
     Build-Probe
     $env:PYTHONPATH = "$Root/bindings/python"

@@ -38,9 +38,7 @@ def outcomes(seed: int, scenes: int) -> Outcomes:
         if len(generated.things):
             is_proposed = (hypotheses_of(generated).overlaps >= RIGHT_OVERLAP).any()
             by_scene.append((is_proposed, is_right[counts][:1].any()))
-    is_proposed, is_first_right = np.transpose(by_scene)
-    confidences, is_right = np.transpose(by_answer)
-    return Outcomes(is_proposed, is_first_right, confidences, is_right)
+    return Outcomes(*np.transpose(by_scene), *np.transpose(by_answer))
 
 
 def main() -> None:
@@ -53,7 +51,8 @@ def main() -> None:
           f"and comes first in {result.is_first_right.mean():.1%}")
     for low, high in zip(CONFIDENCE_EDGES, CONFIDENCE_EDGES[1:]):
         within = (result.confidences > low) & (result.confidences <= high)
-        print(f"confidence {low} to {high}: {within.sum()} answers, of which {result.is_right[within].mean():.0%} right")
+        right_share = result.is_right[within].mean()
+        print(f"confidence {low} to {high}: {within.sum()} answers, of which {right_share:.0%} are right")
 
 
 if __name__ == "__main__":
