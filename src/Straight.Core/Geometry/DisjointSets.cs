@@ -3,7 +3,7 @@ using Straight.Runtime;
 namespace Straight.Geometry;
 
 /// <summary>
-/// A union-find structure over items that are numbered from 0, with path halving. The root of a set is its lowest item.
+/// A union-find structure over items that are numbered from 0, with path halving. One item of each set is its root.
 /// </summary>
 internal sealed class DisjointSets(Arena arena)
 {
@@ -31,13 +31,16 @@ internal sealed class DisjointSets(Arena arena)
         return item;
     }
 
-    /// <summary>Joins the sets of two items, and returns the root.</summary>
+    /// <summary>Adds the set of one root to that of another, which stays the root.</summary>
+    public void Absorb(int keptRoot, int absorbedRoot) => parents.Span[absorbedRoot] = keptRoot;
+
+    /// <summary>Joins the sets of two items, and returns the root, which is the lower of their two.</summary>
     public int Join(int one, int other)
     {
         int oneRoot = RootOf(one);
         int otherRoot = RootOf(other);
         int root = Math.Min(oneRoot, otherRoot);
-        parents.Span[Math.Max(oneRoot, otherRoot)] = root;
+        Absorb(root, Math.Max(oneRoot, otherRoot));
         return root;
     }
 }

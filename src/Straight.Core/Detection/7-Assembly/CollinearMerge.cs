@@ -29,9 +29,9 @@ internal sealed class CollinearMerge(Arena arena, WorkerTeam team, int worker)
     private readonly DirectionalGrid.QueryBuffer queryBuffer = new(arena);
     private readonly RadixSort<Proposal> sorter = new(arena);
 
-    // A union-find forest: for each proposal, the one that absorbed it, or else itself. The grid keeps the entries of
-    // an absorbed proposal, which then lead to the merged one.
-    private readonly NativeList<int> parents = new(arena);
+    // The root of a proposal is the one that it has become a part of. The grid keeps the entries of an absorbed
+    // proposal, which then lead to the merged one.
+    private readonly DisjointSets merged = new(arena);
 
     /// <summary>Merges in place, and returns those that are left. It stops early if the call is cancelled.</summary>
     /// <param name="proposals">The proposals. Their order changes.</param>
@@ -45,11 +45,10 @@ internal sealed class CollinearMerge(Arena arena, WorkerTeam team, int worker)
         var pairMerge = new PairMerge(settings.MaxBend, settings.Joins, acrossFlips);
         sorter.SortDescending<ByLength>(proposals);
         grid.Reset(imageSize, ProposalList.TotalLength(proposals), CellSide * scale, eitherWay: acrossFlips);
-        parents.Count = 0;
+        merged.Reset(proposals.Length);
         for (int index = 0; index < proposals.Length; index++)
         {
             Proposal original = proposals[index];
-            parents.Add(index);
             int root = index;
             while (TryMergeNeighbour(proposals, pairMerge, ref root))
             {
@@ -74,19 +73,6 @@ internal sealed class CollinearMerge(Arena arena, WorkerTeam team, int worker)
         return ProposalList.Compact(proposals);
     }
 
-    /// <summary>The proposal that one has become a part of, or else itself. It halves the path as it goes.</summary>
-    private int RootOf(int index)
-    {
-        Span<int> parentOf = parents.Span;
-        while (parentOf[index] != index)
-        {
-            parentOf[index] = parentOf[parentOf[index]];
-            index = parentOf[index];
-        }
-
-        return index;
-    }
-
     /// <summary>
     /// Merges a proposal with the first suitable one at its ends, and changes the index to that of the result. It is
     /// false if none is suitable. The proposal and its neighbours may have been trimmed or dropped on the way.
@@ -97,7 +83,7 @@ internal sealed class CollinearMerge(Arena arena, WorkerTeam team, int worker)
         float squaredLength = Vectors.LengthSquared(direction);
         foreach (int entry in grid.AtEnds(proposals[index].Start, proposals[index].End, queryBuffer))
         {
-            int other = RootOf(entry);
+            int other = merged.RootOf(entry);
             Vector2 otherDirection = proposals[other].End - proposals[other].Start;
             float otherSquaredLength = Vectors.LengthSquared(otherDirection);
 
@@ -119,7 +105,7 @@ internal sealed class CollinearMerge(Arena arena, WorkerTeam team, int worker)
 
             if (pairMerge.TryMerge(ref proposals[longer], ref proposals[shorter], isOpposed: dot < 0))
             {
-                parents.Span[shorter] = longer;
+                merged.Absorb(longer, shorter);
                 index = longer;
                 return true;
             }

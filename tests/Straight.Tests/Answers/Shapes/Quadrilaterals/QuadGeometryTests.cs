@@ -36,8 +36,10 @@ public sealed class QuadGeometryTests
         AppearanceLevel level = pyramid.WithCellsUpTo(cellSize + 3);
         int column = random.Next(level.Width);
         int row = random.Next(level.Height);
+        int left = cellSize * column;
+        int top = cellSize * row;
         int[] pixels = [.. Enumerable.Range(0, cellSize * cellSize)
-            .Select(index => (int)gray[(cellSize * column) + (index % cellSize), (cellSize * row) + (index / cellSize)])];
+            .Select(index => (int)gray[left + (index % cellSize), top + (index / cellSize)])];
         uint cell = level.CellsOfRow(row)[column];
         Assert.AreEqual(pixels.Average(), cell & 0xFF, 1.5);
         Assert.AreEqual(pixels.Max(), (int)(cell >> 8) & 0xFF);

@@ -30,8 +30,8 @@ internal sealed class JunctionClusters(Arena arena, ProgressReporter progress)
     // In widths: the residual that is allowed at a hub, where an end may lie in the ink of the opposite line.
     private const float HubResidualWidths = 0.75f;
 
-    // For each junction, its parent. A root is its own parent, and only a root's fit is up to date.
-    private readonly NativeList<int> parents = new(arena);
+    // Only the fit of a cluster's root is up to date.
+    private readonly DisjointSets clusters = new(arena);
     private readonly NativeList<PointFit> fits = new(arena);
 
     // For each root, the width of its narrowest stroke.
@@ -44,11 +44,10 @@ internal sealed class JunctionClusters(Arena arena, ProgressReporter progress)
     public void Build(
         ReadOnlySpan<StrokeArc> arcs, ReadOnlySpan<Vector2> positions, ReadOnlySpan<JunctionOnLine> onLines)
     {
-        parents.Count = 0;
+        clusters.Reset(positions.Length);
         fits.Count = 0;
         for (int junction = 0; junction < positions.Length; junction++)
         {
-            parents.Add(junction);
             fits.Add(new PointFit(positions[junction]));
         }
 
@@ -76,19 +75,8 @@ internal sealed class JunctionClusters(Arena arena, ProgressReporter progress)
         }
     }
 
-    /// <summary>The junction that stands for a junction's cluster. The search halves the path that it takes.</summary>
-    public int RootOf(int junction)
-    {
-        Span<int> parentOf = parents.Span;
-        while (parentOf[junction] != junction)
-        {
-            int grandparent = parentOf[parentOf[junction]];
-            parentOf[junction] = grandparent;
-            junction = grandparent;
-        }
-
-        return junction;
-    }
+    /// <summary>The junction that stands for a junction's cluster.</summary>
+    public int RootOf(int junction) => clusters.RootOf(junction);
 
     /// <summary>The position of a junction's cluster.</summary>
     public Vector2 PositionOf(int junction) => fits.Span[RootOf(junction)].Position;
@@ -130,7 +118,7 @@ internal sealed class JunctionClusters(Arena arena, ProgressReporter progress)
         {
             kept = merged;
             widths.Span[root] = minWidth;
-            parents.Span[otherRoot] = root;
+            clusters.Absorb(root, otherRoot);
         }
     }
 }
