@@ -51,7 +51,7 @@ internal readonly record struct PresetValues
 
     private static readonly PresetValues Fast = Default with
     {
-        MinPeakLength = 12,
+        MinPeakLength = 14,
         MinNeighbourStrength = 0.25f,
         MapZooms = 0,
         SeedSpacing = 16,

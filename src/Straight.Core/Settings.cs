@@ -139,6 +139,14 @@ internal readonly struct Settings
     /// <summary>In input pixels. Shorter segments are dropped from the result.</summary>
     public double MinLength { get; private init; }
 
+    /// <summary>
+    /// In input pixels: a wanted edge has a straight part of this length, so the stages need not keep shorter ones. It
+    /// is the length over which the most bent of the shortest wanted edges has a sagitta of one pixel. It is 0 if edges
+    /// are joined across flips of polarity or wide gaps, since they may then consist of short parts alone.
+    /// </summary>
+    public float MinPartLength =>
+        Polarity == Polarity.Any || ExtraGap > 0 ? 0 : (float)(MinLength / Math.Sqrt(1 + (MaxBend * MinLength)));
+
     /// <summary>The result keeps this many segments, those of the best scores.</summary>
     public int MaxSegments { get; private init; }
 

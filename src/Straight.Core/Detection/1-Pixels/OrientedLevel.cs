@@ -93,31 +93,22 @@ internal readonly unsafe struct OrientedLevel
     }
 
     /// <summary>
-    /// Adds two profiles of signed intensities to some sums. Each runs along a row, with the pixel nearest to its
-    /// position at index Length / 2. The sums must be short enough for the margins to cover half of them.
+    /// Sums four profiles of signed intensities. Each runs along a row, with the pixel nearest to its position at index
+    /// Length / 2. The sums must be short enough for the margins to cover half of them.
     /// </summary>
-    public void AccumulateProfiles((float X, int Y) one, (float X, int Y) other, Span<int> sums)
+    public void SumFourProfiles(ReadOnlySpan<(float X, int Y)> positions, Span<int> sums)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(sums.Length, 2 * BytePlane.MarginRows);
         nint step = ColumnStep;
         int sign = Sign;
-        byte* centre = NearestInImage(one.X, one.Y);
-        nint toOther = (nint)(NearestInImage(other.X, other.Y) - centre);
-        byte* pixel = centre - (sums.Length / 2 * step);
-        int index = 0;
-        if (step == 1)
+        byte* first = NearestInImage(positions[0].X, positions[0].Y);
+        nint toSecond = (nint)(NearestInImage(positions[1].X, positions[1].Y) - first);
+        nint toThird = (nint)(NearestInImage(positions[2].X, positions[2].Y) - first);
+        nint toFourth = (nint)(NearestInImage(positions[3].X, positions[3].Y) - first);
+        byte* pixel = first - (sums.Length / 2 * step);
+        for (int index = 0; index < sums.Length; index++)
         {
-            for (; index + GroupSize <= sums.Length; index += GroupSize)
-            {
-                Vector128<int> both = ToIntegers(*(uint*)pixel) + ToIntegers(*(uint*)(pixel + toOther));
-                (Vector128.Create<int>(sums[index..]) + (both * sign)).CopyTo(sums[index..]);
-                pixel += GroupSize;
-            }
-        }
-
-        for (; index < sums.Length; index++)
-        {
-            sums[index] += sign * (*pixel + pixel[toOther]);
+            sums[index] = sign * (*pixel + pixel[toSecond] + pixel[toThird] + pixel[toFourth]);
             pixel += step;
         }
     }

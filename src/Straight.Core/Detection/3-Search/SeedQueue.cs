@@ -29,14 +29,21 @@ internal sealed unsafe class SeedQueue(Arena arena)
         int rowStep = hasStrongRows ? thresholds.RowSpacing / 2 : thresholds.RowSpacing;
         byte rowMinimum = ToStrength(thresholds.MinStrength);
         byte nextRowMinimum = hasStrongRows ? ToStrength(thresholds.StrongFrom) : rowMinimum;
+        Tile core = view.Core;
+        int firstRow = core.Y + (Math.Min(rowStep, core.Height) / 2);
+        if (thresholds.Thinning > 0)
+        {
+            // The first row stays, so that the seeds are among the usual ones, and mostly lead to the same lines.
+            rowStep = thresholds.Thinning * thresholds.RowSpacing;
+            nextRowMinimum = rowMinimum;
+        }
+
         Debug.Assert(rowStep > 0);
 
         Span<int> histogram = stackalloc int[byte.MaxValue + 1];
         byte* strengths = stackalloc byte[BlockPixels];
         histogram.Clear();
         unsorted.Count = 0;
-        Tile core = view.Core;
-        int firstRow = core.Y + (Math.Min(rowStep, core.Height) / 2);
         for (int y = firstRow; y < core.Y + core.Height; y += rowStep)
         {
             AddRow<TResponse>(view, y, rowMinimum, (byte)thresholds.Signs, histogram, strengths);

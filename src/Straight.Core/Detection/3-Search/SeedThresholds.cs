@@ -21,6 +21,12 @@ internal readonly record struct SeedThresholds(int RowSpacing, float MinStrength
     /// </summary>
     public float MinNeighbourStrength { get; init; }
 
+    /// <summary>
+    /// If this is above 0, only one in so many of the usual rows gives seeds, and strong seeds get no rows of their
+    /// own.
+    /// </summary>
+    public int Thinning { get; init; }
+
     /// <summary>In gray levels: a seed under this strength counts only if it leads to a long line.</summary>
     public float FaintBelow { get; init; }
 }

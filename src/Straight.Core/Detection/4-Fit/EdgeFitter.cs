@@ -1,5 +1,6 @@
 using System.Numerics;
 using Straight.Edges;
+using Straight.Geometry;
 using Straight.Proposals;
 using Straight.Runtime;
 
@@ -14,16 +15,10 @@ internal sealed class EdgeFitter
 {
     // In pixels of the level: if the first fit moves an end further than this, the rows are measured again along the
     // new line. A greater value saves time, but leaves derivatives that were read beside the edge.
-    private const float MaxShiftWithoutRefit = 0.25f;
+    private const float MaxShiftWithoutRefit = 0.5f;
 
     // A span that has fewer rows left after trimming is not worth extending.
     private const int MinTrimmedRows = 5;
-
-    // In pixels of the level: a shorter edge has no room for a step, so its shape needs a review only if it bends.
-    private const float MaxShortLength = 32;
-
-    // In pixels of the level: a short edge with a lesser bend counts as straight.
-    private const float MaxStraightBend = 0.75f;
 
     private readonly EdgeProfile profile;
     private readonly EndpointExtension extension;
@@ -32,6 +27,7 @@ internal sealed class EdgeFitter
     private bool bridges;
     private bool refits;
     private float minSignificance;
+    private int minJudgedLength;
 
     public EdgeFitter(Arena arena)
     {
@@ -47,6 +43,7 @@ internal sealed class EdgeFitter
         extension.ExtraGap = (float)settings.ExtraGap / view.Level.Scale;
         extends = settings.Extends;
         refits = settings.Refits;
+        minJudgedLength = settings.MinJudgedLength;
         minSignificance = AContrario.MinSignificanceBeforeMerging(settings);
 
         // At a coarse level, what looks like a crossing is mostly detail that has run together.
@@ -55,10 +52,9 @@ internal sealed class EdgeFitter
 
     /// <summary>Fits an edge. False if it is too short, or not significant enough to be kept for merging.</summary>
     /// <param name="span">The line and the rows of a length map's peak. It becomes the fitted line and rows.</param>
-    /// <param name="proposal">The edge, in pixels of the input image.</param>
-    public bool TryFit(ref RowSpan span, out Proposal proposal)
+    /// <param name="found">Receives the edge, in pixels of the input image.</param>
+    public bool TryAdd(ref RowSpan span, NativeList<Proposal> found)
     {
-        proposal = default;
         EdgeModel model = MeasureAndFit(ref span);
         bool bridgesCrossing = false;
         if (extends)
@@ -94,15 +90,24 @@ internal sealed class EdgeFitter
         int scale = profile.View.Level.Scale;
         Vector2 start = EndInInput(span, -forwards);
         Vector2 end = EndInInput(span, forwards);
-        bool isShort = span.Count * span.Line.StepLength < MaxShortLength;
-        proposal = new Proposal(start, end, significance, transition.Width * scale, scale)
+        float length = Vectors.Length(end - start);
+        if (length < scale)
+        {
+            return false;
+        }
+
+        // The review reads a coarser level's edge in a finer level, so it has more to tell there.
+        bool maySpareReview = scale == 1 && length >= minJudgedLength;
+        EdgeShape shape = maySpareReview ? EdgeShape.Of(profile, span) : default;
+        found.Add(new Proposal(start, end, significance, transition.Width * scale, scale)
         {
             Contrast = transition.Contrast / profile.View.Level.Exposure,
             Channel = profile.View.Level.Channel,
             BridgesCrossing = bridgesCrossing,
-            IsShortAndStraight = isShort && Math.Abs(BendOf(span)) < MaxStraightBend,
-        };
-        return proposal.Length >= scale;
+            IsStraight = shape.IsStraight,
+            Bend = shape.Sagitta,
+        });
+        return true;
     }
 
     private EdgeModel ModelOf(in RowSpan span) => profile.ModelOf(span.From, span.To);
@@ -126,19 +131,6 @@ internal sealed class EdgeFitter
         }
 
         return model;
-    }
-
-    /// <summary>
-    /// A quick estimate of the sagitta of the gradient peaks, in x. On a parabola, the two outer quarters together lie
-    /// a quarter of the sagitta aside of the mean of the whole, whatever its slope.
-    /// </summary>
-    private float BendOf(in RowSpan span)
-    {
-        int quarter = (span.Count + 3) / 4;
-        float top = RowBlocks.Mean(profile.Peaks, span.From, span.From + quarter - 1);
-        float bottom = RowBlocks.Mean(profile.Peaks, span.To - quarter + 1, span.To);
-        float whole = RowBlocks.Mean(profile.Peaks, span.From, span.To);
-        return 2 * (top + bottom - (2 * whole));
     }
 
     /// <summary>The lower end if the direction is +1, or the upper if it is -1, in pixels of the input image.</summary>

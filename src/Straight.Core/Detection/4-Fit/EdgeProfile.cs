@@ -22,7 +22,7 @@ internal sealed unsafe class EdgeProfile(Arena arena)
     private const int Padding = 2 * Simd.MaxFloats;
 
     // The line's x is in the 16.16 fixed point of LineWalker.
-    private const int FractionBits = 16;
+    private const int FractionBits = LineWalker.FractionBits;
     private const int FixedOne = 1 << FractionBits;
     private const int FractionMask = FixedOne - 1;
 
@@ -38,10 +38,11 @@ internal sealed unsafe class EdgeProfile(Arena arena)
     // pixels are columns -3 to 0 and the right ones 1 to 4, a byte each. A match is the nearest pixel's MatchBits.
     private int* leftPixels;
     private int* rightPixels;
-    private int* lineXs;
     private int* matches;
 
-    // What is computed for each row. A claimed mask has all bits set where an earlier proposal runs.
+    // What is computed for each row. A column is the x of column 0. A claimed mask has all bits set where an earlier
+    // proposal runs.
+    private float* columns;
     private float* across;
     private float* along;
     private float* peaks;
@@ -87,9 +88,9 @@ internal sealed unsafe class EdgeProfile(Arena arena)
         int spacing = view.Image.Height + (2 * Padding);
         leftPixels = (int*)buffer.Reserve(ArrayCount * spacing) + Padding;
         rightPixels = leftPixels + spacing;
-        lineXs = rightPixels + spacing;
-        matches = lineXs + spacing;
-        across = (float*)matches + spacing;
+        matches = rightPixels + spacing;
+        columns = (float*)matches + spacing;
+        across = columns + spacing;
         along = across + spacing;
         peaks = along + spacing;
         midpoints = peaks + spacing;
@@ -129,32 +130,38 @@ internal sealed unsafe class EdgeProfile(Arena arena)
         float alongScale = 1 / stepLength / FixedOne;
 
         // The derivative along the line needs one more row at each end.
-        Gather(line, from - 1, to + 1);
+        var walker = new LineWalker(line, view.Image, from - 1, to + 1, shift: 0);
+        Gather(walker, from - 1, to + 1);
         firstMeasured = Math.Min(firstMeasured, from);
         lastMeasured = Math.Max(lastMeasured, to);
 
         var sign = new Vector<float>(line.Sign);
         var signedSlope = new Vector<float>(line.Sign * line.Slope);
         var claimedBit = new Vector<int>(MatchBits.Claimed & MatchBits.OfSign(line.Sign));
+        var xStep = new Vector<int>(walker.Slope);
+        Vector<int> lineX = new Vector<int>(walker.FirstX) + ((Vector<int>.Indices + Vector<int>.One) * xStep);
         for (int y = from; y <= to; y += Vector<float>.Count)
         {
-            Vector<int> lineX = Vector.Load(lineXs + y);
             var gradients = new RowGradients(Vector.Load(leftPixels + y), Vector.Load(rightPixels + y), sign);
             Vector<float> peakOffset = gradients.PeakOffset();
             Vector<float> background = gradients.BackgroundSlope(maxOpposedSlope);
 
             // A step in x is partly along the line, so that part of the derivative is taken out.
-            Vector<float> alongLine = Vector.ConvertToSingle(IntensityAt(y + 1) - IntensityAt(y - 1)) * alongScale;
+            Vector<int> change = IntensityAt(y + 1, lineX + xStep) - IntensityAt(y - 1, lineX - xStep);
+            Vector<float> alongLine = Vector.ConvertToSingle(change) * alongScale;
             Vector<float> fraction = Vector.ConvertToSingle(lineX & new Vector<int>(FractionMask)) * (1f / FixedOne);
             Vector<float> inX = gradients.At(fraction) - background;
             Vector<float> acrossLine = (inX * stepLength) - (alongLine * signedSlope);
 
             Vector<int> isInRange = Vector.LessThanOrEqual(Vector<int>.Indices, new Vector<int>(to - y));
-            StoreMasked(peaks + y, isInRange, Vector.ConvertToSingle(lineX >> FractionBits) + peakOffset);
+            Vector<float> column = Vector.ConvertToSingle(lineX >> FractionBits);
+            StoreMasked(columns + y, isInRange, column);
+            StoreMasked(peaks + y, isInRange, column + peakOffset);
             StoreMasked(across + y, isInRange, acrossLine);
             StoreMasked(along + y, isInRange, Vector.Abs(alongLine));
             Vector<int> isClaimed = Vector.Equals(Vector.Load(matches + y) & claimedBit, claimedBit);
             StoreMasked(claimedMasks + y, isInRange, Vector.AsVectorSingle(isClaimed));
+            lineX += xStep * Vector<int>.Count;
         }
     }
 
@@ -193,8 +200,7 @@ internal sealed unsafe class EdgeProfile(Arena arena)
             Vector<float> around1 = RowGradients.Pixel(left, 1) + RowGradients.Pixel(right, 3);
             Vector<float> at1 = (around1 - (2 * RowGradients.Pixel(right, 0))) * sign;
             Vector<float> offset = at0 / Vector.MaxNative(at0 - at1, Vector<float>.One);
-            Vector<float> column = Vector.ConvertToSingle(Vector.Load(lineXs + y) >> FractionBits);
-            (column + offset).Store(midpoints + y);
+            (Vector.Load(columns + y) + offset).Store(midpoints + y);
         }
     }
 
@@ -258,37 +264,32 @@ internal sealed unsafe class EdgeProfile(Arena arena)
 
     /// <summary>The intensity on the line in fixed point, by linear interpolation between columns 0 and 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector<int> IntensityAt(int y)
+    private Vector<int> IntensityAt(int y, Vector<int> lineX)
     {
         Vector<int> at0 = Vector.Load(leftPixels + y) >>> 24;
         Vector<int> at1 = Vector.Load(rightPixels + y) & new Vector<int>(0xFF);
-        Vector<int> fraction = Vector.Load(lineXs + y) & new Vector<int>(FractionMask);
+        Vector<int> fraction = lineX & new Vector<int>(FractionMask);
         return (at0 << FractionBits) + (fraction * (at1 - at0));
     }
 
-    /// <summary>Copies four pixels on each side of the line, its x, and the nearest pixel's match bits.</summary>
-    private void Gather(in SteepLine line, nint from, nint to)
+    /// <summary>Copies four pixels on each side of the line, and the nearest pixel's match bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Gather(LineWalker walker, int from, int to)
     {
         Debug.Assert(from >= -1 && to <= view.Image.Height, "The rows lie in the view, or next to it in its margin.");
         Debug.Assert(view.Matches.Stride == view.Image.Stride, "One offset leads from any pixel to its match bits.");
-        nint stride = view.Image.Stride;
-        nint toMatches = (nint)(view.Matches.Origin - view.Image.Origin);
-        byte* row = view.Image.Row((int)from);
-        var walker = new LineWalker(line, view.Image, (int)from, shift: 0);
 
-        // The four arrays are evenly spaced. One pointer serves them all, which leaves the loop enough registers.
+        // The three arrays are evenly spaced. One pointer serves them all, which leaves the loop enough registers.
+        byte* pixels = view.Image.Origin;
+        byte* matchBits = view.Matches.Origin;
         nint spacing = (nint)(rightPixels - leftPixels);
         int* last = leftPixels + to;
         for (int* target = leftPixels + from; target <= last; target++)
         {
-            byte* column0 = row + walker.Column;
+            byte* column0 = pixels + walker.Offset;
             target[0] = *(int*)(column0 - 3);
             target[spacing] = *(int*)(column0 + 1);
-            target[2 * spacing] = walker.Position;
-
-            // The top bit of the fraction says whether column 1 is the nearer one.
-            target[3 * spacing] = column0[toMatches + ((walker.Position >> (FractionBits - 1)) & 1)];
-            row += stride;
+            target[2 * spacing] = matchBits[walker.NearestOffset];
             walker.Advance();
         }
     }

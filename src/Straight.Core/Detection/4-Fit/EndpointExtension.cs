@@ -1,5 +1,4 @@
-using System.Diagnostics;
-using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Straight.Proposals;
 
@@ -156,28 +155,25 @@ internal sealed class EndpointExtension(EdgeProfile profile)
     /// Carries the cumulative sum through <paramref name="count"/> rows beyond row <paramref name="y"/>. Returns how
     /// many of them lead to the last one at which the sum is at its maximum, or 0 if it is so at none.
     /// <paramref name="drop"/> is how far the sum lies below its maximum. Once that passes
-    /// <paramref name="allowedDrop"/>, it becomes the greatest float, and no later row counts.
+    /// <paramref name="allowedDrop"/>, no later row counts.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int RowsToMaximum(
         ReadOnlySpan<float> support, int y, int direction, int count, float allowedDrop, ref float drop)
     {
-        Debug.Assert(count < 64, "Each row has a bit of a ulong.");
-
-        // The loop only sets a bit for each row, because branches on the support would be mispredicted.
         float runningDrop = drop;
-        ulong atMaximum = 0;
-        ulong givenUp = 0;
-        for (int row = 1; row <= count; row++)
+        int rowsToMaximum = 0;
+        for (int row = 1; row <= count && runningDrop <= allowedDrop; row++)
         {
-            runningDrop = float.MaxNative(runningDrop - support[y + (direction * row)], 0);
-            atMaximum |= (runningDrop > 0 ? 0UL : 1UL) << row;
-            givenUp |= (runningDrop > allowedDrop ? 1UL : 0UL) << row;
+            y += direction;
+            runningDrop = float.MaxNative(runningDrop - support[y], 0);
+
+            // The mask is all ones at a maximum. A branch on that would be mispredicted.
+            int isAtMaximum = (BitConverter.SingleToInt32Bits(runningDrop) - 1) >> 31;
+            rowsToMaximum += (row - rowsToMaximum) & isAtMaximum;
         }
 
-        drop = givenUp == 0 ? runningDrop : float.MaxValue;
-
-        // These are the bits below the lowest one of givenUp, or all if it has none.
-        ulong beforeGivingUp = (givenUp - 1) & ~givenUp;
-        return BitOperations.Log2(atMaximum & beforeGivingUp);
+        drop = runningDrop;
+        return rowsToMaximum;
     }
 }

@@ -10,7 +10,8 @@ namespace Straight.Extraction;
 /// <summary>
 /// Finds the steep edges of a view, as proposals in input pixels. It works greedily, from the strongest seed down. A
 /// seed with a prominent direction gets a length map, the map's peak is fitted and extended, and the candidate matches
-/// along the result are removed, so that no weaker seed finds the same edge.
+/// along the result are removed, so that no weaker seed finds the same edge. Edges that the caller does not want, and
+/// those that another level explains, are dropped as early as they can be told.
 /// </summary>
 internal sealed class EdgeExtractor(Arena arena) : IViewExtractor<Proposal>
 {
@@ -34,7 +35,10 @@ internal sealed class EdgeExtractor(Arena arena) : IViewExtractor<Proposal>
     {
         Settings settings = job.Settings;
         int firstFound = found.Count;
-        ReadOnlySpan<PackedSeed> waiting = search.Begin(view, job.Mask, settings, ThresholdsFor(view.Level, settings));
+        var explained = new ExplainedEdges(in view, job);
+        var wanted = new WantedLines(view, settings);
+        SeedThresholds thresholds = wanted.Thin(ThresholdsFor(view.Level, settings), settings.SeedSpacing);
+        ReadOnlySpan<PackedSeed> waiting = search.Begin(view, job.Mask, settings, thresholds);
 
         // This is the same view, but the search may have lowered its threshold.
         RegionView searchedView = search.View;
@@ -43,17 +47,27 @@ internal sealed class EdgeExtractor(Arena arena) : IViewExtractor<Proposal>
         Span<OrientedSeed> prominentBuffer = stackalloc OrientedSeed[BatchSize];
         while (!waiting.IsEmpty)
         {
-            Span<PackedSeed> batch = TakeUnused(ref waiting, batchBuffer);
-            batch = RedundantSeeds.Remove(batch, view, job);
+            Span<PackedSeed> batch = explained.RemoveFrom(TakeUnused(ref waiting, batchBuffer));
             ReadOnlySpan<OrientedSeed> prominent =
                 EdgeProminenceTest.Filter(batch, searchedView, search.Thresholds, settings, prominentBuffer);
             foreach (OrientedSeed seed in prominent)
             {
                 // An earlier seed of the same batch may have used this one up.
-                if (search.IsUnused(seed.Pixel) && search.TryFindLine(seed, out SeedPeak line))
+                if (!search.IsUnused(seed.Pixel)
+                    || !wanted.AdmitsSeed(seed.Slope)
+                    || !search.TryFindLine(seed, out SeedPeak line))
                 {
-                    FitAndRemove(view, line.Rows, settings, found);
+                    continue;
                 }
+
+                RowSpan peak = line.Rows;
+                RowSpan fitted = peak;
+                bool isAccepted = wanted.AdmitsPeak(view, peak)
+                    && !explained.Contains(peak, seed.Pixel.Strength)
+                    && fitter.TryAdd(ref fitted, found);
+
+                // The matches go after a failure too, or every other seed among them would repeat it.
+                MatchRemoval.Remove(view, isAccepted ? fitted : peak, settings.RemovalAngle, claim: isAccepted);
             }
         }
 
@@ -125,18 +139,5 @@ internal sealed class EdgeExtractor(Arena arena) : IViewExtractor<Proposal>
 
         waiting = waiting[taken..];
         return buffer[..kept];
-    }
-
-    private void FitAndRemove(in RegionView view, in RowSpan peakRows, in Settings settings, NativeList<Proposal> found)
-    {
-        RowSpan fittedRows = peakRows;
-        bool isAccepted = fitter.TryFit(ref fittedRows, out Proposal proposal);
-        if (isAccepted)
-        {
-            found.Add(proposal);
-        }
-
-        // The matches go after a failure too, or every other seed among them would repeat it.
-        MatchRemoval.Remove(view, isAccepted ? fittedRows : peakRows, settings.RemovalAngle, claim: isAccepted);
     }
 }

@@ -34,14 +34,12 @@ internal static unsafe class MatchRemoval
         uint claimMask = claim ? (uint)(MatchBits.Claimed & MatchBits.OfSign(sign)) * ThreePixels : 0;
 
         // Each word starts one pixel to the left of the line. Its fourth pixel is written back unchanged.
-        nint stride = view.Matches.Stride;
-        byte* row = view.Matches.Row(rows.From) - 1;
-        var walker = new LineWalker(rows.Line, view.Matches, rows.From, shift: 0.5f);
+        byte* leftOfOrigin = view.Matches.Origin - 1;
+        var walker = new LineWalker(rows.Line, view.Matches, rows.From, rows.To, shift: 0.5f);
         for (int remaining = rows.Count; remaining > 0; remaining--)
         {
-            uint* pixels = (uint*)(row + walker.Column);
+            uint* pixels = (uint*)(leftOfOrigin + walker.Offset);
             *pixels = (*pixels & keptMask) | claimMask;
-            row += stride;
             walker.Advance();
         }
     }

@@ -1,5 +1,7 @@
+using System.Numerics;
 using Straight.Edges;
 using Straight.Pixels;
+using Straight.Proposals;
 using Straight.Runtime;
 
 namespace Straight.Extraction;
@@ -13,6 +15,10 @@ namespace Straight.Extraction;
 internal sealed class RegionExtraction<T>
     where T : unmanaged
 {
+    // In degrees: a region finds the lines within this angle of its axis, which is the vertical unless it is
+    // transposed.
+    private const float RegionReachDegrees = 55;
+
     private readonly Arena arena;
     private readonly WorkerTeam team;
     private readonly Func<Arena, IViewExtractor<T>> newExtractor;
@@ -28,6 +34,9 @@ internal sealed class RegionExtraction<T>
     private Worker[] workers = [];
     private SearchJob job;
     private Action<int, int>? onLevelDone;
+
+    // A region is searched only if its axis lies in this window, so that it can hold a line of the angle_range.
+    private AngleWindow wantedAxes;
 
     // The area of all regions' cores in pixels, of which each region reports its share as progress.
     private double totalArea;
@@ -57,6 +66,7 @@ internal sealed class RegionExtraction<T>
     {
         job = new SearchJob(settings, mask, levels[0]);
         onLevelDone = levelDone;
+        wantedAxes = new AngleWindow(settings.AngleRange, RegionReachDegrees);
         PrepareWorkers();
         DivideLevels(levels);
         team.Run(regions.Count, extractRegion);
@@ -128,7 +138,11 @@ internal sealed class RegionExtraction<T>
         Worker worker = workers[workerIndex];
         NativeList<T> found = worker.FoundInLevel[level];
         int start = found.Count;
-        worker.Extractor.Extract(worker.Buffers.Open(region), regionJob, found);
+        if (wantedAxes.Contains(region.Transposed ? Vector2.UnitX : Vector2.UnitY))
+        {
+            worker.Extractor.Extract(worker.Buffers.Open(region), regionJob, found);
+        }
+
         slices.Span[regionIndex] = new ResultSlice(workerIndex, start, found.Count - start);
 
         team.Advance(workerIndex, region.Core.Width * region.Core.Height / totalArea);

@@ -9,13 +9,13 @@ namespace Straight.Assembly;
 /// <summary>
 /// A spatial join of two lists of proposals: for each reference, it finds the candidates that run along it. Such a
 /// candidate is nearly parallel, overlaps the reference lengthwise, and lies within a distance of its arc at both ends
-/// of the overlap. The references are indexed in a grid, and the workers look up the candidates in parallel. Lengths
-/// are in pixels of the input image.
+/// of the overlap. The references are indexed in a grid, unless they are few, and the workers look up the candidates in
+/// parallel. Lengths are in pixels of the input image.
 /// </summary>
 /// <remarks>
-/// Every pair that it reports meets those conditions, but it can miss a few. A candidate is looked up at points of its
-/// straight line that are up to a cell apart. Those can all miss a reference that is shorter than a cell, or one that
-/// only the candidate's bend brings within the distance.
+/// Every pair that it reports meets those conditions, but the grid can miss a few. A candidate is looked up at points
+/// of its straight line that are up to a cell apart. Those can all miss a reference that is shorter than a cell, or one
+/// that only the candidate's bend brings within the distance.
 /// </remarks>
 internal sealed class OverlapSearch
 {
@@ -23,6 +23,9 @@ internal sealed class OverlapSearch
 
     // The cosine of 18 degrees, the greatest angle within a pair. The grid supports 20 degrees at most.
     private const float MinCosine = 0.95f;
+
+    // The sine of that angle, rounded up.
+    private const float MaxSine = 0.32f;
 
     // An overlap is long enough if it exceeds this share of the candidate.
     private const float MinOverlapShare = 0.5f;
@@ -42,6 +45,7 @@ internal sealed class OverlapSearch
     private readonly Arena arena;
     private readonly WorkerTeam team;
     private readonly DirectionalGrid grid;
+    private readonly FewSegments fewReferences;
     private readonly NativeList<ReferenceArc> arcs;
     private readonly OrderedResults<Pair> pairsByBatch;
 
@@ -62,6 +66,7 @@ internal sealed class OverlapSearch
         this.arena = arena;
         this.team = team;
         grid = new DirectionalGrid(arena);
+        fewReferences = new FewSegments(arena);
         arcs = new NativeList<ReferenceArc>(arena);
         pairsByBatch = new OrderedResults<Pair>(arena);
         pairs = new NativeList<Pair>(arena);
@@ -69,6 +74,8 @@ internal sealed class OverlapSearch
         overlaps = new NativeList<LocalSegment>(arena);
         searchBatch = SearchBatch;
     }
+
+    private bool HasFewReferences => arcs.Count <= FewSegments.Capacity;
 
     /// <summary>Finds the pairs, for <see cref="OverlapsOf"/> to return.</summary>
     /// <param name="references">The proposals to find the overlaps of.</param>
@@ -143,12 +150,27 @@ internal sealed class OverlapSearch
 
     private void IndexReferences(ReadOnlySpan<Proposal> references, Vector2 imageSize, float distance, bool eitherWay)
     {
+        foreach (ref readonly Proposal reference in references)
+        {
+            arcs.Add(new ReferenceArc(reference.Frame, reference.Bend));
+        }
+
+        if (HasFewReferences)
+        {
+            fewReferences.Reset();
+            foreach (ref readonly ReferenceArc arc in arcs.Span)
+            {
+                fewReferences.Add(arc.Frame, distance + Math.Abs(arc.Bend));
+            }
+
+            return;
+        }
+
         float cellSide = CellSidePerDistance * Math.Max(MinCellDistance, distance);
         grid.Reset(imageSize, ProposalList.TotalLength(references), cellSide, eitherWay);
         for (int index = 0; index < references.Length; index++)
         {
             ref readonly Proposal reference = ref references[index];
-            arcs.Add(new ReferenceArc(reference.Frame, reference.Bend));
             grid.Add(index, reference.Start, reference.End, distance + Math.Abs(reference.Bend));
         }
     }
@@ -162,21 +184,46 @@ internal sealed class OverlapSearch
         for (int index = batch * BatchSize; index < end; index++)
         {
             ref readonly Proposal candidate = ref candidates[index];
-            Vector2 direction = candidate.End - candidate.Start;
-            float minProjection = MinCosine * candidate.Length;
+            if (HasFewReferences)
+            {
+                // Each pass takes the lowest bit that is set, and clears it.
+                for (ulong near = FewReferencesNear(candidate); near != 0; near &= near - 1)
+                {
+                    AddIfPair(BitOperations.TrailingZeroCount(near), candidate, index, found);
+                }
+
+                continue;
+            }
+
             foreach (int reference in grid.Along(candidate.Start, candidate.End, bufferByWorker[worker]))
             {
-                ref readonly ReferenceArc arc = ref arcs.Span[reference];
-                float projection = Vectors.Dot(direction, arc.Frame.Direction);
-                bool isAligned = (job.EitherWay ? Math.Abs(projection) : projection) > minProjection;
-                if (isAligned && RunsAlong(candidate, arc, job.MaxDistance))
-                {
-                    found.Add(new Pair(reference, index, Next: None));
-                }
+                AddIfPair(reference, candidate, index, found);
             }
         }
 
         pairsByBatch.Close(batch);
+    }
+
+    /// <summary>If some point of an aligned candidate is near a reference, then its middle is not far.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong FewReferencesNear(in Proposal candidate)
+    {
+        float length = candidate.Length;
+        Vector2 middle = (candidate.Start + candidate.End) / 2;
+        float extraRadius = (MaxSine * length / 2) + Math.Abs(candidate.Bend);
+        return fewReferences.Near(middle, extraRadius, candidate.End - candidate.Start, MinCosine * length);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddIfPair(int reference, in Proposal candidate, int candidateIndex, NativeList<Pair> found)
+    {
+        ref readonly ReferenceArc arc = ref arcs.Span[reference];
+        float projection = Vectors.Dot(candidate.End - candidate.Start, arc.Frame.Direction);
+        bool isAligned = (job.EitherWay ? Math.Abs(projection) : projection) > MinCosine * candidate.Length;
+        if (isAligned && RunsAlong(candidate, arc, job.MaxDistance))
+        {
+            found.Add(new Pair(reference, candidateIndex, Next: None));
+        }
     }
 
     /// <summary>Prepends each pair to the list of its reference.</summary>

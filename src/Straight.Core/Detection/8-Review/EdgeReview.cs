@@ -102,9 +102,15 @@ internal sealed class EdgeReview
             return;
         }
 
-        // A short proposal that was fitted at full resolution keeps its shape, which saves sampling its path.
+        // The review only shortens a proposal, and this one is too short to be part of a wanted curve either.
+        if (proposal.Length < settings.MinPartLength)
+        {
+            return;
+        }
+
+        // A proposal that was fitted at full resolution keeps its shape if it is short, or if the fit saw it straight.
         bool keepsShape = proposal.Scale == 1
-            && (proposal.IsShortAndStraight || proposal.Length < settings.MinJudgedLength);
+            && (proposal.IsStraight || proposal.Length < settings.MinJudgedLength);
         bool mayBeHalo = proposal.Contrast < MaxHaloContrast;
         if (keepsShape && !mayBeHalo)
         {

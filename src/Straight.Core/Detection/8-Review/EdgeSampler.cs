@@ -117,12 +117,8 @@ internal readonly struct EdgeSampler
     /// Reads the intensities across the proposal, one column apart and centred on it. Each is the sum over four rows
     /// that are spread along it, with the sign that makes the profile rise at the edge.
     /// </summary>
-    public void ReadProfile(Span<int> profile)
-    {
-        profile.Clear();
-        level.AccumulateProfiles(PointAtEighths(1), PointAtEighths(3), profile);
-        level.AccumulateProfiles(PointAtEighths(5), PointAtEighths(7), profile);
-    }
+    public void ReadProfile(Span<int> profile) =>
+        level.SumFourProfiles([PointAtEighths(1), PointAtEighths(3), PointAtEighths(5), PointAtEighths(7)], profile);
 
     /// <summary>Finds the edge in each sampled row, and returns the samples in order along the proposal.</summary>
     /// <param name="buffer">Memory for exactly <see cref="MaxSamples"/> samples.</param>

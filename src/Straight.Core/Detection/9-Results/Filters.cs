@@ -1,3 +1,4 @@
+using Straight.Proposals;
 using Straight.Runtime;
 
 namespace Straight.Results;
@@ -38,11 +39,7 @@ internal static class Filters
     private static bool HasAngleIn(AngleRange range, in Segment segment)
     {
         double radians = PortableMath.Atan2(segment.Y2 - segment.Y1, segment.X2 - segment.X1);
-        double degrees = Modulo180(Math.Round(radians * 180 / Math.PI, AngleDecimals));
-        double rangeWidth = range.To - range.From;
-        return rangeWidth >= 180 || Modulo180(degrees - range.From) <= Modulo180(rangeWidth);
+        double degrees = AngleWindow.Modulo180(Math.Round(radians * 180 / Math.PI, AngleDecimals));
+        return AngleWindow.Modulo180(degrees - range.From) <= AngleWindow.WidthOf(range);
     }
-
-    /// <summary>From 0 up to 180, for a negative angle too.</summary>
-    private static double Modulo180(double degrees) => degrees - (180 * Math.Floor(degrees / 180));
 }

@@ -73,7 +73,7 @@ internal readonly struct ArcFit
         Start = frame.ToImage(from, LineAt(from)),
         End = frame.ToImage(to, LineAt(to)),
         Bend = Bend,
-        IsShortAndStraight = false,
+        IsStraight = false,
         Deviation = Math.Max(proposal.Deviation, MaxResidual),
     };
 

@@ -46,8 +46,8 @@ internal readonly record struct Proposal(Vector2 Start, Vector2 End, float Signi
     /// <summary>Whether its brighter side changes along it, so that its direction says nothing of either end.</summary>
     public bool HasPolarityFlips { get; init; }
 
-    /// <summary>Whether it is short and its fit saw no bend, so that its shape needs no review.</summary>
-    public bool IsShortAndStraight { get; init; }
+    /// <summary>Whether its fit saw no step, corner or curve, so that its shape needs no review.</summary>
+    public bool IsStraight { get; init; }
 
     /// <summary>Whether the review has cut or moved it, so that it may have become a duplicate.</summary>
     public bool IsRefitted { get; init; }

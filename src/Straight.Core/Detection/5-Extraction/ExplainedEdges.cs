@@ -1,0 +1,129 @@
+using System.Diagnostics;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Straight.Edges;
+using Straight.Pixels;
+using Straight.Proposals;
+using Straight.Runtime;
+using Straight.Search;
+
+namespace Straight.Extraction;
+
+/// <summary>
+/// Tells which edges of a view another level explains, so that they need no search or no fit here. Those are the edges
+/// of a coarse level that are sharp in the next finer one, and the edges of colour at which the brightness changes too.
+/// Both tests compare unblurred pixels across the edge, in gray levels.
+/// </summary>
+internal readonly unsafe ref struct ExplainedEdges
+{
+    // An edge is sharp if one step between two of the finer pixels makes up this share of its seed's strength, and
+    // this many sigmas of their noise besides. Higher values drop fewer seeds, and so take more time.
+    private const float SharpStepShare = 0.45f;
+    private const float SharpStepSigmas = 3;
+
+    // An edge of colour shows in the brightness if that changes by this many times its threshold.
+    private const float BrightnessThresholdMultiple = 3;
+
+    // In pixels of a level. From the third level on, one whose shorter side is this long keeps every edge, since only
+    // it sees a rough line whole. A smaller level cannot hold a line that is long enough to count as rough.
+    private const int MinSideForRoughLines = 160;
+
+    private readonly ref readonly RegionView view;
+    private readonly Test test;
+
+    // The level that may explain the view's edges.
+    private readonly PyramidLevel other;
+
+    // In the finer level: the view's top left corner, and the bytes to the next pixel along its rows and its columns.
+    private readonly byte* finerOrigin;
+    private readonly nint finerStepX;
+    private readonly nint finerStepY;
+
+    public ExplainedEdges(ref readonly RegionView view, in SearchJob job)
+    {
+        this.view = ref view;
+        PyramidLevel level = view.Level;
+        int finestScale = job.FinestBrightness.Scale;
+        bool mayHoldRoughLines = level.Scale > 2 * finestScale
+            && Math.Min(level.Image.Width, level.Image.Height) >= MinSideForRoughLines;
+        if (level.Channel != Channel.Brightness)
+        {
+            test = Test.Brightness;
+            other = job.FinestBrightness;
+        }
+        else if (level.Scale > finestScale && !mayHoldRoughLines)
+        {
+            test = Test.Sharpness;
+            other = job.PreviousLevel;
+            (int left, int top) = view.ToLevel(0, 0);
+            finerOrigin = other.Image.Row(2 * top) + (2 * left);
+            finerStepX = view.Transposed ? other.Image.Stride : 1;
+            finerStepY = view.Transposed ? 1 : other.Image.Stride;
+        }
+    }
+
+    private enum Test
+    {
+        None,
+        Sharpness,
+        Brightness,
+    }
+
+    /// <summary>Removes the explained ones from some seeds, in place, and returns the others.</summary>
+    public Span<PackedSeed> RemoveFrom(Span<PackedSeed> seeds)
+    {
+        if (test == Test.None)
+        {
+            return seeds;
+        }
+
+        int kept = 0;
+        foreach (PackedSeed seed in seeds)
+        {
+            // This is branchless on purpose: every seed is written, and the next overwrites it unless it is kept.
+            seeds[kept] = seed;
+            bool isExplained = test == Test.Sharpness ? IsSharp(seed.X, seed.Y, seed.Strength) : ShowsInBrightness(seed);
+            kept += isExplained ? 0 : 1;
+        }
+
+        return seeds[..kept];
+    }
+
+    /// <summary>
+    /// Whether the peak of a length map is sharp a quarter of the way from both of its ends. A long, sharp edge mostly
+    /// has some seed that is not sharp, as at a crossing.
+    /// </summary>
+    public bool Contains(in RowSpan peak, int strength) =>
+        test == Test.Sharpness
+        && IsSharp(peak.Line, peak.From + (peak.Count / 4), strength)
+        && IsSharp(peak.Line, peak.To - (peak.Count / 4), strength);
+
+    private bool IsSharp(in SteepLine line, int y, int strength) =>
+        IsSharp(Math.Clamp((int)(line.At(y) + 0.5f), 0, view.Image.Width - 1), y, strength);
+
+    /// <summary>Whether the edge of some strength at a pixel of the view is a sharp step in the finer level.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsSharp(int viewX, int viewY, int strength)
+    {
+        // The pixel covers two of the finer ones across the edge, and one more is read on each side.
+        Debug.Assert(view.Image.Contains(viewX, viewY), "The finer level's margins then cover all four.");
+        byte* pixel = finerOrigin + (2 * ((viewX * finerStepX) + (viewY * finerStepY)));
+        float first = pixel[0];
+        float second = pixel[finerStepX];
+        float outerStep = float.MaxNative(Math.Abs(first - pixel[-finerStepX]), Math.Abs(pixel[2 * finerStepX] - second));
+        float steepestStep = float.MaxNative(Math.Abs(second - first), outerStep);
+        return steepestStep > (SharpStepShare * strength) + (SharpStepSigmas * other.Noise);
+    }
+
+    /// <summary>Whether the brightness changes clearly over three pixels across a seed of colour.</summary>
+    private bool ShowsInBrightness(PackedSeed seed)
+    {
+        Vector2 position = view.ToInput(seed.X, seed.Y);
+        BytePlane image = other.Image;
+        int x = Math.Min((int)other.FromInput(position.X), image.Width - 1);
+        int y = Math.Min((int)other.FromInput(position.Y), image.Height - 1);
+        (int dx, int dy) = view.Transposed ? (0, 1) : (1, 0);
+        int change = Math.Abs(image[x + (2 * dx), y + (2 * dy)] - image[x - dx, y - dy]);
+        return change > BrightnessThresholdMultiple * other.Threshold;
+    }
+}
