@@ -22,7 +22,7 @@ internal sealed class QuadSelection(Arena arena, ProgressReporter progress)
     private const float MinLogOdds = -3.5f;
 
     // The least confidence of the first quadrilateral, which is the best guess, and of each further one.
-    private const float MinFirstConfidence = 0.04f;
+    private const float MinFirstConfidence = 0.15f;
     private const float MinFurtherConfidence = 0.25f;
 
     // From this confidence on, a quadrilateral hides those within it.
@@ -44,6 +44,12 @@ internal sealed class QuadSelection(Arena arena, ProgressReporter progress)
     // A rival's agreement with the winner rises from 0 to 1 between these two intersections over union.
     private const float LeastAgreeingOverlap = 0.86f;
     private const float FullyAgreeingOverlap = 0.94f;
+
+    // The network sees one outline at a time. In generated scenes, one that lies beside a far larger thing is right
+    // less often than it says. So under this share of that thing's area, it loses up to the second share of its
+    // confidence.
+    private const float MaxBystanderAreaRatio = 0.5f;
+    private const float MaxBystanderDiscount = 0.25f;
 
     private const int HypothesesPerPoll = 256;
 
@@ -79,11 +85,14 @@ internal sealed class QuadSelection(Arena arena, ProgressReporter progress)
         }
 
         selected.Count = 0;
+        int? largest = LargestBelieved();
         for (int index = 0; index < winners.Count; index++)
         {
             if (keepsNested || !IsWithinBelieved(index))
             {
-                selected.Add(new SelectedQuad(winners.Span[index].Quad, winners.Span[index].Confidence));
+                float discount = largest is { } subject ? BystanderDiscount(index, subject) : 0;
+                Winner winner = winners.Span[index];
+                selected.Add(new SelectedQuad(winner.Quad, (1 - discount) * winner.Confidence));
             }
         }
 
@@ -176,6 +185,30 @@ internal sealed class QuadSelection(Arena arena, ProgressReporter progress)
         }
 
         return touchingCount >= MinTouchedSides && BitOperations.PopCount(touchedSides) >= MinTouchedSides;
+    }
+
+    private int? LargestBelieved()
+    {
+        int? largest = null;
+        float largestArea = 0;
+        for (int index = 0; index < winners.Count; index++)
+        {
+            ref readonly Winner winner = ref winners.Span[index];
+            if (winner.Confidence > MinContainerConfidence && winner.Quad.Area > largestArea)
+            {
+                largest = index;
+                largestArea = winner.Quad.Area;
+            }
+        }
+
+        return largest;
+    }
+
+    /// <summary>The share of its confidence that a winner loses for lying beside a larger one, and not on it.</summary>
+    private float BystanderDiscount(int index, int subject)
+    {
+        float areaRatio = winners.Span[index].Quad.Area / winners.Span[subject].Quad.Area;
+        return Holds(subject, index) ? 0 : MaxBystanderDiscount * Math.Max(0, 1 - (areaRatio / MaxBystanderAreaRatio));
     }
 
     private bool IsWithinBelieved(int inner)
