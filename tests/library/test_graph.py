@@ -64,6 +64,14 @@ def test_a_freehand_loop_is_closed(seed):
     assert areas_of(graph)[-1] > 0.9 * cv2.contourArea(cv2.convexHull(graph.points))
 
 
+@pytest.mark.parametrize("second", [(200, 107, 300, 107), (208, 100, 300, 100), (191, 100, 191, 200)])
+@pytest.mark.parametrize("bend, free_ends", [(0, {3, 4}), (0.6, {2})])
+def test_the_ends_of_freehand_strokes_may_miss_by_more_than_those_of_ruled_ones(second, bend, free_ends):
+    found = with_pen([(100, 100, 200, 100), second], 3)
+    found.bends[:] = bend
+    assert np.sum(np.bincount(straight.connect(found).edges.ravel()) == 1) in free_ends
+
+
 @pytest.mark.parametrize("seed", range(10))
 def test_a_wall_whose_pieces_are_offset_is_not_tilted(seed):
     rng = np.random.default_rng(seed)

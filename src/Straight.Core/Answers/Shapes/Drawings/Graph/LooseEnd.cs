@@ -20,6 +20,11 @@ internal readonly record struct LooseEnd(int Other, float Cost, Junction Junctio
     // Straight strokes that overlap by more than so many reaches are two lines, and neither is shortened.
     private const float MaxRuledOverlap = 4;
 
+    // Where a wavy line has been cut, its two pieces end side by side, within about 18 degrees of each other, and each
+    // may miss the ink. Slack then adds up to so many widths to the distance between them, and elsewhere only one.
+    private const float MinCutCosine = 0.95f;
+    private const float MaxCutSlackWidths = 2;
+
     /// <summary>Stands for no way. Every way costs less.</summary>
     public static LooseEnd None => new(Other: -1, Cost: 1, Junction: default, TakesOtherEnd: false);
 
@@ -41,9 +46,14 @@ internal readonly record struct LooseEnd(int Other, float Cost, Junction Junctio
         float slack = arc.Slack + other.Slack;
         float cosine = sign * Vectors.Dot(tip.Direction, nearest.Direction);
 
+        // The end of the other stroke that faces this one, and the length by which the two overlap.
+        float facing = -float.CopySign(otherHalf, cosine);
+        float overlap = Math.Abs(alongOther - facing);
+
         // To the side, the narrower pen sets the limit. Ahead, there may be a gap as between any two ends.
         float minWidth = Math.Min(arc.Width, other.Width);
-        float maxAside = minWidth + Math.Min(slack, minWidth);
+        bool isCut = overlap < minWidth && Math.Abs(cosine) > MinCutCosine;
+        float maxAside = minWidth + Math.Min(slack, (isCut ? MaxCutSlackWidths : 1) * minWidth);
         float aside = Math.Abs(Vectors.Cross(nearest.Direction, gap)) / maxAside;
         float ahead = Math.Abs(Vectors.Dot(nearest.Direction, gap)) / (reach + slack);
         float cost = Math.Max(aside, ahead);
@@ -52,9 +62,6 @@ internal readonly record struct LooseEnd(int Other, float Cost, Junction Junctio
             return None;
         }
 
-        // The end of the other stroke that faces this one, and the length by which the two overlap.
-        float facing = -float.CopySign(otherHalf, cosine);
-        float overlap = Math.Abs(alongOther - facing);
         float alongOwn = arc.AlongOf(other.PointAt(facing));
         bool isOnward = Math.Abs(cosine) > MinOnwardCosine && Math.Abs(alongOther + facing) > reach;
         bool mayShorten = overlap < MaxRuledOverlap * reach || !(arc.IsRuled && other.IsRuled);

@@ -24,6 +24,13 @@ internal readonly struct StrokeArc
     private const float HalfWeightBend = 0.25f;
     private const float MaxWeightedLength = 10_000;
 
+    // In pixels: the bend that noise gives a ruled line. Each pixel beyond it gives a stroke's ends so many of slack.
+    private const float MaxRulerBend = 0.1f;
+    private const float SlackPerBend = 8;
+
+    // In pixels. The bend of a shorter stroke is too uncertain for that, or is that of a fillet.
+    private const float MinFreehandLength = 48;
+
     // In pixels: the width of a segment that has none.
     private const float DefaultWidth = 1;
 
@@ -55,9 +62,17 @@ internal readonly struct StrokeArc
 
     /// <summary>
     /// How far its ends may lie from the ink, beyond a straight stroke's. One parabola fits a freehand line only
-    /// roughly, and the more it bends the worse. The ink cannot be missed by more than about two widths.
+    /// roughly, and even a slight bend shows that no ruler drew it. It misses the ink by about two widths at most.
     /// </summary>
-    public float Slack => Math.Min(Math.Abs(Bend), 2 * Width);
+    public float Slack
+    {
+        get
+        {
+            bool isLong = 2 * Line.HalfLength >= MinFreehandLength;
+            float freehandSlack = isLong ? SlackPerBend * (Math.Abs(Bend) - MaxRulerBend) : 0;
+            return Math.Min(Math.Max(Math.Abs(Bend), freehandSlack), 2 * Width);
+        }
+    }
 
     /// <summary>Its weight in the least-squares fit of a point. Long, thin, straight strokes are placed best.</summary>
     public float Weight
