@@ -121,6 +121,11 @@ internal readonly struct Settings
     /// </summary>
     public bool KeepsHalos { get; init; }
 
+    /// <summary>
+    /// Whether a rough line, which only a coarse level shows as one, stays in its parts, for a caller that groups them.
+    /// </summary>
+    public bool KeepsRoughParts { get; init; }
+
     /// <inheritdoc cref="DetectorOptions.Nested"/>
     public bool KeepsNested { get; }
 

@@ -68,7 +68,7 @@ internal sealed class ScaleMerge(Arena arena, WorkerTeam team)
         bool anyBlurred = PenalizeBlurred(accepted.Span, previousScale, hasViewingSize: undersize == 1);
         coarse = KeepInformative(coarse, scale, anyBlurred);
 
-        float minRoughLength = scale < MinRoughScale
+        float minRoughLength = scale < MinRoughScale || settings.KeepsRoughParts
             ? float.MaxValue
             : scale * Math.Max(MinRoughLength * undersize * undersize, MinRoughSagitta / settings.MaxBend);
         added.Count = 0;

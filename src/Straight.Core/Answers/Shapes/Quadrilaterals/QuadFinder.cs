@@ -71,8 +71,9 @@ internal sealed class QuadFinder
             maxBend: Math.Max(settings.MaxBend, DefaultMaxBend),
             polarity: Polarity.Same);
 
-        // The outer edge of a black border on a dark mat looks just like the halo of its bolder inner edge.
-        return chosen with { KeepsHalos = true };
+        // The outer edge of a black border on a dark mat looks just like the halo of its bolder inner edge. And in a
+        // large image, the sides of a row of cards look like one rough line.
+        return chosen with { KeepsHalos = true, KeepsRoughParts = true };
     }
 
     /// <summary>The quadrilaterals, by falling confidence. They are valid until the next call.</summary>
@@ -115,7 +116,11 @@ internal sealed class QuadFinder
             selection.Select(verifier.Ranked(), settings.KeepsNested || image.IsDrawn))
         {
             QuadHypothesis refined = refinement.Refine(quad, segments, image.Diagonal);
-            results.Add(ToResult(refined, image) with { Confidence = confidence });
+
+            // A refit can cross the sides of a sliver, which then keeps the corners that were verified.
+            refined = refined.Area > 0 && refined.TryMakeClockwise() ? refined : quad;
+            QuadHypothesis outline = image.IsDrawn || isMasked ? refined : CutOffSides.Extend(refined, planes.Gray);
+            results.Add(ToResult(outline, image) with { Confidence = confidence });
         }
 
         return results.Span;

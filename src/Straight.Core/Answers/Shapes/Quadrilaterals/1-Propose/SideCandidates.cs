@@ -70,6 +70,16 @@ internal sealed class SideCandidates(Arena arena)
         return candidates.Span;
     }
 
+    /// <summary>
+    /// One side of an image, clockwise from the top. It lies half a pixel outside the centres of the outermost pixels.
+    /// </summary>
+    public static LineSegment ImageBorder(int side, Vector2 size)
+    {
+        ReadOnlySpan<Vector2> corners = [Vector2.Zero, size with { Y = 0 }, size, size with { X = 0 }];
+        var half = new Vector2(0.5f);
+        return LineSegment.Between(corners[side] - half, corners[(side + 1) % 4] - half);
+    }
+
     /// <summary>Groups and marks the free segments on the line of the first. The group keeps that very line.</summary>
     private static SideCandidate GroupWithFirst(
         ReadOnlySpan<SideCandidate> segments, Span<bool> grouped, float diagonal)
@@ -109,15 +119,11 @@ internal sealed class SideCandidates(Arena arena)
 
     private void Append(ReadOnlySpan<SideCandidate> further) => further.CopyTo(candidates.Extend(further.Length));
 
-    /// <summary>The image's border lies half a pixel outside the centres of its outermost pixels.</summary>
     private void AppendImageBorders(Vector2 size)
     {
-        ReadOnlySpan<Vector2> corners = [Vector2.Zero, size with { Y = 0 }, size, size with { X = 0 }];
-        var half = new Vector2(0.5f);
         for (int side = 0; side < 4; side++)
         {
-            var border = LineSegment.Between(corners[side] - half, corners[(side + 1) % 4] - half);
-            candidates.Add(new SideCandidate(border, Weight: 0, SideKind.ImageBorder));
+            candidates.Add(new SideCandidate(ImageBorder(side, size), Weight: 0, SideKind.ImageBorder));
         }
     }
 }

@@ -34,6 +34,10 @@ internal static class QuadFeatures
     // Intensities are divided by this.
     private const float IntensityUnit = 64;
 
+    // The generated scenes have no smaller things than this share of the image, but a sheet of stamps has. A smaller
+    // outline is judged as one of this size.
+    private const float MinImageShare = 0.007f;
+
     /// <summary>Writes <see cref="Size"/> bytes.</summary>
     /// <param name="quad">The hypothesis.</param>
     /// <param name="image">The image.</param>
@@ -55,7 +59,7 @@ internal static class QuadFeatures
         Vector2 offCentre = (quad.Centre / imageSize) - new Vector2(0.5f);
         float colourCast = Math.Abs(interior.Redness - AppearancePyramid.Neutral)
             + Math.Abs(interior.Yellowness - AppearancePyramid.Neutral);
-        float imageShare = quad.Area / (imageSize.X * imageSize.Y);
+        float imageShare = Math.Max(quad.Area / (imageSize.X * imageSize.Y), MinImageShare);
         Quantize(
             [
                 PortableMath.FastLog(imageShare) / 2,

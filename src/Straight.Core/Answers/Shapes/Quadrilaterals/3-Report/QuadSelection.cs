@@ -33,13 +33,18 @@ internal sealed class QuadSelection(Arena arena, ProgressReporter progress)
 
     // One is nested if this part of it lies within the other, and it has at most the second part of the other's area.
     private const float MinNestedPart = 0.9f;
-    private const float MaxNestedAreaRatio = 0.45f;
+    private const float MaxNestedAreaRatio = 0.5f;
 
     // As a share of the root of an outline's area: a thing within it that is this near to a side touches that. An
     // outline whose sides are touched by several things only runs around a group of them.
     private const float MaxTouchDistance = 0.008f;
     private const int MinTouchedSides = 3;
     private const float MinMemberConfidence = 0.3f;
+
+    // Two members may be the halves of a folded sheet. They are a group only if both are this sure, and if they leave
+    // some of the outline's area, so that there is a gap between them.
+    private const float MinPairConfidence = 0.6f;
+    private const float MaxPairAreaShare = 0.99f;
 
     // A rival's agreement with the winner rises from 0 to 1 between these two intersections over union.
     private const float LeastAgreeingOverlap = 0.86f;
@@ -174,17 +179,26 @@ internal sealed class QuadSelection(Arena arena, ProgressReporter progress)
         float maxDistance = MaxTouchDistance * MathF.Sqrt(outline.Area);
         uint touchedSides = 0;
         int touchingCount = 0;
+        int sureCount = 0;
+        float sureArea = 0;
         for (int inner = 0; inner < winners.Count; inner++)
         {
-            if (Holds(outer, inner) && winners.Span[inner].Confidence > MinMemberConfidence)
+            ref readonly Winner member = ref winners.Span[inner];
+            if (Holds(outer, inner) && member.Confidence > MinMemberConfidence)
             {
-                uint touched = QuadComparison.SidesNear(outline, winners.Span[inner].Quad, maxDistance);
+                uint touched = QuadComparison.SidesNear(outline, member.Quad, maxDistance);
                 touchedSides |= touched;
                 touchingCount += touched == 0 ? 0 : 1;
+                if (BitOperations.PopCount(touched) >= MinTouchedSides && member.Confidence > MinPairConfidence)
+                {
+                    sureCount++;
+                    sureArea += member.Quad.Area;
+                }
             }
         }
 
-        return touchingCount >= MinTouchedSides && BitOperations.PopCount(touchedSides) >= MinTouchedSides;
+        bool isPair = sureCount == 2 && sureArea < MaxPairAreaShare * outline.Area;
+        return isPair || (touchingCount >= MinTouchedSides && BitOperations.PopCount(touchedSides) >= MinTouchedSides);
     }
 
     private int? LargestBelieved()

@@ -43,6 +43,12 @@ internal sealed class FilledAreas(Arena arena)
     {
         // In a drawing of little else, the walls themselves have been detected as the thinnest strokes.
         float maxPen = Math.Clamp(MaxPenShare * sheet.Diagonal, LeastMaxPen, GreatestMaxPen);
+        if (thinWidth < maxPen)
+        {
+            // Lines that are only just a pen must not be filled areas in places.
+            maxPen = Math.Max(maxPen, thinWidth + CoreExcess);
+        }
+
         int coreDepth = DepthOf(Math.Clamp(thinWidth + CoreExcess, MinCoreThickness, maxPen));
         int wallDepth = Math.Max(DepthOf(Math.Min(maxPen, MaxPenRatio * Math.Max(thinWidth, MinThinWidth))), coreDepth);
         sheet.Scratch.Clear();
