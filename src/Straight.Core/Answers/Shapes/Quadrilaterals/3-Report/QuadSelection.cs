@@ -22,7 +22,7 @@ internal sealed class QuadSelection(Arena arena, ProgressReporter progress)
     private const float MinLogOdds = -3.5f;
 
     // The least confidence of the first quadrilateral, which is the best guess, and of each further one.
-    private const float MinFirstConfidence = 0.04f;
+    private const float MinFirstConfidence = 0.15f;
     private const float MinFurtherConfidence = 0.25f;
 
     // From this confidence on, a quadrilateral hides those within it.
@@ -33,7 +33,7 @@ internal sealed class QuadSelection(Arena arena, ProgressReporter progress)
 
     // One is nested if this part of it lies within the other, and it has at most the second part of the other's area.
     private const float MinNestedPart = 0.9f;
-    private const float MaxNestedAreaRatio = 0.45f;
+    private const float MaxNestedAreaRatio = 0.5f;
 
     // As a share of the root of an outline's area: a thing within it that is this near to a side touches that. An
     // outline whose sides are touched by several things only runs around a group of them.
@@ -41,9 +41,20 @@ internal sealed class QuadSelection(Arena arena, ProgressReporter progress)
     private const int MinTouchedSides = 3;
     private const float MinMemberConfidence = 0.3f;
 
+    // Two members may be the halves of a folded sheet. They are a group only if both are this sure, and if they leave
+    // some of the outline's area, so that there is a gap between them.
+    private const float MinPairConfidence = 0.6f;
+    private const float MaxPairAreaShare = 0.99f;
+
     // A rival's agreement with the winner rises from 0 to 1 between these two intersections over union.
     private const float LeastAgreeingOverlap = 0.86f;
     private const float FullyAgreeingOverlap = 0.94f;
+
+    // The network sees one outline at a time. In generated scenes, one that lies beside a far larger thing is right
+    // less often than it says. So under this share of that thing's area, it loses up to the second share of its
+    // confidence.
+    private const float MaxBystanderAreaRatio = 0.5f;
+    private const float MaxBystanderDiscount = 0.25f;
 
     private const int HypothesesPerPoll = 256;
 
@@ -79,11 +90,14 @@ internal sealed class QuadSelection(Arena arena, ProgressReporter progress)
         }
 
         selected.Count = 0;
+        int? largest = LargestBelieved();
         for (int index = 0; index < winners.Count; index++)
         {
             if (keepsNested || !IsWithinBelieved(index))
             {
-                selected.Add(new SelectedQuad(winners.Span[index].Quad, winners.Span[index].Confidence));
+                float discount = largest is { } subject ? BystanderDiscount(index, subject) : 0;
+                Winner winner = winners.Span[index];
+                selected.Add(new SelectedQuad(winner.Quad, (1 - discount) * winner.Confidence));
             }
         }
 
@@ -165,17 +179,50 @@ internal sealed class QuadSelection(Arena arena, ProgressReporter progress)
         float maxDistance = MaxTouchDistance * MathF.Sqrt(outline.Area);
         uint touchedSides = 0;
         int touchingCount = 0;
+        int sureCount = 0;
+        float sureArea = 0;
         for (int inner = 0; inner < winners.Count; inner++)
         {
-            if (Holds(outer, inner) && winners.Span[inner].Confidence > MinMemberConfidence)
+            ref readonly Winner member = ref winners.Span[inner];
+            if (Holds(outer, inner) && member.Confidence > MinMemberConfidence)
             {
-                uint touched = QuadComparison.SidesNear(outline, winners.Span[inner].Quad, maxDistance);
+                uint touched = QuadComparison.SidesNear(outline, member.Quad, maxDistance);
                 touchedSides |= touched;
                 touchingCount += touched == 0 ? 0 : 1;
+                if (BitOperations.PopCount(touched) >= MinTouchedSides && member.Confidence > MinPairConfidence)
+                {
+                    sureCount++;
+                    sureArea += member.Quad.Area;
+                }
             }
         }
 
-        return touchingCount >= MinTouchedSides && BitOperations.PopCount(touchedSides) >= MinTouchedSides;
+        bool isPair = sureCount == 2 && sureArea < MaxPairAreaShare * outline.Area;
+        return isPair || (touchingCount >= MinTouchedSides && BitOperations.PopCount(touchedSides) >= MinTouchedSides);
+    }
+
+    private int? LargestBelieved()
+    {
+        int? largest = null;
+        float largestArea = 0;
+        for (int index = 0; index < winners.Count; index++)
+        {
+            ref readonly Winner winner = ref winners.Span[index];
+            if (winner.Confidence > MinContainerConfidence && winner.Quad.Area > largestArea)
+            {
+                largest = index;
+                largestArea = winner.Quad.Area;
+            }
+        }
+
+        return largest;
+    }
+
+    /// <summary>The share of its confidence that a winner loses for lying beside a larger one, and not on it.</summary>
+    private float BystanderDiscount(int index, int subject)
+    {
+        float areaRatio = winners.Span[index].Quad.Area / winners.Span[subject].Quad.Area;
+        return Holds(subject, index) ? 0 : MaxBystanderDiscount * Math.Max(0, 1 - (areaRatio / MaxBystanderAreaRatio));
     }
 
     private bool IsWithinBelieved(int inner)
