@@ -44,7 +44,8 @@ internal readonly unsafe ref struct ExplainedEdges
         this.view = ref view;
         PyramidLevel level = view.Level;
         int finestScale = job.FinestBrightness.Scale;
-        bool mayHoldRoughLines = level.Scale > 2 * finestScale
+        bool mayHoldRoughLines = !job.Settings.KeepsRoughParts
+            && level.Scale > 2 * finestScale
             && Math.Min(level.Image.Width, level.Image.Height) >= MinSideForRoughLines;
         if (level.Channel != Channel.Brightness)
         {
@@ -62,6 +63,7 @@ internal readonly unsafe ref struct ExplainedEdges
         }
     }
 
+    /// <summary>How the view's edges are tested.</summary>
     private enum Test
     {
         None,
@@ -82,7 +84,8 @@ internal readonly unsafe ref struct ExplainedEdges
         {
             // This is branchless on purpose: every seed is written, and the next overwrites it unless it is kept.
             seeds[kept] = seed;
-            bool isExplained = test == Test.Sharpness ? IsSharp(seed.X, seed.Y, seed.Strength) : ShowsInBrightness(seed);
+            bool isExplained =
+                test == Test.Sharpness ? IsSharp(seed.X, seed.Y, seed.Strength) : ShowsInBrightness(seed);
             kept += isExplained ? 0 : 1;
         }
 
@@ -110,7 +113,9 @@ internal readonly unsafe ref struct ExplainedEdges
         byte* pixel = finerOrigin + (2 * ((viewX * finerStepX) + (viewY * finerStepY)));
         float first = pixel[0];
         float second = pixel[finerStepX];
-        float outerStep = float.MaxNative(Math.Abs(first - pixel[-finerStepX]), Math.Abs(pixel[2 * finerStepX] - second));
+        float before = pixel[-finerStepX];
+        float after = pixel[2 * finerStepX];
+        float outerStep = float.MaxNative(Math.Abs(first - before), Math.Abs(after - second));
         float steepestStep = float.MaxNative(Math.Abs(second - first), outerStep);
         return steepestStep > (SharpStepShare * strength) + (SharpStepSigmas * other.Noise);
     }
