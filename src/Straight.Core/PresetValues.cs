@@ -51,7 +51,7 @@ internal readonly record struct PresetValues
 
     private static readonly PresetValues Fast = Default with
     {
-        MinPeakLength = 14,
+        MinPeakLength = 13,
         MinNeighbourStrength = 0.25f,
         MapZooms = 0,
         SeedSpacing = 16,

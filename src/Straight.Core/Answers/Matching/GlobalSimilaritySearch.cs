@@ -50,7 +50,7 @@ internal sealed class GlobalSimilaritySearch(Arena arena, ProgressReporter progr
     private const float MinRivalFoundShare = 0.5f;
 
     // For each line that it finds, it must then have more than this share of the best one's evidence.
-    private const float MinRivalEvidenceShare = 0.8f;
+    private const float MinRivalEvidenceShare = 0.7f;
 
     // Two hypotheses pair the lines differently if they disagree on more than this share of the probe lines.
     private const float MinDisagreeingShare = 1f / 3;

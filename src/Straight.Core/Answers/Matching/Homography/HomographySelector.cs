@@ -10,11 +10,13 @@ namespace Straight.Matching;
 /// </summary>
 internal sealed class HomographySelector(HomographyVerifier verifier, ProgressReporter progress)
 {
-    // So many matches vouch for a hypothesis by themselves. The frame and the border of any two pages give twelve.
+    // Matches vouch for a hypothesis from the first number on, and suffice by themselves from the second. The frame and
+    // the border of any two pages give twelve, and two unrelated grids give up to thirty.
     private const int MinVouchingInliers = 24;
+    private const int MinSufficientInliers = 56;
 
-    // Any other must cover this share of what is in view in one of the pictures, which unrelated texture does not
-    // reach. Without any match it must also cover so many lines, since any four fit a homography.
+    // Without those it must cover this share of what is in view in one of the pictures, which unrelated texture does
+    // not reach. Without any match it must also cover so many lines, since any four fit a homography.
     private const float MinCoveredShare = 0.6f;
     private const int MinCoveredLines = 12;
 
@@ -119,17 +121,18 @@ internal sealed class HomographySelector(HomographyVerifier verifier, ProgressRe
 
     /// <summary>Whether the lines bear a hypothesis out, whatever the matches say.</summary>
     public bool ExplainsMostLines(int hypothesis) =>
-        CoversOneView(hypothesis) && verifier.ExplainedBy(hypothesis).Length >= MinCoveredLines;
+        BestCoveredShare(hypothesis) >= MinCoveredShare && verifier.ExplainedBy(hypothesis).Length >= MinCoveredLines;
 
-    private bool CoversOneView(int hypothesis) =>
-        Math.Max(CoveredShare(hypothesis, ofFirst: true), CoveredShare(hypothesis, ofFirst: false)) >= MinCoveredShare;
+    private float BestCoveredShare(int hypothesis) =>
+        Math.Max(CoveredShare(hypothesis, ofFirst: true), CoveredShare(hypothesis, ofFirst: false));
 
-    private bool IsMoreThanChance(int hypothesis) => Hypotheses[hypothesis].Inliers switch
+    private bool IsMoreThanChance(int hypothesis)
     {
-        0 => ExplainsMostLines(hypothesis),
-        < MinVouchingInliers => CoversOneView(hypothesis),
-        _ => true,
-    };
+        int inliers = Hypotheses[hypothesis].Inliers;
+        float lacking = (float)(MinSufficientInliers - inliers) / (MinSufficientInliers - MinVouchingInliers);
+        float neededShare = MinCoveredShare * Math.Min(1, lacking);
+        return inliers == 0 ? ExplainsMostLines(hypothesis) : BestCoveredShare(hypothesis) >= neededShare;
+    }
 
     /// <summary>Of one view's lines, as far as they land in view of the other.</summary>
     private float CoveredShare(int hypothesis, bool ofFirst)

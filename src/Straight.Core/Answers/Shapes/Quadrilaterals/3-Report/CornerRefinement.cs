@@ -40,6 +40,9 @@ internal sealed class CornerRefinement(Arena arena, ProgressReporter progress)
     // As a share of the side: with less of segments on the curve, the side stays as it was proposed.
     private const float MinInlierShare = 0.3f;
 
+    // The same for a side that was only implied by the ends of its neighbours, near which a row of print may run.
+    private const float MinImpliedInlierShare = 0.7f;
+
     // The grid's cells hold about this many segments, and a segment spans at most about as many cells.
     private const float SegmentsPerCell = 4;
 
@@ -94,7 +97,7 @@ internal sealed class CornerRefinement(Arena arena, ProgressReporter progress)
     /// <summary>The curve of one side. It is the chord itself if the side has no edge, or if no curve fits.</summary>
     private SideCurve FitSide(QuadSide side, in LineSegment chord, ReadOnlySpan<Segment> segments, float diagonal)
     {
-        if (side.Kind is SideKind.Implied or SideKind.ImageBorder)
+        if (side.Kind == SideKind.ImageBorder)
         {
             return default;
         }
@@ -113,7 +116,8 @@ internal sealed class CornerRefinement(Arena arena, ProgressReporter progress)
             inlierLength += ransac.Weights[index] > 0 ? points.Span[index].Length : 0;
         }
 
-        return inlierLength > MinInlierShare * 2 * chord.HalfLength ? curve : default;
+        float minShare = side.Kind == SideKind.Implied ? MinImpliedInlierShare : MinInlierShare;
+        return inlierLength > minShare * 2 * chord.HalfLength ? curve : default;
     }
 
     private void CollectPoints(in LineSegment chord, ReadOnlySpan<Segment> segments, float diagonal)

@@ -25,6 +25,9 @@ internal static class CutOffSides
     // In gray levels: the paper beyond the side is the same if it differs by no more than this.
     private const float MaxPaperDifference = 15;
 
+    // Within a row of print, blur hides the paper. So it may differ by this share of the strip's contrast more.
+    private const float BlurShare = 0.2f;
+
     /// <summary>The quadrilateral with each such side moved.</summary>
     public static QuadHypothesis Extend(QuadHypothesis quad, in BytePlane gray)
     {
@@ -82,8 +85,11 @@ internal static class CutOffSides
                 inside[index] = NearestPixel(gray, onSide + (across * depth * chord.Normal));
             }
 
-            float difference = Statistics.Quantile(outside, PaperQuantile) - Statistics.Quantile(inside, PaperQuantile);
-            if (Math.Abs(difference) > MaxPaperDifference)
+            float paper = Statistics.Quantile(inside, PaperQuantile);
+            float brightest = Statistics.Quantile(outside, PaperQuantile);
+            float printContrast = brightest - Statistics.Quantile(outside, 1 - PaperQuantile);
+            float tolerance = MaxPaperDifference + (BlurShare * printContrast);
+            if (Math.Abs(brightest - paper) > tolerance)
             {
                 return false;
             }
