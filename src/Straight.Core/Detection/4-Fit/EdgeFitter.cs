@@ -14,8 +14,10 @@ namespace Straight.Fit;
 internal sealed class EdgeFitter
 {
     // In pixels of the level: if the first fit moves an end further than this, the rows are measured again along the
-    // new line. A greater value saves time, but leaves derivatives that were read beside the edge.
-    private const float MaxShiftWithoutRefit = 0.5f;
+    // new line. A greater value saves time, but leaves derivatives that were read beside the edge. Coarse levels have
+    // few edges, so they can afford the second value.
+    private const float MaxShiftWithoutRefit = 0.4f;
+    private const float MaxCoarseShiftWithoutRefit = 0.25f;
 
     // A span that has fewer rows left after trimming is not worth extending.
     private const int MinTrimmedRows = 5;
@@ -25,7 +27,7 @@ internal sealed class EdgeFitter
     private readonly CrossingBridge bridge;
     private bool extends;
     private bool bridges;
-    private bool refits;
+    private float maxShift;
     private float minSignificance;
     private int minJudgedLength;
 
@@ -42,12 +44,14 @@ internal sealed class EdgeFitter
         profile.Begin(view);
         extension.ExtraGap = (float)settings.ExtraGap / view.Level.Scale;
         extends = settings.Extends;
-        refits = settings.Refits;
+        bool isFinest = view.Level.Scale == settings.FinestScale;
+        float usualMaxShift = isFinest ? MaxShiftWithoutRefit : MaxCoarseShiftWithoutRefit;
+        maxShift = settings.Refits ? usualMaxShift : float.MaxValue;
         minJudgedLength = settings.MinJudgedLength;
         minSignificance = AContrario.MinSignificanceBeforeMerging(settings);
 
         // At a coarse level, what looks like a crossing is mostly detail that has run together.
-        bridges = settings.Bridges && view.Level.Scale == settings.FinestScale;
+        bridges = settings.Bridges && isFinest;
     }
 
     /// <summary>Fits an edge. False if it is too short, or not significant enough to be kept for merging.</summary>
@@ -123,7 +127,7 @@ internal sealed class EdgeFitter
 
         float topShift = Math.Abs(span.Line.At(span.From) - measuredLine.At(span.From));
         float bottomShift = Math.Abs(span.Line.At(span.To) - measuredLine.At(span.To));
-        if (Math.Max(topShift, bottomShift) > MaxShiftWithoutRefit && refits)
+        if (Math.Max(topShift, bottomShift) > maxShift)
         {
             profile.Measure(span.Line, span.From, span.To);
             model = ModelOf(span);

@@ -62,9 +62,7 @@ internal sealed class EdgeExtractor(Arena arena) : IViewExtractor<Proposal>
 
                 RowSpan peak = line.Rows;
                 RowSpan fitted = peak;
-                bool isAccepted = wanted.AdmitsPeak(view, peak)
-                    && !explained.Contains(peak, seed.Pixel.Strength)
-                    && fitter.TryAdd(ref fitted, found);
+                bool isAccepted = wanted.AdmitsPeak(view, peak) && fitter.TryAdd(ref fitted, found);
 
                 // The matches go after a failure too, or every other seed among them would repeat it.
                 MatchRemoval.Remove(view, isAccepted ? fitted : peak, settings.RemovalAngle, claim: isAccepted);

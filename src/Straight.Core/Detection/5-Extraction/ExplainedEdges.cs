@@ -10,8 +10,9 @@ using Straight.Search;
 namespace Straight.Extraction;
 
 /// <summary>
-/// Tells which edges of a view another level explains, so that they need no search or no fit here. Those are the edges
+/// Tells which edges of a view another level explains, so that they need no search here. Those are the edges
 /// of a coarse level that are sharp in the next finer one, and the edges of colour at which the brightness changes too.
+/// A sharp edge keeps the seeds at which something disturbs it, which is where the finer level may have broken it.
 /// Both tests compare unblurred pixels across the edge, in gray levels.
 /// </summary>
 internal readonly unsafe ref struct ExplainedEdges
@@ -24,8 +25,9 @@ internal readonly unsafe ref struct ExplainedEdges
     // An edge of colour shows in the brightness if that changes by this many times its threshold.
     private const float BrightnessThresholdMultiple = 3;
 
-    // In pixels of a level. From the third level on, one whose shorter side is this long keeps every edge, since only
-    // it sees a rough line whole. A smaller level cannot hold a line that is long enough to count as rough.
+    // Sharpness is tested in the second level, and in the third unless its shorter side has this many pixels. It can
+    // then hold a rough line, which no finer level sees whole. The later levels cost little, and keep every edge, so
+    // that they join a long one where a small thing has broken it.
     private const int MinSideForRoughLines = 160;
 
     private readonly ref readonly RegionView view;
@@ -45,14 +47,14 @@ internal readonly unsafe ref struct ExplainedEdges
         PyramidLevel level = view.Level;
         int finestScale = job.FinestBrightness.Scale;
         bool mayHoldRoughLines = !job.Settings.KeepsRoughParts
-            && level.Scale > 2 * finestScale
             && Math.Min(level.Image.Width, level.Image.Height) >= MinSideForRoughLines;
+        int lastTestedScale = (mayHoldRoughLines ? 2 : 4) * finestScale;
         if (level.Channel != Channel.Brightness)
         {
             test = Test.Brightness;
             other = job.FinestBrightness;
         }
-        else if (level.Scale > finestScale && !mayHoldRoughLines)
+        else if (level.Scale > finestScale && level.Scale <= lastTestedScale)
         {
             test = Test.Sharpness;
             other = job.PreviousLevel;
@@ -84,40 +86,27 @@ internal readonly unsafe ref struct ExplainedEdges
         {
             // This is branchless on purpose: every seed is written, and the next overwrites it unless it is kept.
             seeds[kept] = seed;
-            bool isExplained =
-                test == Test.Sharpness ? IsSharp(seed.X, seed.Y, seed.Strength) : ShowsInBrightness(seed);
+            bool isExplained = test == Test.Sharpness ? IsSharp(seed) : ShowsInBrightness(seed);
             kept += isExplained ? 0 : 1;
         }
 
         return seeds[..kept];
     }
 
-    /// <summary>
-    /// Whether the peak of a length map is sharp a quarter of the way from both of its ends. A long, sharp edge mostly
-    /// has some seed that is not sharp, as at a crossing.
-    /// </summary>
-    public bool Contains(in RowSpan peak, int strength) =>
-        test == Test.Sharpness
-        && IsSharp(peak.Line, peak.From + (peak.Count / 4), strength)
-        && IsSharp(peak.Line, peak.To - (peak.Count / 4), strength);
-
-    private bool IsSharp(in SteepLine line, int y, int strength) =>
-        IsSharp(Math.Clamp((int)(line.At(y) + 0.5f), 0, view.Image.Width - 1), y, strength);
-
-    /// <summary>Whether the edge of some strength at a pixel of the view is a sharp step in the finer level.</summary>
+    /// <summary>Whether the edge at a seed is a sharp step in the finer level.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsSharp(int viewX, int viewY, int strength)
+    private bool IsSharp(PackedSeed seed)
     {
         // The pixel covers two of the finer ones across the edge, and one more is read on each side.
-        Debug.Assert(view.Image.Contains(viewX, viewY), "The finer level's margins then cover all four.");
-        byte* pixel = finerOrigin + (2 * ((viewX * finerStepX) + (viewY * finerStepY)));
+        Debug.Assert(view.Image.Contains(seed.X, seed.Y), "The finer level's margins then cover all four.");
+        byte* pixel = finerOrigin + (2 * ((seed.X * finerStepX) + (seed.Y * finerStepY)));
         float first = pixel[0];
         float second = pixel[finerStepX];
         float before = pixel[-finerStepX];
         float after = pixel[2 * finerStepX];
         float outerStep = float.MaxNative(Math.Abs(first - before), Math.Abs(after - second));
         float steepestStep = float.MaxNative(Math.Abs(second - first), outerStep);
-        return steepestStep > (SharpStepShare * strength) + (SharpStepSigmas * other.Noise);
+        return steepestStep > (SharpStepShare * seed.Strength) + (SharpStepSigmas * other.Noise);
     }
 
     /// <summary>Whether the brightness changes clearly over three pixels across a seed of colour.</summary>
