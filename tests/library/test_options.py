@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 from PIL import Image
 
+import scenes
 import straight
-from metrics import lengths
+from metrics import Tally, lengths, tally
 from support import box, same
 
 
@@ -33,9 +34,29 @@ def test_a_picture_of_any_mode_is_a_mask(mode, gray):
     assert same(straight.detect(gray, mask=Image.fromarray(mask).convert(mode)), straight.detect(gray, mask=mask))
 
 
-def test_min_length_and_max_segments_only_filter(gray, expected):
-    long = expected.lines[lengths(expected.lines) >= 30]
-    assert np.array_equal(straight.detect(gray, min_length=30).lines, long)
+@pytest.mark.parametrize("least", [10, 20, 30, 40, 80, 150])
+def test_min_length_gives_the_long_lines_of_a_full_search(least, gray, expected):
+    found = straight.detect(gray, min_length=least)
+    assert found.lengths.min() >= least and tally(found.lines, expected.lines[expected.lengths >= least]).whole_f > 0.95
+
+
+@pytest.mark.parametrize("scene", [scenes.crossings, lambda rng: scenes.net(rng, scenes.facades(rng)[0])])
+@pytest.mark.parametrize("options", [{"min_length": 50}, {"min_length": 200}, {"angle_range": (20, 70)}])
+def test_wanted_lines_stay_whole_through_crossings(scene, options):
+    full, wanted = Tally(), Tally()
+    for seed in range(4):
+        image, true = scene(np.random.default_rng(seed))
+        low, high = options.get("angle_range", (-1, 181))
+        angles = np.degrees(np.arctan2(*(true[:, 2:] - true[:, :2]).T[::-1])) % 180
+        true = true[(lengths(true) > 1.1 * options.get("min_length", 0)) & (angles > low + 1) & (angles < high - 1)]
+        full += tally(straight.detect(image).lines, true)
+        wanted += tally(straight.detect(image, **options).lines, true)
+    assert wanted.complete_rate > max(0.85, full.complete_rate - 0.03)
+
+
+def test_max_segments_keeps_the_first(gray, expected):
+    long = straight.detect(gray, min_length=30).lines
+    assert np.array_equal(straight.detect(gray, max_segments=50).lines, expected.lines[:50])
     assert np.array_equal(straight.detect(gray, min_length=30, max_segments=np.int64(7)).lines, long[:7])
     assert len(straight.detect(gray, max_segments=0)) == 0
 
@@ -48,8 +69,8 @@ def test_min_length_and_max_segments_only_filter(gray, expected):
     ((0, 180), lambda a: a >= 0),
 ])
 def test_angle_range_is_modulo_180(angle_range, keeps, gray, expected):
-    wanted = expected.lines[keeps(expected.angles)]
-    assert len(wanted) and np.array_equal(straight.detect(gray, angle_range=angle_range).lines, wanted)
+    found = straight.detect(gray, angle_range=angle_range)
+    assert keeps(found.angles).all() and tally(found.lines, expected.lines[keeps(expected.angles)]).whole_f > 0.95
 
 
 @pytest.mark.parametrize("dtype", [bool, np.uint8, np.int32, float])

@@ -110,7 +110,10 @@ internal readonly unsafe record struct NoiseEstimate(float Sigma, float Exposure
                 int response = SecondDifference(pixel - across, along)
                     - (2 * SecondDifference(pixel, along))
                     + SecondDifference(pixel + across, along);
-                responseHistogram[Math.Min(Math.Abs(response), MaxResponse)]++;
+
+                // Floats have no branch on the sign, which would be mispredicted.
+                float magnitude = float.MinNative(MathF.Abs(response), MaxResponse);
+                responseHistogram[float.ConvertToIntegerNative<int>(magnitude)]++;
                 intensityHistogram[*pixel]++;
                 count++;
             }

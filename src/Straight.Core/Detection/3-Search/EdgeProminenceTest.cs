@@ -118,7 +118,8 @@ internal static class EdgeProminenceTest
 
         Vector256<float> leniencies =
             Vector256.ConditionalSelect(isStrong, Vector256.Create(OrientedSeed.StrongLeniency), Vector256<float>.One);
-        Vector256<float> minVotes = leniencies * (float)settings.Prominence * 2 * Vector256.ConvertToSingle(rows);
+        float prominence = (float)settings.Prominence + thresholds.ExtraProminence;
+        Vector256<float> minVotes = leniencies * prominence * 2 * Vector256.ConvertToSingle(rows);
         Vector256<float> isProminent = Vector256.GreaterThanOrEqual(Vector256.ConvertToSingle(votes), minVotes);
         return (isSteep & isProminent).ExtractMostSignificantBits();
     }

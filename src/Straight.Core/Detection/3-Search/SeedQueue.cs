@@ -24,20 +24,15 @@ internal sealed unsafe class SeedQueue(Arena arena)
     public ReadOnlySpan<PackedSeed> StrongestFirst<TResponse>(in RegionView view, in SeedThresholds thresholds)
         where TResponse : IFeatureResponse
     {
-        // If any seed can be strong, then the rows halfway between the usual ones are read too, for strong seeds only.
-        bool hasStrongRows = thresholds.StrongFrom < byte.MaxValue;
-        int rowStep = hasStrongRows ? thresholds.RowSpacing / 2 : thresholds.RowSpacing;
-        byte rowMinimum = ToStrength(thresholds.MinStrength);
-        byte nextRowMinimum = hasStrongRows ? ToStrength(thresholds.StrongFrom) : rowMinimum;
+        // The usual rows do not depend on whether the strong rows are read, so the same seeds lead to the same lines.
         Tile core = view.Core;
-        int firstRow = core.Y + (Math.Min(rowStep, core.Height) / 2);
-        if (thresholds.Thinning > 0)
-        {
-            // The first row stays, so that the seeds are among the usual ones, and mostly lead to the same lines.
-            rowStep = thresholds.Thinning * thresholds.RowSpacing;
-            nextRowMinimum = rowMinimum;
-        }
-
+        bool hasStrongSeeds = thresholds.StrongFrom < byte.MaxValue;
+        int leastRowStep = hasStrongSeeds ? thresholds.RowSpacing / 2 : thresholds.RowSpacing;
+        int firstRow = core.Y + (Math.Min(leastRowStep, core.Height) / 2);
+        bool readsStrongRows = hasStrongSeeds && thresholds.HasStrongRows;
+        int rowStep = readsStrongRows ? leastRowStep : thresholds.RowSpacing;
+        byte rowMinimum = ToStrength(thresholds.MinStrength);
+        byte nextRowMinimum = readsStrongRows ? ToStrength(thresholds.StrongFrom) : rowMinimum;
         Debug.Assert(rowStep > 0);
 
         Span<int> histogram = stackalloc int[byte.MaxValue + 1];

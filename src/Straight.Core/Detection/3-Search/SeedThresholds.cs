@@ -21,11 +21,13 @@ internal readonly record struct SeedThresholds(int RowSpacing, float MinStrength
     /// </summary>
     public float MinNeighbourStrength { get; init; }
 
+    /// <summary>Whether strong seeds also come from the rows between the usual ones.</summary>
+    public bool HasStrongRows { get; init; } = true;
+
     /// <summary>
-    /// If this is above 0, only one in so many of the usual rows gives seeds, and strong seeds get no rows of their
-    /// own.
+    /// The share of its possible votes that an edge's seed needs beyond the prominence of the settings.
     /// </summary>
-    public int Thinning { get; init; }
+    public float ExtraProminence { get; init; }
 
     /// <summary>In gray levels: a seed under this strength counts only if it leads to a long line.</summary>
     public float FaintBelow { get; init; }

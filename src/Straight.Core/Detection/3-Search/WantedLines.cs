@@ -16,9 +16,9 @@ internal readonly unsafe struct WantedLines
     private const float SeedMarginDegrees = 15;
     private const float PeakMarginDegrees = 6;
 
-    // A line is made of parts if it crosses a region's border, bends or fades. So the search never demands more than
-    // this length, however long the lines are that the caller wants.
-    private const float MaxDemandedLength = 64;
+    // A long line is made of parts where it bends or fades, and coarser levels join those. So only the finest level of
+    // brightness demands a length, and never more than this, however long the lines are that the caller wants.
+    private const float MaxDemandedLength = 40;
 
     // A shorter demand than this saves less than its test costs.
     private const float MinDemandedLength = 16;
@@ -26,8 +26,15 @@ internal readonly unsafe struct WantedLines
     // The share of the demanded length in which a peak and its continuation must have candidate matches.
     private const float MinMatchedShare = 0.9f;
 
-    // An upright line of the demanded length crosses about this many rows of seeds.
+    // Seeds are thinned if an upright line of the demanded length still crosses this many rows of them.
     private const float SeedRowsPerLine = 4;
+
+    // They are not in a level whose shorter side has this many pixels. Its edges are soft, and have few good seeds.
+    private const int MinLargeSide = 900;
+
+    // Some seed of such a line is far from its ends, and is more prominent than most. So a seed may lack this share
+    // fewer of its votes.
+    private const float StrictnessOfLongLines = 1f / 3;
 
     // Multiplying a byte by this repeats it in the three low bytes of a word, which are three adjacent pixels.
     private const uint ThreePixels = 0x010101;
@@ -35,6 +42,7 @@ internal readonly unsafe struct WantedLines
     private readonly AngleWindow seedDirections;
     private readonly AngleWindow peakDirections;
     private readonly float demandedLength;
+    private readonly bool thinsSeeds;
 
     public WantedLines(in RegionView view, in Settings settings)
     {
@@ -47,16 +55,20 @@ internal readonly unsafe struct WantedLines
         }
 
         float length = Math.Min(settings.MinPartLength / view.Level.Scale, MaxDemandedLength);
-        demandedLength = length < MinDemandedLength ? 0 : length;
+        bool isFinest = view.Level.Channel == Channel.Brightness && view.Level.Scale == settings.FinestScale;
+        demandedLength = isFinest && length >= MinDemandedLength ? length : 0;
+        bool isLarge = Math.Min(view.Level.Image.Width, view.Level.Image.Height) >= MinLargeSide;
+        thinsSeeds = !isLarge && demandedLength >= SeedRowsPerLine * settings.SeedSpacing;
     }
 
-    /// <summary>The thresholds with the rows of seeds as far apart as the demanded length allows.</summary>
-    public SeedThresholds Thin(in SeedThresholds thresholds, int usualSpacing)
-    {
-        // The spacing grows by whole steps, so that the remaining rows are among those of a full search.
-        int factor = (int)(demandedLength / (SeedRowsPerLine * usualSpacing));
-        return thresholds with { Thinning = factor };
-    }
+    /// <summary>The thresholds of a full search, with as few seeds as the demanded length allows.</summary>
+    public SeedThresholds Thin(in SeedThresholds thresholds, in Settings settings) => thinsSeeds
+        ? thresholds with
+        {
+            HasStrongRows = false,
+            ExtraProminence = StrictnessOfLongLines * (1 - (float)settings.Prominence),
+        }
+        : thresholds;
 
     /// <summary>Whether a seed of a slope, in columns for each row, may lead to a wanted line.</summary>
     public bool AdmitsSeed(float slope) => seedDirections.ContainsSlope(slope);

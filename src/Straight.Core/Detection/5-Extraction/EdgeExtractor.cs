@@ -37,7 +37,7 @@ internal sealed class EdgeExtractor(Arena arena) : IViewExtractor<Proposal>
         int firstFound = found.Count;
         var explained = new ExplainedEdges(in view, job);
         var wanted = new WantedLines(view, settings);
-        SeedThresholds thresholds = wanted.Thin(ThresholdsFor(view.Level, settings), settings.SeedSpacing);
+        SeedThresholds thresholds = wanted.Thin(ThresholdsFor(view.Level, settings), settings);
         ReadOnlySpan<PackedSeed> waiting = search.Begin(view, job.Mask, settings, thresholds);
 
         // This is the same view, but the search may have lowered its threshold.

@@ -41,16 +41,13 @@ internal static class CrossingFilter
         float rightSum = 0;
         foreach (PathSample sample in samples)
         {
+            // This is branchless on purpose: an inlier adds zero to the sums.
             float residual = Residual(sample, arc);
-            if (Math.Abs(residual) < InlierDistance)
-            {
-                inliers++;
-            }
-            else
-            {
-                leftSum += float.MaxNative(-residual, 0);
-                rightSum += float.MaxNative(residual, 0);
-            }
+            int inlierCount = Math.Abs(residual) < InlierDistance ? 1 : 0;
+            float outlying = residual * (1 - inlierCount);
+            inliers += inlierCount;
+            leftSum += float.MaxNative(-outlying, 0);
+            rightSum += float.MaxNative(outlying, 0);
         }
 
         // An edge that crosses at a shallow angle draws the samples to one side, and then as far to the other. The
