@@ -17,6 +17,9 @@ internal sealed unsafe class SeedQueue(Arena arena)
     // vector. The last block of a row reaches into the margin.
     private const int BlockPixels = 64;
 
+    // A crowded view takes its seeds from rows that are this many times further apart than usual.
+    private const int CrowdedSpacingFactor = 3;
+
     private readonly NativeList<PackedSeed> unsorted = new(arena);
     private readonly NativeList<PackedSeed> sorted = new(arena);
 
@@ -31,24 +34,39 @@ internal sealed unsafe class SeedQueue(Arena arena)
         int firstRow = core.Y + (Math.Min(leastRowStep, core.Height) / 2);
         bool readsStrongRows = hasStrongSeeds && thresholds.HasStrongRows;
         int rowStep = readsStrongRows ? leastRowStep : thresholds.RowSpacing;
-        byte rowMinimum = ToStrength(thresholds.MinStrength);
-        byte nextRowMinimum = readsStrongRows ? ToStrength(thresholds.StrongFrom) : rowMinimum;
-        Debug.Assert(rowStep > 0);
+        byte usualMinimum = ToStrength(thresholds.MinStrength);
+        byte nextMinimum = readsStrongRows ? ToStrength(thresholds.StrongFrom) : usualMinimum;
+        var rows = new SeedRows(firstRow, rowStep, usualMinimum, nextMinimum, (byte)thresholds.Signs);
 
         Span<int> histogram = stackalloc int[byte.MaxValue + 1];
-        byte* strengths = stackalloc byte[BlockPixels];
-        histogram.Clear();
-        unsorted.Count = 0;
-        for (int y = firstRow; y < core.Y + core.Height; y += rowStep)
+        Collect<TResponse>(view, rows, histogram);
+        float share = (float)unsorted.Count * rowStep / (core.Width * core.Height);
+        if (share > thresholds.CrowdedShare)
         {
-            AddRow<TResponse>(view, y, rowMinimum, (byte)thresholds.Signs, histogram, strengths);
-            (rowMinimum, nextRowMinimum) = (nextRowMinimum, rowMinimum);
+            int sparseStep = CrowdedSpacingFactor * thresholds.RowSpacing;
+            Collect<TResponse>(view, rows with { Step = sparseStep, OddMinimum = usualMinimum }, histogram);
         }
 
         return SortByStrength(histogram);
     }
 
     private static byte ToStrength(float threshold) => (byte)Math.Clamp(threshold, 1, byte.MaxValue);
+
+    /// <summary>Replaces the unsorted seeds, and their histogram of strengths.</summary>
+    private void Collect<TResponse>(in RegionView view, in SeedRows rows, Span<int> histogram)
+        where TResponse : IFeatureResponse
+    {
+        Debug.Assert(rows.Step > 0);
+        byte* strengths = stackalloc byte[BlockPixels];
+        histogram.Clear();
+        unsorted.Count = 0;
+        bool isOdd = false;
+        for (int y = rows.First; y < view.Core.Y + view.Core.Height; y += rows.Step)
+        {
+            AddRow<TResponse>(view, y, isOdd ? rows.OddMinimum : rows.EvenMinimum, rows.Signs, histogram, strengths);
+            isOdd = !isOdd;
+        }
+    }
 
     /// <summary>Appends the seeds of one row, and counts them in a histogram of strengths.</summary>
     /// <param name="view">The view.</param>
@@ -111,4 +129,7 @@ internal sealed unsafe class SeedQueue(Arena arena)
 
         return result;
     }
+
+    /// <summary>Evenly spaced rows, the least strengths of their seeds in turn, and the wanted signs.</summary>
+    private readonly record struct SeedRows(int First, int Step, byte EvenMinimum, byte OddMinimum, byte Signs);
 }

@@ -29,6 +29,9 @@ internal readonly record struct SeedThresholds(int RowSpacing, float MinStrength
     /// </summary>
     public float ExtraProminence { get; init; }
 
+    /// <summary>If more than this share of the pixels in their rows are seeds, fewer rows give them.</summary>
+    public float CrowdedShare { get; init; } = float.MaxValue;
+
     /// <summary>In gray levels: a seed under this strength counts only if it leads to a long line.</summary>
     public float FaintBelow { get; init; }
 }

@@ -24,6 +24,10 @@ internal sealed class EdgeExtractor(Arena arena) : IViewExtractor<Proposal>
     private const float BlurOnsetWidth = 2.6f;
     private const float FullBlurWidth = 3;
 
+    // A view in which more of the pixels are seeds has an edge every few pixels, as a fine pattern or gravel has. It
+    // is searched from fewer seeds, which bounds its time. The finest checkerboard that can be found has half as many.
+    private const float CrowdedShare = 0.22f;
+
     // Seeds are tested for prominence this many at a time. Most of the weaker ones are used up before their turn comes,
     // so a larger batch would test more of them in vain.
     private const int BatchSize = 64;
@@ -82,7 +86,11 @@ internal sealed class EdgeExtractor(Arena arena) : IViewExtractor<Proposal>
                 settings.SeedSpacing,
                 CoarseStrictness * minStrength,
                 (int)(CoarseStrictness * settings.MinPeakLength),
-                StrongFrom: float.MaxValue);
+                StrongFrom: float.MaxValue)
+            {
+                // The later levels are small, and are crowded in ordinary photographs too.
+                CrowdedShare = level.Scale == 2 * settings.FinestScale ? CrowdedShare : float.MaxValue,
+            };
         }
 
         // In noise many seeds of a line fail, so it needs more of them.
@@ -91,6 +99,7 @@ internal sealed class EdgeExtractor(Arena arena) : IViewExtractor<Proposal>
         return new SeedThresholds(rowSpacing, minStrength, settings.MinPeakLength, strongFrom)
         {
             MinNeighbourStrength = settings.MinNeighbourStrength,
+            CrowdedShare = CrowdedShare,
         };
     }
 
