@@ -12,6 +12,8 @@ Usage: ./build.sh TARGET [ARGUMENTS]
   train [ARGS]    make the weights of the judge of strokes again; needs torch, see docs/judge.md
   train-outlines [ARGS]
                   the same for the network that verifies quadrilaterals; see docs/outlines.md
+  train-structure --photos FOLDER --labels FOLDER
+                  the same for the order by structure, from York Urban; see docs/structure.md
   bench [ARGS]    accuracy and speed beside OpenCV's detectors; see `bench --help`
   datasets [ARGS] lay out York Urban and Oxford's sequences for `bench`; see docs/figures.md
 #>
@@ -58,6 +60,7 @@ try {
         mirrors { & (Get-Python pycparser) "$Root/build/mirrors.py" }
         train { Invoke-Training train.py $rest }
         train-outlines { Invoke-Training train_outlines.py $rest }
+        train-structure { Invoke-StructureTraining $rest }
         bench { Invoke-Bench $rest }
         datasets { Expand-Datasets $rest }
         default {

@@ -80,3 +80,13 @@ function Invoke-Training([string] $Script, [string[]] $Arguments) {
     Set-Location $Caller
     & $python "$Root/training/$Script" @Arguments
 }
+
+# This network learns from photographs, and is small enough for SciPy. So it needs neither torch nor fonts.
+function Invoke-StructureTraining([string[]] $Arguments) {
+    $null = Install-Debian ('python3-opencv', 'python3-scipy')
+    $python = Get-Python numpy, scipy, cv2
+    Build-Probe
+    $env:OPENBLAS_NUM_THREADS = 1
+    Set-Location $Caller
+    & $python "$Root/training/train_structure.py" @Arguments
+}

@@ -61,6 +61,7 @@ enum straight_preset { STRAIGHT_PRESET_DEFAULT = 0, STRAIGHT_PRESET_PAPER = 1, S
 enum straight_mode { STRAIGHT_MODE_EDGES = 0, STRAIGHT_MODE_STROKES = 1 };
 enum straight_polarity { STRAIGHT_POLARITY_SAME = 0, STRAIGHT_POLARITY_ANY = 1 };
 enum straight_ink { STRAIGHT_INK_ANY = 0, STRAIGHT_INK_DARK = 1, STRAIGHT_INK_LIGHT = 2 };
+enum straight_order { STRAIGHT_ORDER_SCORE = 0, STRAIGHT_ORDER_STRUCTURE = 1 };
 enum straight_channel_order { STRAIGHT_CHANNEL_ORDER_RGB = 0, STRAIGHT_CHANNEL_ORDER_BGR = 1 };
 
 /* An option with this value is left to the preset, the image or the function that is called; a range needs it at both
@@ -75,7 +76,7 @@ typedef struct straight_options {
     int32_t mode;              /* A straight_mode: edges, or the centre lines of drawn lines. */
     int32_t polarity;          /* A straight_polarity: whether an edge's contrast may flip. AUTO at first. */
     int32_t channel_order;     /* A straight_channel_order. */
-    int32_t max_segments;      /* Keeps this many of the best; AUTO keeps all. */
+    int32_t max_segments;      /* Keeps this many, the first by order; AUTO keeps all. */
     int32_t scale;             /* Searches only the image reduced 1 to 16 times; AUTO searches all. */
     int32_t bins;              /* Histogram bins over 180 degrees: 8, 12, ... 32. */
     int32_t max_gap;           /* The paper's d, 1 to 64 px; larger closes more gaps, also real ones. */
@@ -100,7 +101,7 @@ typedef struct straight_options {
     int32_t lens;              /* For the camera: 1 at first; 0 assumes a pinhole, without distortion. */
     int32_t nested;            /* For quadrilaterals: 0 at first; 1 also gives those that lie within another. */
     int32_t text;              /* For straight_vectorize: 0 at first; 1 keeps isolated text, on a layer of its own. */
-    int32_t reserved2;         /* Zero. */
+    int32_t order;             /* A straight_order: whether detection puts the best scores first, or the main lines. */
 } straight_options;
 
 /* A borrowed view of pixels; straight_image_view makes one. */
@@ -135,7 +136,7 @@ enum straight_element_type {
     STRAIGHT_ELEMENT_SEGMENT = 0x5345474D /* Each starts with a whole straight_segment, as in every result. */
 };
 
-/* Best score first. With no segments, count is 0. */
+/* Best score first, or the most confident if there are confidences. With no segments, count is 0. */
 typedef struct straight_segments {
     size_t struct_size;
     size_t count;
@@ -145,6 +146,8 @@ typedef struct straight_segments {
     const int64_t *ids;         /* From a tracker: one for each segment. Else NULL. */
     const int32_t *ages;        /* Beside ids: the frames since each was first given, so 0 for a new one. */
     int32_t element_type;       /* A straight_element_type. */
+    const float *confidences;   /* From a detection with STRAIGHT_ORDER_STRUCTURE: for each segment, the probability
+                                 * that it is a main line of the scene. Else NULL. */
 } straight_segments;
 
 /* Descriptors are compared by Hamming distance. Their bits keep their meaning in every later release. */
@@ -484,7 +487,7 @@ static inline straight_segments straight_ends_view(const void *lines, size_t cou
                                                    const uint8_t *descriptors)
 {
     straight_segments view = {
-        sizeof(straight_segments), count, element_size, lines, descriptors, NULL, NULL, STRAIGHT_ELEMENT_ENDS};
+        sizeof(straight_segments), count, element_size, lines, descriptors, NULL, NULL, STRAIGHT_ELEMENT_ENDS, NULL};
     return view;
 }
 

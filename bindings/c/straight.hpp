@@ -22,12 +22,13 @@ using Descriptor = std::array<uint8_t, STRAIGHT_DESCRIPTOR_SIZE>;
 using Pair = straight_pair;
 using Matrix = std::array<double, 9>; // Row by row.
 
-// descriptors, ids and ages have one item for each segment, or none.
+// descriptors, ids, ages and confidences have one item for each segment, or none.
 struct SegmentSet {
     std::vector<Segment> segments;
     std::vector<Descriptor> descriptors;
     std::vector<int64_t> ids;
     std::vector<int32_t> ages = {};
+    std::vector<float> confidences = {};
 };
 
 using Quadrilateral = straight_quadrilateral;
@@ -105,6 +106,7 @@ inline SegmentSet take(straight_segments *found, straight_status status, const P
     }
     set.ids.assign(found->ids, found->ids + (found->ids ? found->count : 0));
     set.ages.assign(found->ages, found->ages + (found->ages ? found->count : 0));
+    set.confidences.assign(found->confidences, found->confidences + (found->confidences ? found->count : 0));
     return set;
 }
 
@@ -169,7 +171,7 @@ public:
         return detect_set(image, mask, progress).segments;
     }
 
-    // With descriptors, if the describe option is set.
+    // With descriptors, if the describe option is set, and with confidences, if the order is by structure.
     SegmentSet detect_set(const Image &image, const Image *mask = nullptr, const Progress &progress = {})
     {
         detail::ProgressCall call{progress, nullptr};

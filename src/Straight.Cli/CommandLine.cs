@@ -127,6 +127,12 @@ internal sealed class CommandLine
             throw new ArgumentException("--camera writes json or jsonl");
         }
 
+        if (job != Job.Segments && options.Order == SegmentOrder.Structure)
+        {
+            throw new ArgumentException(
+                "--order structure does not go with --track, --camera, --quadrilaterals or --vectorize");
+        }
+
         if (job == Job.Segments && outputFormat == OutputFormat.Dxf && WantsAllStrokes(options))
         {
             job = Job.Drawing;
@@ -288,6 +294,9 @@ internal sealed class CommandLine
         AddDetectorOption(
             Scalar<int>("--max-segments", "N", "Keep the best N of each image"),
             (options, value) => options with { MaxSegments = value });
+        AddDetectorOption(
+            Choice<SegmentOrder>("--order", "What is best: the surest lines, or the scene's main ones"),
+            (options, value) => options with { Order = value });
         AddDetectorOption(
             Choice<Preset>("--preset", "The most accurate, as published, or for video"),
             (options, value) => options with { Preset = value });

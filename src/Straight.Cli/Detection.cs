@@ -15,6 +15,9 @@ internal sealed record Detection(string Name, int Page, int Width, int Height)
     /// <summary>The id of each segment's track. Null unless lines are tracked.</summary>
     public long[]? Ids { get; init; }
 
+    /// <summary>The probability that each segment is a main line. Null unless they are ordered by that.</summary>
+    public float[]? Confidences { get; init; }
+
     /// <summary>Null unless a camera was asked for.</summary>
     public Camera? Camera { get; init; }
 

@@ -138,7 +138,11 @@ internal sealed class PageProcessor(
         }
 
         SegmentSet found = isBlank ? new SegmentSet() : detector.DetectSet(image.View, maskView, ReportProgress);
-        return detection with { Segments = [.. found.Segments] };
+        return detection with
+        {
+            Segments = [.. found.Segments],
+            Confidences = request.Options.Order == SegmentOrder.Structure ? [.. found.Confidences] : null,
+        };
 
         // The engine stops if this returns false.
         bool ReportProgress(double fraction)

@@ -26,7 +26,7 @@ public sealed class Detector : IDisposable
     /// <summary>The engine, for the command and the tests, which need more than the public methods.</summary>
     internal GuardedEngine Guard { get; }
 
-    /// <summary>Finds the segments of an image, best score first.</summary>
+    /// <summary>Finds the segments of an image, in the <see cref="DetectorOptions.Order"/> of the options.</summary>
     /// <param name="image">The pixels.</param>
     /// <param name="mask">An 8-bit gray image of the same size; segments are kept where it is not zero.</param>
     /// <param name="progress">Receives progress, and can cancel.</param>
@@ -63,7 +63,10 @@ public sealed class Detector : IDisposable
         segments.AddRange(found);
     }
 
-    /// <summary>As <see cref="Detect"/>, with descriptors if <see cref="DetectorOptions.Describe"/> is set.</summary>
+    /// <summary>
+    /// As <see cref="Detect"/>, with descriptors if <see cref="DetectorOptions.Describe"/> is set, and with confidences
+    /// if the order is <see cref="SegmentOrder.Structure"/>.
+    /// </summary>
     /// <param name="image">The pixels.</param>
     /// <param name="mask">An 8-bit gray image of the same size; segments are kept where it is not zero.</param>
     /// <param name="progress">Receives progress, and can cancel.</param>

@@ -23,8 +23,11 @@ public sealed record DetectorOptions
         init => GivenMinLength = value;
     }
 
-    /// <summary>Keeps only this many of the best segments.</summary>
+    /// <summary>Keeps only this many segments, the first in their <see cref="Order"/>.</summary>
     public int? MaxSegments { get; init; }
+
+    /// <summary>Which segments of a detection come first. Tracking and the other answers ignore it.</summary>
+    public SegmentOrder Order { get; init; }
 
     /// <summary>Keeps only segments in these directions.</summary>
     public AngleRange? AngleRange { get; init; }

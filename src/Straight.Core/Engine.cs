@@ -58,9 +58,11 @@ internal sealed class Engine
         trackArena.Release();
     }
 
-    /// <summary>Finds the segments of an image, with descriptors if the settings ask for them.</summary>
+    /// <summary>Finds the segments of an image, in the order and with the descriptors that the settings ask for.</summary>
     public SegmentResult Detect(ImageView image, ImageView mask, ProgressCallback? callback) =>
-        Finish(imageJobs.Detect(image, mask, settings, callback));
+        Finish(settings.Order == SegmentOrder.Structure
+            ? imageJobs.DetectByStructure(image, mask, settings, callback)
+            : imageJobs.Detect(image, mask, settings, callback));
 
     /// <summary>Computes descriptors for a caller's own lines.</summary>
     public SegmentResult Describe(

@@ -1,9 +1,11 @@
+using System.Numerics;
 using Straight.Describing;
 using Straight.Geometry;
 using Straight.Matching;
 using Straight.Pixels;
 using Straight.Runtime;
 using Straight.Shapes;
+using Straight.Structure;
 using Straight.Tracking;
 
 namespace Straight;
@@ -22,11 +24,15 @@ internal sealed class ImageJobs
     // The share of a drawing's progress that the search for its strokes counts for. Tracing has the rest.
     private const double SearchShareOfDrawing = 0.5;
 
+    // The share of a call's progress that a search counts for, if the call searches twice.
+    private const double ShareOfTwoSearches = 0.5;
+
     private readonly Arena arena;
     private readonly ProgressReporter progress;
     private readonly TrackSet tracks;
     private readonly WorkerTeam team;
     private readonly Describer describer;
+    private readonly StructureRanker ranker;
     private readonly SheetResampler resampler;
     private readonly NativeList<Segment> clippedLines;
     private readonly NativeList<LineSegment> frameLines;
@@ -39,6 +45,7 @@ internal sealed class ImageJobs
         team = new WorkerTeam(progress);
         Pipeline = new Pipeline(arena, team, progress);
         describer = new Describer(arena, team);
+        ranker = new StructureRanker(arena, progress);
         resampler = new SheetResampler(arena, progress);
         clippedLines = new NativeList<Segment>(arena);
         frameLines = new NativeList<LineSegment>(arena);
@@ -48,16 +55,22 @@ internal sealed class ImageJobs
     private enum Job
     {
         Detect,
+        DetectByStructure,
         Describe,
         Track,
     }
 
     public Pipeline Pipeline { get; }
 
-    /// <inheritdoc cref="Engine.Detect"/>
+    /// <summary>Finds the segments of an image, best score first, whatever order the settings ask for.</summary>
     public SegmentResult Detect(
         ImageView image, ImageView mask, scoped in Settings settings, ProgressCallback? callback) =>
         Run(Job.Detect, image, mask, lines: [], settings, callback);
+
+    /// <summary>Finds the segments of an image, the most probable main line first.</summary>
+    public SegmentResult DetectByStructure(
+        ImageView image, ImageView mask, scoped in Settings settings, ProgressCallback? callback) =>
+        Run(Job.DetectByStructure, image, mask, lines: [], settings, callback);
 
     /// <inheritdoc cref="Engine.Describe"/>
     public SegmentResult Describe(
@@ -121,7 +134,8 @@ internal sealed class ImageJobs
         ProgressCallback? callback)
     {
         mask.CheckAsMaskOf(image);
-        progress.Begin(callback);
+        bool searchesTwice = job == Job.DetectByStructure && settings.HasFilters;
+        progress.Begin(callback, searchesTwice ? ShareOfTwoSearches : 1);
         fixed (byte* imageTopRow = &image.TopRow, maskTopRow = &mask.TopRow)
         {
             try
@@ -130,6 +144,7 @@ internal sealed class ImageJobs
                 var pinnedMask = new PinnedImage(mask, maskTopRow);
                 return job switch
                 {
+                    Job.DetectByStructure => DetectPinnedByStructure(pinnedImage, pinnedMask, settings),
                     Job.Describe => DescribePinned(pinnedImage, pinnedMask, lines, settings),
                     Job.Track => TrackPinned(pinnedImage, pinnedMask, settings),
                     _ => DetectPinned(pinnedImage, pinnedMask, settings, settings.Describes),
@@ -170,9 +185,29 @@ internal sealed class ImageJobs
         return Pipeline.HasSearched ? new SheetStrokes(strokes, Pipeline.Gray, sheetMask) : default;
     }
 
-    private SegmentResult DetectPinned(PinnedImage image, PinnedImage mask, scoped in Settings settings, bool describes)
+    private SegmentResult DetectPinned(PinnedImage image, PinnedImage mask, scoped in Settings settings, bool describes) =>
+        FinishDetection(new SegmentResult(Pipeline.Detect(image, mask, settings)), describes);
+
+    /// <summary>
+    /// A line is ranked among all others, also those that the filters drop: an upright one has its corners with level
+    /// ones. Filters steer the search, so the segments to return then come from a second one, as they do by score.
+    /// </summary>
+    private SegmentResult DetectPinnedByStructure(PinnedImage image, PinnedImage mask, scoped in Settings settings)
     {
-        var result = new SegmentResult(Pipeline.Detect(image, mask, settings));
+        Settings unlimited = settings.WithoutLimit();
+        ReadOnlySpan<Segment> segments = Pipeline.Detect(image, mask, unlimited.WithoutFilters());
+        ranker.SetScene(segments, new Vector2(image.Width, image.Height), settings.Mode);
+        if (settings.HasFilters)
+        {
+            team.Join();
+            segments = Pipeline.Detect(image, mask, unlimited);
+        }
+
+        return FinishDetection(ranker.Rank(segments, settings.MaxSegments), settings.Describes);
+    }
+
+    private SegmentResult FinishDetection(SegmentResult result, bool describes)
+    {
         if (describes)
         {
             result = result with

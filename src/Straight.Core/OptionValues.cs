@@ -46,6 +46,16 @@ public enum Ink
     Light = 2,
 }
 
+/// <summary>Which segments of a detection come first.</summary>
+public enum SegmentOrder
+{
+    /// <summary>Those of the highest <see cref="Segment.Score"/>.</summary>
+    Score = 0,
+
+    /// <summary>Those that are most probably main lines of the scene, by <see cref="SegmentSet.Confidences"/>.</summary>
+    Structure = 1,
+}
+
 /// <summary>The order of the colour samples in a pixel. Alpha always comes last.</summary>
 public enum ChannelOrder
 {

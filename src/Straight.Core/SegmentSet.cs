@@ -2,13 +2,14 @@ using System.Runtime.InteropServices;
 
 namespace Straight;
 
-/// <summary>The segments of one image, with their descriptors and track ids where those were asked for.</summary>
+/// <summary>The segments of one image, with the descriptors, track ids and confidences that were asked for.</summary>
 public sealed class SegmentSet
 {
     private readonly List<Segment> segments = [];
     private readonly List<Descriptor> descriptors = [];
     private readonly List<long> ids = [];
     private readonly List<int> ages = [];
+    private readonly List<float> confidences = [];
 
     /// <summary>Creates an empty result, for calls to fill.</summary>
     public SegmentSet()
@@ -41,6 +42,12 @@ public sealed class SegmentSet
     /// <summary>For each of the <see cref="Ids"/>, the frames since it first appeared, so 0 for a new one.</summary>
     public ReadOnlySpan<int> Ages => CollectionsMarshal.AsSpan(ages);
 
+    /// <summary>
+    /// With <see cref="SegmentOrder.Structure"/>, the probability that each segment is a main line of the scene, in
+    /// falling order. Otherwise there are none.
+    /// </summary>
+    public ReadOnlySpan<float> Confidences => CollectionsMarshal.AsSpan(confidences);
+
     /// <summary>A view of the segments and descriptors, for the engine. An empty set counts as described.</summary>
     internal SegmentResult AsResult => new(Segments)
     {
@@ -56,11 +63,13 @@ public sealed class SegmentSet
         descriptors.EnsureCapacity(result.Descriptors.Length);
         ids.EnsureCapacity(result.Ids.Length);
         ages.EnsureCapacity(result.Ages.Length);
+        confidences.EnsureCapacity(result.Confidences.Length);
 
         Copy(result.Segments, segments);
         Copy(result.Descriptors, descriptors);
         Copy(result.Ids, ids);
         Copy(result.Ages, ages);
+        Copy(result.Confidences, confidences);
         return this;
     }
 

@@ -57,6 +57,7 @@ internal readonly struct Settings
         Polarity = Defined("polarity", options.Polarity, last: Polarity.Any);
         ChannelOrder = Defined("channel_order", options.ChannelOrder, last: ChannelOrder.Bgr);
         Ink = Defined("ink", options.Ink, last: Ink.Light);
+        Order = Defined("order", options.Order, last: SegmentOrder.Structure);
         Describes = options.Describe;
         KeepsNested = options.Nested;
         KeepsText = options.Text;
@@ -110,6 +111,9 @@ internal readonly struct Settings
 
     public Ink Ink { get; }
 
+    /// <inheritdoc cref="DetectorOptions.Order"/>
+    public SegmentOrder Order { get; }
+
     /// <summary>Whether the chroma channels are searched.</summary>
     public bool Color { get; }
 
@@ -143,13 +147,16 @@ internal readonly struct Settings
     public int MaxSegments { get; private init; }
 
     /// <summary>The directions to keep, still in degrees. Null keeps all.</summary>
-    public AngleRange? AngleRange { get; }
+    public AngleRange? AngleRange { get; private init; }
 
     /// <summary>The input's black and white. With null they are inferred.</summary>
     public ValueRange? ValueRange { get; private init; }
 
     /// <summary>The widths of stroke to keep, in input pixels. Null keeps all.</summary>
-    public WidthRange? WidthRange { get; }
+    public WidthRange? WidthRange { get; private init; }
+
+    /// <summary>Whether the caller wants only segments of some lengths, directions or widths.</summary>
+    public bool HasFilters => MinLength > 0 || AngleRange is not null || WidthRange is not null;
 
     /// <inheritdoc cref="PresetValues.MaxBend"/>
     public float MaxBend { get; private init; }
@@ -283,6 +290,12 @@ internal readonly struct Settings
 
     /// <summary>These settings for an image whose samples have been converted to gray levels already.</summary>
     public Settings ForGrayLevels() => this with { ValueRange = new ValueRange(0, byte.MaxValue) };
+
+    /// <summary>These settings without max_segments.</summary>
+    public Settings WithoutLimit() => this with { MaxSegments = int.MaxValue };
+
+    /// <summary>These settings for segments of any length, direction and width.</summary>
+    public Settings WithoutFilters() => this with { MinLength = 0, AngleRange = null, WidthRange = null };
 
     private static float ToRadians(double degrees) => (float)(degrees * Math.PI / 180);
 

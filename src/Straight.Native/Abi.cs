@@ -49,7 +49,7 @@ internal unsafe struct AbiOptions
     public int Lens;
     public int Nested;
     public int Text;
-    public int Reserved2;
+    public int Order;
 }
 
 internal unsafe struct AbiImage
@@ -85,6 +85,7 @@ internal unsafe struct AbiSegments
     public long* Ids;
     public int* Ages;
     public int ElementType;
+    public float* Confidences;
 }
 
 internal unsafe struct AbiPair

@@ -72,7 +72,7 @@ internal static unsafe class OptionsMarshalling
         AbiChecks.CheckStruct(given, FirstReleaseSize, "options");
         AbiOptions options = DefaultStruct();
         NativeMemory.Copy(given, &options, KnownSize(given->StructSize));
-        if (options.Reserved != 0 || options.Reserved2 != 0)
+        if (options.Reserved != 0)
         {
             throw AbiChecks.UnknownFields("options");
         }
@@ -169,6 +169,7 @@ internal static unsafe class OptionsMarshalling
         Lens = options->Lens != 0,
         Nested = options->Nested != 0,
         Text = options->Text != 0,
+        Order = (SegmentOrder)options->Order,
     };
 
     /// <summary>Whether both ends of a range are set. Setting only one is an error.</summary>

@@ -18,7 +18,8 @@ internal static unsafe class ResultMarshalling
             + BytesOf(result.Segments)
             + BytesOf(result.Descriptors)
             + BytesOf(result.Ids)
-            + BytesOf(result.Ages));
+            + BytesOf(result.Ages)
+            + BytesOf(result.Confidences));
         AbiSegments* segments = AddSegments(ref block, result.Segments);
         if (result.IsDescribed)
         {
@@ -29,6 +30,11 @@ internal static unsafe class ResultMarshalling
         {
             segments->Ids = block.AddArray(result.Ids);
             segments->Ages = block.AddArray(result.Ages);
+        }
+
+        if (result.HasConfidences)
+        {
+            segments->Confidences = block.AddArray(result.Confidences);
         }
 
         return segments;

@@ -39,7 +39,7 @@ class Options(Structure):
         ("lens", c_int32),
         ("nested", c_int32),
         ("text", c_int32),
-        ("reserved2", c_int32),
+        ("order", c_int32),
     ]
 
 
@@ -78,6 +78,7 @@ class Segments(Structure):
         ("ids", c_void_p),
         ("ages", c_void_p),
         ("element_type", c_int32),
+        ("confidences", c_void_p),
     ]
 
 

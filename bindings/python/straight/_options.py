@@ -41,6 +41,7 @@ class Options(TypedDict, total=False):
     focal_prior: Optional[float]
     nested: bool
     text: bool
+    order: Literal["score", "structure"]
 
 
 # In the order of their numbers in straight.h.
@@ -50,6 +51,7 @@ CHOICES = {
     "polarity": ("same", "any"),
     "channel_order": ("rgb", "bgr"),
     "ink": ("any", "dark", "light"),
+    "order": ("score", "structure"),
 }
 _TYPES = {field[0]: field[1] for field in _abi.Options._fields_[1:] if not field[0].startswith("reserved")}
 _LARGEST_INTEGER = 2**31 - 1

@@ -10,7 +10,7 @@ from . import _abi, _native
 
 
 class Segments:
-    """Line segments, best score first. Iteration, indexing and `np.asarray` give the rows of `lines`."""
+    """Line segments, the best first. Iteration, indexing and `np.asarray` give the rows of `lines`."""
 
     lines: NDArray[np.float32]
     """(N, 4): x1, y1, x2, y2. The brighter side is on the left from the first end to the second."""
@@ -28,6 +28,8 @@ class Segments:
     """(N,): numbers that last from frame to frame. None unless the lines come from a `Tracker`."""
     ages: Optional[NDArray[np.int32]]
     """(N,): beside `ids`, the frames since each was first given, so 0 for a new one."""
+    confidences: Optional[NDArray[np.float32]]
+    """(N,): the probability that each is a main line of the scene. None unless detected with `order="structure"`."""
     image_shape: Optional[tuple[int, int]] = None
     """The height and width of the image that they were found in."""
 
@@ -41,11 +43,13 @@ class Segments:
         descriptors: Optional[NDArray[np.uint8]] = None,
         ids: Optional[NDArray[np.int64]] = None,
         ages: Optional[NDArray[np.int32]] = None,
+        confidences: Optional[NDArray[np.float32]] = None,
     ) -> None:
         self.lines, self.scores, self.widths = lines, scores, widths
         self.fills = np.ones(len(lines), np.float32) if fills is None else fills
         self.bends = np.zeros(len(lines), np.float32) if bends is None else bends
         self.descriptors, self.ids, self.ages = descriptors, ids, ages
+        self.confidences = confidences
 
     @property
     def lengths(self) -> NDArray[np.float32]:
@@ -65,9 +69,10 @@ class Segments:
         rows = np.atleast_1d(np.arange(len(self))[index])
         if rows.ndim != 1:
             raise IndexError(f"select takes an index of one dimension, not {rows.ndim}")
+        optional_columns = self.descriptors, self.ids, self.ages, self.confidences
         selected = Segments(
             self.lines[rows], self.scores[rows], self.widths[rows], self.fills[rows], self.bends[rows],
-            *(None if column is None else column[rows] for column in (self.descriptors, self.ids, self.ages)),
+            *(None if column is None else column[rows] for column in optional_columns),
         )
         selected.image_shape = self.image_shape
         return selected
@@ -110,4 +115,6 @@ def copy_of(result: _abi.Segments, image: _abi.Image) -> Segments:
     if result.ids:
         found.ids = table_at(result.ids, result.count, 1, np.int64)[:, 0].copy()
         found.ages = table_at(result.ages, result.count, 1, np.int32)[:, 0].copy()
+    if result.confidences:
+        found.confidences = table_at(result.confidences, result.count, 1, np.float32)[:, 0].copy()
     return found

@@ -31,9 +31,9 @@ internal sealed class CsvResultWriter(Stream stream) : ResultWriter
         }
         else
         {
-            foreach ((int index, Segment segment) in detection.Segments.Index())
+            for (int index = 0; index < detection.Segments.Length; index++)
             {
-                AppendSegment(text, segment, file, detection.Page, detection.Ids?[index]);
+                AppendSegment(text, detection, index, file);
             }
         }
 
@@ -47,8 +47,9 @@ internal sealed class CsvResultWriter(Stream stream) : ResultWriter
             return "x1,y1,x2,y2,x3,y3,x4,y4,score,aspect,file,page,confidence,border1,border2,border3,border4";
         }
 
-        const string segmentColumns = "x1,y1,x2,y2,score,width,file,fill,page,bend";
-        return detection.Ids is null ? segmentColumns : segmentColumns + ",id";
+        return "x1,y1,x2,y2,score,width,file,fill,page,bend"
+            + (detection.Ids is null ? "" : ",id")
+            + (detection.Confidences is null ? "" : ",confidence");
     }
 
     private static void AppendQuadrilateral(StringBuilder text, Quadrilateral quadrilateral, string file, int page)
@@ -68,14 +69,20 @@ internal sealed class CsvResultWriter(Stream stream) : ResultWriter
         text.Append('\n');
     }
 
-    private static void AppendSegment(StringBuilder text, Segment segment, string file, int page, long? id)
+    private static void AppendSegment(StringBuilder text, Detection detection, int index, string file)
     {
+        Segment segment = detection.Segments[index];
         text.AppendJoin(',', Text(segment.X1), Text(segment.Y1), Text(segment.X2), Text(segment.Y2)).Append(',');
         text.AppendJoin(',', Text(segment.Score), Text(segment.Width), file, Text(segment.Fill)).Append(',');
-        text.Append(page).Append(',').Append(Text(segment.Bend));
-        if (id is not null)
+        text.Append(detection.Page).Append(',').Append(Text(segment.Bend));
+        if (detection.Ids is { } ids)
         {
-            text.Append(',').Append(id.Value);
+            text.Append(',').Append(ids[index]);
+        }
+
+        if (detection.Confidences is { } confidences)
+        {
+            text.Append(',').Append(Text(confidences[index]));
         }
 
         text.Append('\n');

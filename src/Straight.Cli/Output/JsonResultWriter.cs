@@ -65,7 +65,7 @@ internal sealed class JsonResultWriter(Stream stream, bool isArray) : ResultWrit
             json.WriteStartArray("segments");
             foreach ((int index, Segment segment) in detection.Segments.Index())
             {
-                WriteSegment(json, segment, detection.Ids?[index]);
+                WriteSegment(json, segment, detection.Ids?[index], detection.Confidences?[index]);
             }
 
             json.WriteEndArray();
@@ -113,7 +113,7 @@ internal sealed class JsonResultWriter(Stream stream, bool isArray) : ResultWrit
         json.WriteEndObject();
     }
 
-    private static void WriteSegment(Utf8JsonWriter json, Segment segment, long? id)
+    private static void WriteSegment(Utf8JsonWriter json, Segment segment, long? id, float? confidence)
     {
         json.WriteStartObject();
         json.WriteNumber("x1", segment.X1);
@@ -127,6 +127,11 @@ internal sealed class JsonResultWriter(Stream stream, bool isArray) : ResultWrit
         if (id is not null)
         {
             json.WriteNumber("id", id.Value);
+        }
+
+        if (confidence is not null)
+        {
+            json.WriteNumber("confidence", confidence.Value);
         }
 
         json.WriteEndObject();

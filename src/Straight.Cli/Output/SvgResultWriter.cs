@@ -32,6 +32,11 @@ internal sealed class SvgResultWriter(Stream stream) : ResultWriter
                 text.Append(invariant, $" data-id=\"{ids[index]}\"");
             }
 
+            if (detection.Confidences is { } confidences)
+            {
+                text.Append(invariant, $" data-confidence=\"{confidences[index]}\"");
+            }
+
             // The segments of quadrilaterals are their sides, four for each.
             if (detection.Quadrilaterals?[index / 4] is { } quadrilateral)
             {
