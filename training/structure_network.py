@@ -5,7 +5,7 @@ biases, their weights in the output, and the output's bias.
 """
 import numpy as np
 from scipy.optimize import minimize
-from scipy.special import expit
+from scipy.special import expit, logit
 
 from sampling import Array
 
@@ -14,10 +14,10 @@ UNITS = 8
 
 # The L2 penalty on the weights of standardized features, against the mean cross-entropy. It is strong, since the
 # photographs are few, and with less the network learns which of them were labelled more thoroughly.
-WEIGHT_DECAY = 3e-3
+WEIGHT_DECAY = 4e-3
 
 INITIAL_SIGMA = 0.15
-MAX_ITERATIONS = 300
+MAX_ITERATIONS = 100
 
 
 def probabilities(weights: Array, features: Array) -> Array:
@@ -29,6 +29,7 @@ def fit(features: Array, targets: Array, importances: Array, seed: int) -> Array
     means = features.mean(axis=0)
     sigmas = np.maximum(features.std(axis=0), 1e-3)
     start = np.random.default_rng(seed).normal(0, INITIAL_SIGMA, (features.shape[1] + 2) * UNITS + 1)
+    start[-1] = logit(np.average(targets, weights=importances))
     data = (features - means) / sigmas, targets, importances / importances.sum()
     result = minimize(loss_and_gradient, start, data, "L-BFGS-B", jac=True, options={"maxiter": MAX_ITERATIONS})
 

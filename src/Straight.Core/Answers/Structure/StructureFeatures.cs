@@ -37,6 +37,7 @@ internal sealed class StructureFeatures(Arena arena, ProgressReporter progress)
 
     private readonly VanishingDirections directions = new(arena, progress);
     private readonly NativeList<SceneLine> lines = new(arena);
+    private readonly RadixSort<SceneLine> sorter = new(arena);
     private readonly NativeList<SceneBlock> blocks = new(arena);
 
     private Vector2 imageSize;
@@ -65,7 +66,9 @@ internal sealed class StructureFeatures(Arena arena, ProgressReporter progress)
         }
 
         directions.Estimate(lines.Span);
-        Span<SceneBlock> packed = blocks.Assign((lines.Count + SceneBlock.Lanes - 1) / SceneBlock.Lanes, SceneBlock.Unused);
+        sorter.SortDescending<ByStrip>(lines.Span);
+        int blockCount = (lines.Count + SceneBlock.Lanes - 1) / SceneBlock.Lanes;
+        Span<SceneBlock> packed = blocks.Assign(blockCount, SceneBlock.Unused);
         float totalScore = 0;
         float totalLength = 0;
         alignedLines = MinAlignedLines;
@@ -139,5 +142,16 @@ internal sealed class StructureFeatures(Arena arena, ProgressReporter progress)
         crowd.Write(features);
         parallels.Write(features);
         EndEvidence.Write(features, start, end, areDirected: mode == DetectionMode.Edges);
+    }
+
+    /// <summary>
+    /// Orders the steep lines by x, and then the flat ones by y. A block then holds one narrow strip of the image, so
+    /// a segment's neighbours fill few blocks, and the others are soon passed.
+    /// </summary>
+    private readonly struct ByStrip : ISortKey<SceneLine>
+    {
+        public static float KeyOf(in SceneLine item) => Math.Abs(item.Line.Direction.Y) > Math.Abs(item.Line.Direction.X)
+            ? item.Line.Middle.X + SceneLine.UnitsPerDiagonal
+            : item.Line.Middle.Y;
     }
 }
