@@ -19,13 +19,14 @@ import sheets
 import snapshots
 import speed
 import straight
+import structure
 from accuracy import Suite
 from arrays import Detector, Figures
 from detectors import DETECTORS, Straight
 from field import Field, gray
 from probe import Probe
 
-PARTS = ["accuracy", "sheets", "motion", "camera", "shapes", "snapshots", "drawings", "speed"]
+PARTS = ["accuracy", "sheets", "motion", "camera", "shapes", "snapshots", "drawings", "structure", "speed"]
 ABLATION_ROWS = (
     "photo whole F", "photo complete", "noise 20 whole F", "crossings complete", "two textures whole F",
     "windows whole F", "large soft whole F", "false per noise image",
@@ -148,6 +149,8 @@ def main() -> None:
         print_column("Everyday photographs", "straight", snapshots.measure(arguments.field))
     if "drawings" in arguments.parts and field and (redrawings := redrawn.measure(arguments.field)):
         print_table("The DXF, drawn again", by_row(redrawings))
+    if "structure" in arguments.parts and field and "manhattan" in field.parts:
+        print_table("Order", by_row(structure.measure(field)))
     if "speed" in arguments.parts:
         print_speed(suite, field, detectors)
     if "ablation" in arguments.parts:

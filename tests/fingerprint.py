@@ -24,6 +24,13 @@ def detections():
         yield from (found.lines, found.scores, found.widths, found.fills, found.bends)
 
 
+def orders():
+    for options in ({}, {"mode": "strokes"}, {"min_length": 20, "threads": 2}):
+        for image in (sample(), worlds.view(2, is_room=True).image):
+            found = straight.detect(image, order="structure", **options)
+            yield from (found.lines, found.confidences)
+
+
 def matches():
     gray = sample()
     tracker = straight.Tracker(threads=2)
@@ -67,7 +74,7 @@ def traced_drawings():
 def fingerprint():
     """One line for each kind of result."""
     lines = []
-    for results in (detections, matches, cameras, quadrilaterals, drawings, traced_drawings):
+    for results in (detections, orders, matches, cameras, quadrilaterals, drawings, traced_drawings):
         digest = hashlib.sha256()
         for result in results():
             assert result is not None, f"one of the {results.__name__} is missing, so it would match any other"

@@ -18,7 +18,7 @@ WEIGHTS = Path(__file__).resolve().parent.parent / "src/Straight.Core/Answers/St
 HELD_OUT_PERIOD = 3
 
 # The scale of each copy that is learnt from, and whether it is mirrored. The first is the photograph itself.
-COPIES = ((1, False), (1, True), (0.6, False), (0.8, True), (1.25, False), (2, True))
+COPIES = ((1, False), (1, True), (0.6, False), (0.8, True), (1.25, False), (1.6, False), (2, True), (3, False))
 
 # A photograph's segments are weighted by its number of labels to this power. Some have twenty times as many as others,
 # and would decide alone.

@@ -43,7 +43,9 @@ internal static unsafe class Probe
     [UnmanagedCallersOnly(EntryPoint = "probe_allocated")]
     public static int AllocatedBytes(nint pixels, int width, int height, int mode, int threads)
     {
-        Engine.Configure(new Settings(new DetectorOptions { Mode = (DetectionMode)mode, Threads = threads }));
+        // Only Detect heeds the order, so the other answers are as they are by default.
+        var options = new DetectorOptions { Mode = (DetectionMode)mode, Threads = threads };
+        Engine.Configure(new Settings(options with { Order = SegmentOrder.Structure }));
         ImageView image = GrayImage(pixels, width, height);
         long minBytes = long.MaxValue;
         for (int trial = 0; trial < MaxAllocationTrials && minBytes > 0; trial++)
@@ -192,6 +194,7 @@ internal static unsafe class Probe
     /// <summary>Tracks, describes, matches and draws an image's lines; finds all other answers in it.</summary>
     private static void ComputeAnswers(ImageView image)
     {
+        Engine.Detect(image, default, null);
         SegmentResult found = Engine.Describe(image, default, Engine.Track(image, default, null).Segments, null);
         Engine.CommitFrame();
         Engine.Homography(found, found, null);

@@ -52,7 +52,7 @@ public enum SegmentOrder
     /// <summary>Those of the highest <see cref="Segment.Score"/>.</summary>
     Score = 0,
 
-    /// <summary>Those that are most probably main lines of the scene, by <see cref="SegmentSet.Confidences"/>.</summary>
+    /// <summary>The most probable main lines of the scene, by <see cref="SegmentSet.Confidences"/>.</summary>
     Structure = 1,
 }
 

@@ -156,7 +156,8 @@ internal readonly struct Settings
     public WidthRange? WidthRange { get; private init; }
 
     /// <summary>Whether the caller wants only segments of some lengths, directions or widths.</summary>
-    public bool HasFilters => MinLength > 0 || AngleRange is not null || WidthRange is not null;
+    public bool HasFilters =>
+        MinLength > 0 || AngleRange is not null || (WidthRange is not null && Mode == DetectionMode.Strokes);
 
     /// <inheritdoc cref="PresetValues.MaxBend"/>
     public float MaxBend { get; private init; }

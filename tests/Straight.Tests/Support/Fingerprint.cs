@@ -65,6 +65,9 @@ internal sealed class Fingerprint
             Add($"mode {mode}, width {width}", detector.Detect(new ImageView(gray, width, height)));
         }
 
+        using var ranking = new Detector(new() { Order = SegmentOrder.Structure });
+        Add($"confidences, width {width}", ranking.DetectSet(new ImageView(gray, width, height)).Confidences);
+
         // The channels are three different images: the drawing, other clutter, and the drawing in reverse order.
         using var colourDetector = new Detector();
         byte[] other = Canvas.Clutter(width, height, seed: 1).Pixels;

@@ -25,6 +25,9 @@ static void mix_segments(const straight_segments *segments)
     if (segments->ids) {
         mix(segments->ids, segments->count * sizeof *segments->ids);
     }
+    if (segments->confidences) {
+        mix(segments->confidences, segments->count * sizeof *segments->confidences);
+    }
 }
 
 static int32_t count_call(double fraction, void *calls)
@@ -67,6 +70,20 @@ static size_t mix_detections(const straight_image *gray, int threads)
         }
     }
     return count;
+}
+
+static void mix_structure(const straight_image *image, int threads)
+{
+    straight_options options;
+    CHECK(!straight_options_init(&options, sizeof options));
+    options.threads = threads;
+    options.order = STRAIGHT_ORDER_STRUCTURE;
+    for (options.mode = 0; options.mode < MODES; options.mode++) {
+        straight_segments *segments;
+        CHECK(!straight_detect(image, NULL, &options, &segments) && segments->confidences);
+        mix_segments(segments);
+        straight_segments_free(segments);
+    }
 }
 
 static void mix_matches(const straight_image *image, const straight_image *other)
@@ -220,6 +237,7 @@ int main(int argc, char **argv)
     const straight_image rectangle = box();
 
     mix_version_and_error();
+    mix_structure(&image, atoi(argv[4]));
     mix_matches(&image, &cropped);
     mix_tracks(&image, &cropped);
     mix_camera(&image);

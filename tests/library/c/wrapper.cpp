@@ -26,6 +26,15 @@ int main()
     CHECK(caught<int>([&] { detector.detect(box(), nullptr, [](double) -> bool { throw 7; }); }) == 7);
     CHECK(detector.detect(box()).size() == 4);
 
+    straight::Options by_structure;
+    by_structure.order = STRAIGHT_ORDER_STRUCTURE;
+    by_structure.max_segments = 3;
+    const std::vector<float> confidences = straight::Detector(by_structure).detect_set(box()).confidences;
+    CHECK(confidences.size() == 3 && confidences[0] < 1 && confidences[0] >= confidences[2] && confidences[2] > 0);
+    CHECK(detector.detect_set(box()).confidences.empty());
+    by_structure.order = 2;
+    CHECK(strstr(caught<straight::Error>([&] { straight::detect(box(), by_structure); }).what(), "order"));
+
     straight::Tracker tracker;
     const straight::SegmentSet one = tracker.track(box());
     const straight::SegmentSet other = straight::describe(box(), one.segments);

@@ -51,7 +51,8 @@ internal struct CrowdEvidence
         // By the parallelogram law, the error of both ends is twice that of the middles and of the half vectors.
         if (Any(IsBelow(squaredDistance, MaxTwinError / 2)))
         {
-            Vector256<float> excessX = (others.HalfLength * Vector256.Abs(others.Cosine)) - Vector256.Create(halfLength);
+            Vector256<float> projectedHalf = others.HalfLength * Vector256.Abs(others.Cosine);
+            Vector256<float> excessX = projectedHalf - Vector256.Create(halfLength);
             Vector256<float> excessY = others.HalfLength * others.Sine;
             Vector256<float> halfError = squaredDistance + (excessX * excessX) + (excessY * excessY);
             Vector256<float> twin = Nearness(halfError, MaxTwinError / 2) & others.IsOther;

@@ -83,8 +83,9 @@ internal struct EndEvidence
             tee, (Nearness(toSegment, TeeRadius) * others.WeightByLength(FullTeeLength)) & isAtAngle);
 
         // Around a region of one brightness, each edge starts where the one before has ended.
-        Vector256<float> meeting = (Nearness(toEnd, CornerRadius) * others.WeightByLength(FullCornerLength)) & isAtAngle;
         Vector256<float> isHeadToTail = IsBelow(along * endX, 0);
+        Vector256<float> meeting = Nearness(toEnd, CornerRadius) * others.WeightByLength(FullCornerLength);
+        meeting &= isAtAngle;
         corner = Vector256.MaxNative(corner, meeting);
         outlineCorner = Vector256.MaxNative(outlineCorner, meeting & isHeadToTail);
         alignedCorner = Vector256.MaxNative(alignedCorner, meeting * alignments);

@@ -67,8 +67,8 @@ internal struct ParallelEvidence
         Vector256<float> close = share * Nearness(distance, CloseRadius);
         betterClose += close & others.IsBetter;
         worseClose += close & ~others.IsBetter;
-        Vector256<float> excessShare = Vector256<float>.One - (ownHalf / Vector256.MaxNative(others.HalfLength, ownHalf));
-        longerClose = Vector256.MaxNative(longerClose, close * excessShare);
+        Vector256<float> lengthRatio = ownHalf / Vector256.MaxNative(others.HalfLength, ownHalf);
+        longerClose = Vector256.MaxNative(longerClose, close * (Vector256<float>.One - lengthRatio));
 
         Vector256<float> flank = share * Nearness(distance, FlankRadius);
         leftFlank += flank & IsBelow(offset, 0);

@@ -8,8 +8,8 @@ namespace Straight.Structure;
 /// <summary>
 /// Describes a segment by its place in a scene, as the <see cref="Feature"/>s that the network reads. Training and
 /// ranking both call it. The scene is a bounded number of an image's best segments, and a segment is compared with all
-/// of them, eight at a time. So the time for each segment is bounded, however densely the lines lie, and the fine detail
-/// of a large image does not crowd its main lines. Lengths are in the units of <see cref="SceneLine"/>.
+/// of them, eight at a time. So the time for each segment is bounded, however densely the lines lie, and the fine
+/// detail of a large image does not crowd its main lines. Lengths are in the units of <see cref="SceneLine"/>.
 /// </summary>
 internal sealed class StructureFeatures(Arena arena, ProgressReporter progress)
 {
@@ -23,7 +23,7 @@ internal sealed class StructureFeatures(Arena arena, ProgressReporter progress)
     private const float MinRelativeStrength = 0.05f;
     private const float MaxRelativeStrength = 4;
 
-    // In pixels: the width of a perfectly sharp edge. An edge that is over the second value times as wide tells no more.
+    // In pixels: the width of a perfectly sharp edge. Blur is a width over that, up to a limit.
     private const float SharpWidth = 2.7f;
     private const float MaxBlur = 4;
 
@@ -150,8 +150,10 @@ internal sealed class StructureFeatures(Arena arena, ProgressReporter progress)
     /// </summary>
     private readonly struct ByStrip : ISortKey<SceneLine>
     {
-        public static float KeyOf(in SceneLine item) => Math.Abs(item.Line.Direction.Y) > Math.Abs(item.Line.Direction.X)
-            ? item.Line.Middle.X + SceneLine.UnitsPerDiagonal
-            : item.Line.Middle.Y;
+        public static float KeyOf(in SceneLine item)
+        {
+            bool isSteep = Math.Abs(item.Line.Direction.Y) > Math.Abs(item.Line.Direction.X);
+            return isSteep ? item.Line.Middle.X + SceneLine.UnitsPerDiagonal : item.Line.Middle.Y;
+        }
     }
 }

@@ -6,8 +6,9 @@ using Straight.Runtime;
 namespace Straight.Structure;
 
 /// <summary>
-/// Finds the vanishing points of a scene with the camera's <see cref="PoseEstimator"/>, assuming a pinhole, and measures
-/// how well a segment points at one. A picture that shows no upright, built scene has none. Lengths are in units.
+/// Finds the vanishing points of a scene with the camera's <see cref="PoseSearch"/>, assuming a pinhole, and measures
+/// how well a segment points at one. Unlike the camera it does not verify them: a bare room or a page has too few lines
+/// for that, and without vanishing points none of them would count as a main line. Lengths are in units.
 /// </summary>
 internal sealed class VanishingDirections(Arena arena, ProgressReporter progress)
 {
@@ -30,7 +31,7 @@ internal sealed class VanishingDirections(Arena arena, ProgressReporter progress
     // In standard errors: the angle at which the alignment is a half.
     private const float HalfAlignedSigmas = 2;
 
-    private readonly PoseEstimator estimator = new(arena, progress);
+    private readonly PoseSearch search = new(arena, progress);
     private readonly LineIndependence independence = new(arena);
     private readonly LineObservations observations = new(arena);
     private readonly NativeList<ArcSamples> arcs = new(arena);
@@ -56,25 +57,28 @@ internal sealed class VanishingDirections(Arena arena, ProgressReporter progress
         sorter.SortDescending<ByLength>(arcs.Span);
         independence.Weigh(arcs.Span);
         var known = new KnownIntrinsics(HalfDiagonalsPerUnit, LogFocal: null, HasCentre: false) { IsPinhole = true };
-        PoseEstimate estimate = estimator.Estimate(arcs.Span, observations, known);
+        Pose level = default;
+        level.Values[Pose.LogFocal] = PosePrior.FocalOf(known).Mean;
+        observations.Fill(arcs.Span, level.Lens, known.PixelSize);
 
+        // If the lines suggest no pose, a level camera that faces a wall is assumed.
+        var fit = new PoseFit(observations, arcs.Span, known);
+        Pose pose = search.Find(observations, fit, known, level) ?? level.WithHorizontal(0);
         points.Count = 0;
-        if (estimate.Support != VerticalSupport.None)
+        foreach (Vector3d point in pose.VanishingPoints(stackalloc Vector3d[Pose.MaxPoints]))
         {
-            foreach (Vector3d point in estimate.Pose.VanishingPoints(stackalloc Vector3d[Pose.MaxPoints]))
-            {
-                points.Add(new Vector3((float)point.X, (float)point.Y, (float)point.Z * HalfDiagonalsPerUnit));
-            }
+            points.Add(new Vector3((float)point.X, (float)point.Y, (float)point.Z * HalfDiagonalsPerUnit));
         }
     }
 
-    /// <summary>From 0 to 1: how well a line points at any vanishing point, for what its length lets one tell.</summary>
+    /// <summary>From 0 to 1: how well a line points at a vanishing point, as far as its length can tell.</summary>
     public float AlignmentOf(in LineSegment line)
     {
         float measurementSigma = EndSigma / (2 * line.HalfLength);
         float variance = (SceneSigma * SceneSigma) + (measurementSigma * measurementSigma);
-        float angle = LeastAngle(line, points.Span) / HalfAlignedSigmas;
-        return angle < MaxAngle / HalfAlignedSigmas ? variance / (variance + (angle * angle)) : 0;
+        float tolerance = HalfAlignedSigmas * HalfAlignedSigmas * variance;
+        float angle = LeastAngle(line, points.Span);
+        return angle < MaxAngle ? tolerance / (tolerance + (angle * angle)) : 0;
     }
 
     public void Write(Span<float> features, in SceneLine own)
