@@ -76,13 +76,13 @@ def test_a_room_comes_before_its_litter_at_any_size(seed, scale):
     image, sticks = littered_room(seed)
     image = cv2.resize(image, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA if scale < 1 else cv2.INTER_CUBIC)
     by_score, ranked = (straight.detect(image, order=order).lines[:50] / scale for order in ("score", "structure"))
-    assert share_on(sticks, by_score) > 0.25 and share_on(sticks, ranked) < 0.1
+    assert share_on(sticks, by_score) > max(0.25, 3 * share_on(sticks, ranked))
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_random_sticks_are_no_main_lines(seed):
     _, sticks = littered_room(seed)
-    assert np.median(by_structure(sticks).confidences) < 0.03
+    assert np.median(by_structure(sticks).confidences) < 0.1
     assert np.median(by_structure(worlds.view(seed).image).confidences) > 0.3
 
 

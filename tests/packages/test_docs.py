@@ -9,7 +9,7 @@ from support import ROOT, compile_program, run, run_python, snippets
 
 @pytest.mark.parametrize("page", [
     "README.md", "docs/python.md", "docs/matching.md", "docs/camera.md", "docs/shapes.md", "docs/opencv.md",
-    "docs/graph.md", "docs/rectify.md", "docs/drawings.md",
+    "docs/graph.md", "docs/rectify.md", "docs/drawings.md", "docs/options.md",
 ])
 def test_python_snippets_run(page):
     assert run_python("\n".join(snippets(page, "python")), cwd=ROOT).stdout
