@@ -58,7 +58,7 @@ internal sealed class Engine
         trackArena.Release();
     }
 
-    /// <summary>Finds the segments of an image, in the order and with the descriptors that the settings ask for.</summary>
+    /// <summary>Finds the segments of an image, ordered and described as the settings ask.</summary>
     public SegmentResult Detect(ImageView image, ImageView mask, ProgressCallback? callback) =>
         Finish(settings.Order == SegmentOrder.Structure
             ? imageJobs.DetectByStructure(image, mask, settings, callback)

@@ -185,7 +185,8 @@ internal sealed class ImageJobs
         return Pipeline.HasSearched ? new SheetStrokes(strokes, Pipeline.Gray, sheetMask) : default;
     }
 
-    private SegmentResult DetectPinned(PinnedImage image, PinnedImage mask, scoped in Settings settings, bool describes) =>
+    private SegmentResult DetectPinned(
+        PinnedImage image, PinnedImage mask, scoped in Settings settings, bool describes) =>
         FinishDetection(new SegmentResult(Pipeline.Detect(image, mask, settings)), describes);
 
     /// <summary>

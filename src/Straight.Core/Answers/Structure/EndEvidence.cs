@@ -61,7 +61,7 @@ internal struct EndEvidence
 
     /// <param name="others">Eight neighbours.</param>
     /// <param name="alignments">Their <see cref="SceneLine.Alignment"/>.</param>
-    /// <param name="endX">The X of the end: minus the segment's half length for its start, and plus for its end.</param>
+    /// <param name="endX">The X of that end, which is the segment's half length with either sign.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Neighbours others, Vector256<float> alignments, float endX)
     {

@@ -20,7 +20,8 @@ public sealed class StructureFeatureTests
         float[] features = Describe(Own with { X1 = 204, Y2 = 200.3f, Score = 45 }, [Own]);
         for (Feature feature = Feature.BetterTwin; feature <= Feature.GreaterEnds; feature++)
         {
-            Assert.AreEqual(feature == Feature.Rank ? MathF.Log(5) : 0, features[(int)feature], Tolerance, $"{feature}");
+            float expected = feature == Feature.Rank ? MathF.Log(5) : 0;
+            Assert.AreEqual(expected, features[(int)feature], Tolerance, $"{feature}");
         }
     }
 

@@ -27,7 +27,9 @@ public sealed class StructureOrderTests
         Assert.IsTrue(byScore.DetectSet(Scene.View, into: found).Confidences.IsEmpty);
     }
 
+    // It runs alone, so that no collection that another test starts can disturb the count.
     [TestMethod]
+    [DoNotParallelize]
     public void AReusedDetectorAllocatesNothingManaged()
     {
         using var detector = new Detector(ByStructure with { MinLength = 10, Describe = true });
@@ -35,7 +37,8 @@ public sealed class StructureOrderTests
         SegmentSet found = detector.DetectSet(image);
         long before = GC.GetAllocatedBytesForCurrentThread();
         detector.DetectSet(image, into: found);
-        Assert.AreEqual(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+        Assert.AreEqual(0, allocated);
         Assert.IsFalse(found.Confidences.IsEmpty);
     }
 
