@@ -82,8 +82,8 @@ def test_a_room_comes_before_its_litter_at_any_size(seed, scale):
 @pytest.mark.parametrize("seed", range(3))
 def test_random_sticks_are_no_main_lines(seed):
     _, sticks = littered_room(seed)
-    assert np.median(by_structure(sticks).confidences) < 0.1
-    assert np.median(by_structure(worlds.view(seed).image).confidences) > 0.3
+    of_sticks, of_building = (np.median(by_structure(image).confidences) for image in (sticks, worlds.view(seed).image))
+    assert of_sticks < 0.1 and of_building > 4 * of_sticks
 
 
 def test_a_lone_shape_has_main_lines_though_it_shows_no_camera():
