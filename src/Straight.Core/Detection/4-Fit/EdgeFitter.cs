@@ -14,10 +14,8 @@ namespace Straight.Fit;
 internal sealed class EdgeFitter
 {
     // In pixels of the level: if the first fit moves an end further than this, the rows are measured again along the
-    // new line. A greater value saves time, but leaves derivatives that were read beside the edge. Coarse levels have
-    // few edges, so they can afford the second value.
-    private const float MaxShiftWithoutRefit = 0.4f;
-    private const float MaxCoarseShiftWithoutRefit = 0.25f;
+    // new line. A greater value saves time, but leaves derivatives that were read beside the edge.
+    private const float MaxShiftWithoutRefit = 0.25f;
 
     // A span that has fewer rows left after trimming is not worth extending.
     private const int MinTrimmedRows = 5;
@@ -27,9 +25,10 @@ internal sealed class EdgeFitter
     private readonly CrossingBridge bridge;
     private bool extends;
     private bool bridges;
-    private float maxShift;
+    private bool refits;
     private float minSignificance;
     private int minJudgedLength;
+    private float maxBend;
 
     public EdgeFitter(Arena arena)
     {
@@ -44,14 +43,13 @@ internal sealed class EdgeFitter
         profile.Begin(view);
         extension.ExtraGap = (float)settings.ExtraGap / view.Level.Scale;
         extends = settings.Extends;
-        bool isFinest = view.Level.Scale == settings.FinestScale;
-        float usualMaxShift = isFinest ? MaxShiftWithoutRefit : MaxCoarseShiftWithoutRefit;
-        maxShift = settings.Refits ? usualMaxShift : float.MaxValue;
+        refits = settings.Refits;
         minJudgedLength = settings.MinJudgedLength;
+        maxBend = settings.MaxBend;
         minSignificance = AContrario.MinSignificanceBeforeMerging(settings);
 
         // At a coarse level, what looks like a crossing is mostly detail that has run together.
-        bridges = settings.Bridges && isFinest;
+        bridges = settings.Bridges && view.Level.Scale == settings.FinestScale;
     }
 
     /// <summary>Fits an edge. False if it is too short, or not significant enough to be kept for merging.</summary>
@@ -102,7 +100,7 @@ internal sealed class EdgeFitter
 
         // The review reads a coarser level's edge in a finer level, so it has more to tell there.
         bool maySpareReview = scale == 1 && length >= minJudgedLength;
-        EdgeShape shape = maySpareReview ? EdgeShape.Of(profile, span) : default;
+        EdgeShape shape = maySpareReview ? EdgeShape.Of(profile, span, maxBend) : default;
         found.Add(new Proposal(start, end, significance, transition.Width * scale, scale)
         {
             Contrast = transition.Contrast / profile.View.Level.Exposure,
@@ -127,7 +125,7 @@ internal sealed class EdgeFitter
 
         float topShift = Math.Abs(span.Line.At(span.From) - measuredLine.At(span.From));
         float bottomShift = Math.Abs(span.Line.At(span.To) - measuredLine.At(span.To));
-        if (Math.Max(topShift, bottomShift) > maxShift)
+        if (Math.Max(topShift, bottomShift) > MaxShiftWithoutRefit && refits)
         {
             profile.Measure(span.Line, span.From, span.To);
             model = ModelOf(span);

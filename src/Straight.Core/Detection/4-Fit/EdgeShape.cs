@@ -27,9 +27,20 @@ internal readonly record struct EdgeShape(bool IsStraight, float Sagitta)
     // A corner displaces the gradient peak, so this many rows are left out at each end of a long edge.
     private const int CornerRows = 2;
 
-    /// <summary>The shape of a span of measured rows, whose line has been fitted.</summary>
-    public static EdgeShape Of(EdgeProfile profile, in RowSpan span) =>
-        span.Count * span.Line.StepLength < MaxShortLength ? OfShort(profile, span) : OfLong(profile, span);
+    // A caller who allows more bend than this share of the length mostly measures it, as the camera does for its lens.
+    // The review's fit of a long edge is the more exact.
+    private const float MaxUnmeasuredBend = 0.01f;
+
+    /// <summary>The shape of a span of measured rows, whose line has been fitted, under some max_bend.</summary>
+    public static EdgeShape Of(EdgeProfile profile, in RowSpan span, float maxBend)
+    {
+        if (span.Count * span.Line.StepLength < MaxShortLength)
+        {
+            return OfShort(profile, span);
+        }
+
+        return maxBend > MaxUnmeasuredBend ? default : OfLong(profile, span);
+    }
 
     /// <summary>
     /// On a parabola, the two outer quarters together lie a quarter of the sagitta aside of the mean of the whole,

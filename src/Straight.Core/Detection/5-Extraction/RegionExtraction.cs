@@ -73,7 +73,7 @@ internal sealed class RegionExtraction<T>
     }
 
     /// <summary>The scale of the level with some index in the pyramid.</summary>
-    public int ScaleOf(int level) => LevelAt(level).Scale;
+    public int ScaleOf(int level) => regions.Span[regionsOfLevel[level].First].Level.Scale;
 
     /// <summary>Appends the results of a finished level to a list.</summary>
     public void Collect(int level, NativeList<T> items)
@@ -84,8 +84,6 @@ internal sealed class RegionExtraction<T>
             found.Slice(slice.Start, slice.Count).CopyTo(items.Extend(slice.Count));
         }
     }
-
-    private PyramidLevel LevelAt(int level) => regions.Span[regionsOfLevel[level].First].Level;
 
     /// <summary>Adds workers if the team has grown, and makes all forget the last image.</summary>
     private void PrepareWorkers()
@@ -134,13 +132,12 @@ internal sealed class RegionExtraction<T>
         }
 
         Region region = regions.Span[regionIndex];
-        SearchJob regionJob = level > 0 ? job with { PreviousLevel = LevelAt(level - 1) } : job;
         Worker worker = workers[workerIndex];
         NativeList<T> found = worker.FoundInLevel[level];
         int start = found.Count;
         if (wantedAxes.Contains(region.Transposed ? Vector2.UnitX : Vector2.UnitY))
         {
-            worker.Extractor.Extract(worker.Buffers.Open(region), regionJob, found);
+            worker.Extractor.Extract(worker.Buffers.Open(region), job, found);
         }
 
         slices.Span[regionIndex] = new ResultSlice(workerIndex, start, found.Count - start);
