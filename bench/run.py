@@ -87,6 +87,7 @@ def print_speed(suite: Suite, field: Optional[Field], detectors: dict[str, Detec
     if "paper" in detectors:
         ratios |= speed.against_edlines({"paper": detectors["paper"]}, images[::16])
     print_column("Detector", "time / EDLines", ratios)
+    print_table("Request", speed.requests(images).items())
     if field and "large" in field.parts:
         large = [image for image, _, _ in field.photographs]
         timed["straight-2t"] = DETECTORS["straight-2t"]()

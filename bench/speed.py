@@ -4,13 +4,22 @@ import re
 import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from typing import Any, Callable
 
 import cv2
 import numpy as np
 
 import scenes
+import straight
 from arrays import Array, Detector, Figures
-from detectors import DETECTORS
+from detectors import DETECTORS, Straight
+from metrics import Tally, tally
+
+# Each request's options, and the filter that picks the same lines from a full result.
+REQUESTS: dict[str, tuple[dict[str, Any], Callable[[straight.Segments], Array]]] = {
+    "long": ({"min_length": 40}, lambda found: found.lengths >= 40),
+    "upright": ({"angle_range": (80, 100)}, lambda found: abs(found.angles - 90) <= 10),
+}
 
 
 def seconds(jobs: dict[str, tuple[Detector, list[Array]]], rounds: int = 5) -> Figures:
@@ -29,6 +38,21 @@ def against_edlines(detectors: dict[str, Detector], images: list[Array]) -> Figu
     timed = {"edlines": DETECTORS["edlines"](), **detectors}
     times = seconds({name: (detect, images) for name, detect in timed.items()})
     return {name: times[name] / times["edlines"] for name in detectors}
+
+
+def requests(images: list[Array]) -> dict[str, Figures]:
+    """For requests for some of the lines: the time, and the whole F against a full result that is filtered later."""
+    figures = {}
+    for mode in "edges", "strokes":
+        everything = [straight.detect(image, mode=mode) for image in images]
+        for name, (options, is_wanted) in REQUESTS.items():
+            detect = Straight(mode=mode, **options)
+            tallies = (tally(detect(image), full.lines[is_wanted(full)]) for image, full in zip(images, everything))
+            figures[f"{name} {mode}"] = {
+                "time / EDLines": against_edlines({name: detect}, images)[name],
+                "agreement": sum(tallies, Tally()).whole_f,
+            }
+    return figures
 
 
 def mosaic(images: list[Array], columns: int, rows: int) -> Array:

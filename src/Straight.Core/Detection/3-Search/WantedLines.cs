@@ -20,8 +20,8 @@ internal readonly unsafe struct WantedLines
     // brightness demands a length, and never more than this, however long the lines are that the caller wants.
     private const float MaxDemandedLength = 40;
 
-    // A shorter demand than this saves less than its test costs.
-    private const float MinDemandedLength = 16;
+    // A shorter demand than this saves little, and makes the lines of a video less steady.
+    private const float MinDemandedLength = 24;
 
     // The share of the demanded length in which a peak and its continuation must have candidate matches.
     private const float MinMatchedShare = 0.9f;
