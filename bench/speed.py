@@ -44,9 +44,10 @@ def requests(images: list[Array]) -> dict[str, Figures]:
     """For requests for some of the lines: the time, and the whole F against a full result that is filtered later."""
     figures = {}
     for mode in "edges", "strokes":
-        everything = [straight.detect(image, mode=mode) for image in images]
+        chosen: dict[str, Any] = {"mode": mode}
+        everything = [straight.detect(image, **chosen) for image in images]
         for name, (options, is_wanted) in REQUESTS.items():
-            detect = Straight(mode=mode, **options)
+            detect = Straight(**chosen, **options)
             tallies = (tally(detect(image), full.lines[is_wanted(full)]) for image, full in zip(images, everything))
             figures[f"{name} {mode}"] = {
                 "time / EDLines": against_edlines({name: detect}, images)[name],
