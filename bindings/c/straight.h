@@ -421,6 +421,15 @@ straight_status straight_quadrilaterals_flattening(const straight_quadrilaterals
 /* NULL is ignored. */
 void straight_quadrilaterals_free(straight_quadrilaterals *quadrilaterals);
 
+/* Finds the lines that the non-zero pixels of a GRAY8 edge map form, in place of OpenCV's HoughLinesP. A segment is a
+ * run of at least min_length steps, with gaps of at most max_gap steps, on a line that has at least threshold pixels.
+ * Steps count along the line's longer axis, and a negative argument counts as 0. The ends are pixels of the map, and
+ * their order says nothing of contrast. The score is the number of steps that have a pixel, and the width is measured
+ * along the shorter axis. Free the result with straight_segments_free. progress may be NULL. */
+straight_status straight_hough_lines(const straight_image *edges, int32_t threshold, int32_t min_length,
+                                     int32_t max_gap, straight_progress progress, void *user_data,
+                                     straight_segments **segments);
+
 /* Joins the ends that nearly meet, and cuts the segments where they touch or cross. More than 4,000,000 crossings are
  * refused. progress may be NULL. */
 straight_status straight_connect(const straight_segments *segments, straight_progress progress, void *user_data,

@@ -398,6 +398,17 @@ inline Graph connect(const std::vector<Segment> &segments, const Progress &progr
     return graph;
 }
 
+// As straight_hough_lines: the lines that the non-zero pixels of an edge map form.
+inline std::vector<Segment> hough_lines(const Image &edges, int32_t threshold, int32_t min_length = 0,
+                                        int32_t max_gap = 0, const Progress &progress = {})
+{
+    detail::ProgressCall call{progress, nullptr};
+    straight_segments *found = nullptr;
+    const straight_status status =
+        straight_hough_lines(&edges, threshold, min_length, max_gap, call.function(), &call, &found);
+    return detail::take(found, status, call).segments;
+}
+
 // As straight_find_faces: for each face, the indices of its points.
 inline std::vector<std::vector<int32_t>> faces(const Graph &graph, const Progress &progress = {})
 {

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Straight.Calibration;
+using Straight.Hough;
 using Straight.Matching;
 using Straight.Runtime;
 using Straight.Shapes;
@@ -27,6 +28,7 @@ internal sealed class Engine
     private readonly DrawingJobs drawingJobs;
     private readonly Calibrator calibrator;
     private readonly QuadFinder quadFinder;
+    private readonly HoughLineFinder houghLineFinder;
     private Settings settings;
 
     public Engine()
@@ -39,6 +41,7 @@ internal sealed class Engine
         drawingJobs = new DrawingJobs(arena, progress);
         calibrator = new Calibrator(arena, progress);
         quadFinder = new QuadFinder(arena, progress);
+        houghLineFinder = new HoughLineFinder(arena, progress);
     }
 
     /// <summary>The detection pipeline, whose clock the benchmarks read.</summary>
@@ -123,6 +126,13 @@ internal sealed class Engine
         Settings quadSettings = QuadFinder.WithDefaults(settings, new Vector2(image.Width, image.Height));
         ReadOnlySpan<Segment> segments = imageJobs.Detect(image, mask, quadSettings, callback).Segments;
         return Finish(segments.IsEmpty ? [] : quadFinder.Find(segments, Pipeline.Planes, settings, !mask.IsEmpty));
+    }
+
+    /// <summary>Finds the lines that the pixels of a binary edge map form, those with the most pixels first.</summary>
+    public ReadOnlySpan<Segment> HoughLines(ImageView edges, RunLimits limits, ProgressCallback? callback)
+    {
+        progress.Begin(callback);
+        return Finish(houghLineFinder.Find(edges, limits));
     }
 
     /// <summary>Builds the graph of some segments, and returns the connector that holds its points and edges.</summary>

@@ -661,6 +661,28 @@ internal static unsafe class Exports
     public static void QuadrilateralsFree(
         [C99Type("straight_quadrilaterals*")] AbiQuadrilaterals* quadrilaterals) => Api.QuadrilateralsFree(quadrilaterals);
 
+    [UnmanagedCallersOnly(EntryPoint = Prefix + "hough_lines")]
+    [return: C99Type("straight_status")]
+    public static int HoughLines(
+        [C99Type("const straight_image*")] AbiImage* edges,
+        [C99Type("int32_t")] int threshold,
+        [C99Type("int32_t")] int minLength,
+        [C99Type("int32_t")] int maxGap,
+        [C99Type("straight_progress")] delegate* unmanaged<double, void*, int> progress,
+        [C99Type("void*")] void* userData,
+        [C99Type("straight_segments**")] AbiSegments** segments)
+    {
+        try
+        {
+            Api.HoughLines(edges, threshold, minLength, maxGap, progress, userData, segments);
+            return (int)Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Native.LastError.Record(error);
+        }
+    }
+
     [UnmanagedCallersOnly(EntryPoint = Prefix + "connect")]
     [return: C99Type("straight_status")]
     public static int Connect(

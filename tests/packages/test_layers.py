@@ -5,7 +5,7 @@ from support import ROOT
 
 CORE = ROOT / "src/Straight.Core"
 BEFORE_THE_STAGES = ["Runtime", "Geometry", "Neural", "Proposals", "Judge"]
-AFTER_THE_STAGES = ["Paper", "Describing", "Matching", "Tracking", "Calibration", "Structure", "Shapes"]
+AFTER_THE_STAGES = ["Paper", "Describing", "Matching", "Tracking", "Calibration", "Structure", "Shapes", "Hough"]
 
 
 def test_no_folder_reaches_into_a_later_one():

@@ -256,6 +256,9 @@ FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
     ]),
     "straight_quadrilaterals_flattening": (c_int, [POINTER(Quadrilaterals), c_size_t, c_void_p, c_void_p, c_void_p]),
     "straight_quadrilaterals_free": (None, [POINTER(Quadrilaterals)]),
+    "straight_hough_lines": (c_int, [
+        POINTER(Image), c_int32, c_int32, c_int32, Progress, c_void_p, POINTER(POINTER(Segments)),
+    ]),
     "straight_connect": (c_int, [POINTER(Segments), Progress, c_void_p, POINTER(POINTER(Graph))]),
     "straight_graph_free": (None, [POINTER(Graph)]),
     "straight_find_faces": (c_int, [POINTER(Graph), Progress, c_void_p, POINTER(POINTER(Faces))]),

@@ -26,6 +26,7 @@
     X(straight_status, camera_upright, (const straight_camera* camera, double strength, int32_t crop, double* nine_numbers, int32_t* found), (camera, strength, crop, nine_numbers, found)) \
     X(straight_status, find_quadrilaterals, (const straight_image* image, const straight_image* mask, const straight_options* options, straight_progress progress, void* user_data, straight_quadrilaterals** quadrilaterals), (image, mask, options, progress, user_data, quadrilaterals)) \
     X(straight_status, quadrilaterals_flattening, (const straight_quadrilaterals* quadrilaterals, size_t index, double* nine_numbers, int32_t* width, int32_t* height), (quadrilaterals, index, nine_numbers, width, height)) \
+    X(straight_status, hough_lines, (const straight_image* edges, int32_t threshold, int32_t min_length, int32_t max_gap, straight_progress progress, void* user_data, straight_segments** segments), (edges, threshold, min_length, max_gap, progress, user_data, segments)) \
     X(straight_status, connect, (const straight_segments* segments, straight_progress progress, void* user_data, straight_graph** graph), (segments, progress, user_data, graph)) \
     X(straight_status, find_faces, (const straight_graph* graph, straight_progress progress, void* user_data, straight_faces** faces), (graph, progress, user_data, faces)) \
     X(straight_status, to_dxf, (const straight_segments* segments, int32_t image_height, double dpi_x, double dpi_y, straight_text** text), (segments, image_height, dpi_x, dpi_y, text)) \

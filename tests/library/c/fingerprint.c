@@ -201,6 +201,25 @@ static void mix_drawing(const straight_image *image)
     straight_segments_free(segments);
 }
 
+/* The edge map holds the pixels that differ much from the next one. */
+static void mix_hough_lines(const straight_image *image)
+{
+    const unsigned char *gray = image->pixels;
+    const size_t size = (size_t)image->width * (size_t)image->height;
+    unsigned char *edges = calloc(size, 1);
+    CHECK(edges);
+    for (size_t i = 0; i + 1 < size; i++) {
+        edges[i] = abs(gray[i + 1] - gray[i]) > 12;
+    }
+
+    const straight_image map = straight_image_view(edges, image->width, image->height, STRAIGHT_FORMAT_GRAY8, 0);
+    straight_segments *segments;
+    CHECK(!straight_hough_lines(&map, 20, 15, 3, NULL, NULL, &segments) && segments->count > 0);
+    mix_segments(segments);
+    straight_segments_free(segments);
+    free(edges);
+}
+
 /* The resolutions are those of a fax, so that the image is resampled. */
 static void mix_traced_drawing(const straight_image *image)
 {
@@ -244,6 +263,7 @@ int main(int argc, char **argv)
     mix_quadrilaterals(&image);
     mix_quadrilaterals(&rectangle);
     mix_drawing(&image);
+    mix_hough_lines(&image);
     mix_traced_drawing(&image);
     mix_traced_drawing(&rectangle);
     const size_t count = mix_detections(&image, atoi(argv[4]));
