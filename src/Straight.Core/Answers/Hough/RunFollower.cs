@@ -17,7 +17,7 @@ internal sealed class RunFollower(Arena arena)
     // In pixels across: how far a pixel may lie from the fit. Rounding alone gives 0.5. One that touches the pixel
     // before it may stray further, as Canny's edges do, since it is unlikely to be there by chance.
     private const double Tolerance = 0.7;
-    private const double TouchingTolerance = 1;
+    private const double TouchingTolerance = 1.5;
 
     private readonly NativeList<Member> members = new(arena);
 
@@ -126,12 +126,7 @@ internal sealed class RunFollower(Arena arena)
         int crossed = 0;
         for (int step = end.Step + direction; (uint)step < (uint)map.Steps && gap <= maxGap; step += direction)
         {
-            double fitted = FittedAcross(step);
-            int nearest = (int)Math.Floor(fitted + 0.5);
-            int second = fitted < nearest ? nearest - 1 : nearest + 1;
-            bool touches = gap == 0 && second >= end.Low - crossed - 1 && second <= end.High + crossed + 1;
-            bool allowsSecond = Math.Abs(second - fitted) <= (touches ? TouchingTolerance : Tolerance);
-            int across = allowsSecond && map[step, nearest] == PixelState.Blank ? second : nearest;
+            int across = NearestInk(map, step, end, mayTouch: gap == 0);
             if (map.IsFree(step, across))
             {
                 end = Add(map, step, across);
@@ -149,6 +144,26 @@ internal sealed class RunFollower(Arena arena)
         }
 
         return end;
+    }
+
+    /// <summary>The place of the ink that continues the line at a step, or else that of the fit.</summary>
+    private int NearestInk(EdgeMap map, int step, Member end, bool mayTouch)
+    {
+        double fitted = FittedAcross(step);
+        int nearest = (int)Math.Floor(fitted + 0.5);
+        int side = fitted < nearest ? -1 : 1;
+        int reach = Math.Abs(step - end.Step);
+        foreach (int across in (ReadOnlySpan<int>)[nearest, nearest + side, nearest - side])
+        {
+            bool touches = mayTouch && across >= end.Low - reach && across <= end.High + reach;
+            if (Math.Abs(across - fitted) <= (touches ? TouchingTolerance : Tolerance)
+                && map[step, across] != PixelState.Blank)
+            {
+                return across;
+            }
+        }
+
+        return nearest;
     }
 
     /// <summary>Adds a free pixel to the line, and the middle of the ink at its step to the fit.</summary>
