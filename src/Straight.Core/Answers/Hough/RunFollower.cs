@@ -10,13 +10,16 @@ namespace Straight.Hough;
 /// </summary>
 internal sealed class RunFollower(Arena arena)
 {
-    // In pixels across. Ink up to this wide is one thick line, and a line may pass as many pixels that others have
-    // taken without counting them as a gap.
+    // In pixels across. Ink up to this wide is one thick line.
     private const int MaxWidth = 12;
+
+    // In steps. A line may pass this many pixels that others have taken, and they are no gap. Two thin lines share
+    // about as many where they cross at 2 degrees.
+    private const int MaxCrossing = 64;
 
     // In pixels across: how far a pixel may lie from the fit. Rounding alone gives 0.5. One that touches the pixel
     // before it may stray further, as Canny's edges do, since it is unlikely to be there by chance.
-    private const double Tolerance = 0.7;
+    private const double Tolerance = 0.8;
     private const double TouchingTolerance = 1.5;
 
     private readonly NativeList<Member> members = new(arena);
@@ -24,6 +27,10 @@ internal sealed class RunFollower(Arena arena)
     // The fit of the place across to the step. Steps count from the origin, which keeps the sums small.
     private LineMoments fit;
     private int origin;
+
+    // The taken pixels that the line has passed. It may pass no more than it has of its own, or a few stray pixels
+    // beside a line would report that line again.
+    private int sharedSteps;
 
     private Member first;
     private Member last;
@@ -36,6 +43,7 @@ internal sealed class RunFollower(Arena arena)
     {
         members.Count = 0;
         fit = default;
+        sharedSteps = 0;
         origin = run.First;
         for (int step = run.First; step <= run.Last; step++)
         {
@@ -130,10 +138,11 @@ internal sealed class RunFollower(Arena arena)
             if (map.IsFree(step, across))
             {
                 end = Add(map, step, across);
+                sharedSteps += crossed;
                 gap = 0;
                 crossed = 0;
             }
-            else if (map[step, across] == PixelState.Taken && crossed < MaxWidth)
+            else if (map[step, across] == PixelState.Taken && crossed < Math.Min(MaxCrossing, members.Count - sharedSteps))
             {
                 crossed++;
             }
