@@ -123,6 +123,43 @@ def test_hough_finds_close_lines(pitch, turned):
                                   minLineLength=50)) == edges[:, 20].sum() / 255
 
 
+@pytest.mark.parametrize("pitch, width", [(3, 1), (5, 1), (14, 3), (20, 7)])
+@pytest.mark.parametrize("limits", [(30, None, 15, 3), (50, None, 50, 10)])
+def test_hough_gives_each_line_of_a_hatching_once_at_any_slant(pitch, width, limits):
+    random = np.random.default_rng(pitch)
+    for trial in range(12):
+        across, steps = np.indices((200, 200))[::1 if trial % 2 else -1]
+        numbers, offsets = np.divmod(across - np.floor(random.uniform(-1, 1) * steps + random.random()), pitch)
+        x1, y1, x2, y2 = compat.HoughLinesP(offsets < width, 1, np.pi / 180, *limits)[:, 0].T
+        found = numbers[y1, x1].tolist()
+        assert found == numbers[y2, x2].tolist() and len(set(found)) == len(found)
+        drawn, sizes = np.unique(numbers[offsets < width], return_counts=True)
+        assert set(drawn[sizes > 60 * width]) <= set(found)
+
+
+def test_hough_keeps_the_lines_of_a_grid_whole_without_gaps():
+    edges = np.zeros((200, 200), np.uint8)
+    edges[5::10] = edges[:, 5::10] = 255
+    lines = compat.HoughLinesP(edges, 1, np.pi / 180, 50)[:, 0]
+    assert len(lines) == 40 and (np.abs(lines[:, 2:] - lines[:, :2]).sum(axis=1) == 199).all()
+
+
+@pytest.mark.parametrize("limits, count", [
+    ((-5, None, -1, -1), 2), ((0, None, 0, np.inf), 1), ((10**30, None, 0, 0), 0), ((0, None, 1e99, 0), 0)])
+def test_hough_takes_any_limits(limits, count):
+    found = compat.HoughLinesP([[1, 1, 1, 0, 0, 0.5, -1, 256]], 1, 1, *limits)
+    assert (0 if found is None else len(found)) == count
+    for shape in (1, 1), (0, 5):
+        assert compat.HoughLinesP(np.ones(shape, np.uint8), 1, 1, *limits) is None
+
+
+def test_hough_names_a_limit_that_is_no_number():
+    with pytest.raises(ValueError, match="maxLineGap"):
+        compat.HoughLinesP(box(), 1, 1, 10, maxLineGap=np.nan)
+    with pytest.raises(TypeError, match="threshold"):
+        compat.HoughLinesP(box(), 1, 1, None)
+
+
 def test_hough_covers_what_opencv_finds_in_a_real_canny_map(gray):
     arguments = cv2.Canny(gray, 50, 150), 1, np.pi / 180, 50, None, 40, 5
     theirs = straight.draw(0 * gray, cv2.HoughLinesP(*arguments))[..., 0] > 0

@@ -136,6 +136,28 @@ static void check_shapes(void)
     straight_segments_free(segments);
 }
 
+static void check_hough_lines(void)
+{
+    /* The rows are stored from the bottom up, so the line lies at y = 6. */
+    unsigned char pixels[10][40] = {{0}};
+    memset(&pixels[3][5], 1, 30);
+    pixels[3][20] = 0;
+    straight_image edges = straight_image_view(pixels[9], 40, 10, STRAIGHT_FORMAT_GRAY8, -40);
+    straight_segments *found;
+    CHECK(straight_hough_lines(&edges, 29, 29, 1, NULL, NULL, &found) == STRAIGHT_OK && found->count == 1);
+    const straight_segment *s = straight_segment_at(found, 0);
+    CHECK(s->x1 == 5 && s->y1 == 6 && s->x2 == 34 && s->y2 == 6);
+    CHECK(s->score == 29 && s->width == 1 && near(s->fill, 29 / 30.0, 1e-6));
+    straight_segments_free(found);
+    CHECK(straight_hough_lines(&edges, 30, 0, 1, NULL, NULL, &found) == STRAIGHT_OK && found->count == 0);
+    straight_segments_free(found);
+
+    CHECK(straight_hough_lines(&edges, 0, 0, 0, cancel, NULL, &found) == STRAIGHT_ERROR_CANCELLED && !found);
+    CHECK(straight_hough_lines(NULL, 0, 0, 0, NULL, NULL, &found) && strstr(straight_last_error(), "edges"));
+    edges = straight_image_view(pixels, 20, 10, STRAIGHT_FORMAT_GRAY16, 0);
+    CHECK(straight_hough_lines(&edges, 0, 0, 0, NULL, NULL, &found) && strstr(straight_last_error(), "8-bit gray"));
+}
+
 /* What follows the ends in a caller's struct is the caller's own, whatever its size. */
 static void check_own_fields(void)
 {
@@ -155,6 +177,7 @@ int main(void)
 {
     check_camera();
     check_shapes();
+    check_hough_lines();
     check_own_fields();
     return 0;
 }

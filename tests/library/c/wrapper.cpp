@@ -55,5 +55,6 @@ int main()
     CHECK(!straight::estimate_camera(box()).focal && straight::quadrilaterals(box()).size() == 1);
     CHECK(straight::connect(one.segments).points.size() == 4 && other.segments[0].score == one.segments[0].score);
     CHECK(straight::faces(straight::connect(one.segments)).at(0).size() == 4 && straight::faces({}).empty());
+    CHECK(!straight::hough_lines(box(), 100).empty() && straight::hough_lines(box(), 150).empty());
     CHECK(straight::to_dxf(one.segments, 100).find("LWPOLYLINE") != std::string::npos);
 }

@@ -12,13 +12,13 @@ namespace Straight.Hough;
 internal sealed class HoughLineFinder(Arena arena, ProgressReporter progress)
 {
     // In steps: the shortest unbroken run that starts a line. A shorter one says too little of its direction.
-    private const int MinUnbrokenLength = 7;
+    private const int MinUnbrokenLength = 5;
 
     // With this many slopes from 0 to 1 for each step of a run's length, one stays within a pixel of the run.
     private const double DivisionsPerStep = 0.75;
 
-    // The slopes from 0 to 1. The fewest suit the unbroken runs, and the most lie about a degree apart.
-    private const int MinSlopeDivisions = 6;
+    // The slopes from 0 to 1. The fewest suit the unbroken runs, and the most lie a degree apart.
+    private const int MinSlopeDivisions = 9;
     private const int MaxSlopeDivisions = 45;
 
     private readonly NativeList<PixelState> states = new(arena);

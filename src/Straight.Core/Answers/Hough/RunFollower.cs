@@ -36,7 +36,10 @@ internal sealed class RunFollower(Arena arena)
     private Member last;
 
     /// <summary>In steps: the length of the line along its longer axis.</summary>
-    public int Length => Math.Max(last.Step - first.Step, Math.Abs(last.Across - first.Across));
+    public int Length => Math.Max(last.Step - first.Step, Math.Abs(NearestToFit(last) - NearestToFit(first)));
+
+    /// <summary>In steps: the taken pixels that the line may pass before its next free one.</summary>
+    private int CrossingAllowance => Math.Min(MaxCrossing, members.Count - sharedSteps);
 
     /// <summary>Starts a line with a run's free pixels. It fails if other lines have taken half of the run.</summary>
     public bool TryStart(EdgeMap map, in Run run)
@@ -83,7 +86,9 @@ internal sealed class RunFollower(Arena arena)
         int votes = members.Count;
         double intercept = FittedAcross(0) + 0.5;
         double slope = FittedAcross(1) - FittedAcross(0);
-        for (int step = 0; step < map.Steps && votes < minVotes; step++)
+
+        // The loop ends as soon as the votes suffice, or the remaining steps cannot make up for the missing ones.
+        for (int step = 0; votes < minVotes && minVotes - votes <= map.Steps - step; step++)
         {
             bool isBeyond = step < first.Step || step > last.Step;
             if (isBeyond && map[step, (int)Math.Floor(intercept + (slope * step))] != PixelState.Blank)
@@ -108,19 +113,20 @@ internal sealed class RunFollower(Arena arena)
     public Segment Take(EdgeMap map)
     {
         int width = MedianWidth();
+        int firstAcross = NearestToFit(first);
+        int lastAcross = NearestToFit(last);
         foreach (Member member in members.Span)
         {
             // Where the ink is much wider than the line, the rest of it belongs to another line.
             int reach = member.Width <= width + 1 ? width : width / 2;
-            int high = Math.Min(member.High, member.Across + reach);
-            for (int across = Math.Max(member.Low, member.Across - reach); across <= high; across++)
+            int centre = NearestToFit(member);
+            int high = Math.Min(member.High, centre + reach);
+            for (int across = Math.Max(member.Low, centre - reach); across <= high; across++)
             {
                 map.Mark(member.Step, across, PixelState.Taken);
             }
         }
 
-        int firstAcross = NearestToFit(first);
-        int lastAcross = NearestToFit(last);
         Segment segment = map.IsTransposed
             ? new Segment(firstAcross, first.Step, lastAcross, last.Step, members.Count, width)
             : new Segment(first.Step, firstAcross, last.Step, lastAcross, members.Count, width);
@@ -142,7 +148,7 @@ internal sealed class RunFollower(Arena arena)
                 gap = 0;
                 crossed = 0;
             }
-            else if (map[step, across] == PixelState.Taken && crossed < Math.Min(MaxCrossing, members.Count - sharedSteps))
+            else if (map[step, across] == PixelState.Taken && crossed < CrossingAllowance)
             {
                 crossed++;
             }
@@ -200,6 +206,7 @@ internal sealed class RunFollower(Arena arena)
 
     private double FittedAcross(int step) => fit.LineAt(step - origin);
 
+    /// <summary>The place of the pixel of a member's ink that is nearest to the fit.</summary>
     private int NearestToFit(Member member) =>
         Math.Clamp((int)Math.Floor(FittedAcross(member.Step) + 0.5), member.Low, member.High);
 

@@ -27,10 +27,20 @@ internal sealed class RunSweep(Arena arena, ProgressReporter progress)
     private readonly NativeList<Run> runs = new(arena);
     private readonly RadixSort<Run> sort = new(arena);
 
+    /// <summary>
+    /// The slope at a multiple of a part of 45 degrees. Evenly spaced slopes would not do: their digital lines all
+    /// have one period, so a line of that period could be out of step with each of them along its whole length.
+    /// </summary>
+    public static float SlopeOf(int division, int slopeDivisions)
+    {
+        (double sin, double cos) = PortableMath.SinCos(Math.PI / 4 * division / slopeDivisions);
+        return (float)(sin / cos);
+    }
+
     /// <summary>The runs that meet some limits, the fullest first. They are valid until the next call.</summary>
     /// <param name="map">The pixels.</param>
     /// <param name="limits">What a run must meet.</param>
-    /// <param name="slopeDivisions">The slopes are the multiples of one over this, from -1 to 1.</param>
+    /// <param name="slopeDivisions">The number of equal angles into which the slopes divide 45 degrees.</param>
     public ReadOnlySpan<Run> Find(EdgeMap map, RunLimits limits, int slopeDivisions)
     {
         runs.Count = 0;
@@ -52,7 +62,7 @@ internal sealed class RunSweep(Arena arena, ProgressReporter progress)
         progress.BeginPhase(((2L * slopeDivisions) + 1) * map.Steps);
         for (int division = -slopeDivisions; division <= slopeDivisions; division++)
         {
-            float slope = (float)division / slopeDivisions;
+            float slope = SlopeOf(division, slopeDivisions);
             int wholeRise = Run.Rise(slope, map.Steps - 1);
             int leastIntercept = -Math.Max(wholeRise, 0);
             accumulator.Assign(map.Breadth + Math.Abs(wholeRise), new Cell { First = NoStep, Last = NoStep });
