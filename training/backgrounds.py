@@ -19,6 +19,8 @@ DOUBLE_SIDE = 2 * SIDE
 TEXTURE_BANDS = 3
 BAND_RATIO = 3
 
+LEAF_LAYERS = 3
+
 
 def texture(sampler: RandomSampler) -> Array:
     """Fractal noise like asphalt, grass, foliage or water, with a standard deviation of about 1."""
@@ -51,13 +53,30 @@ def cluttered(sampler: RandomSampler, intensity: float) -> Array:
     if sampler.bernoulli(0.4):
         variation = variation * np.exp(0.5 * sampler.noise_field(SIDE, 40))
     background = intensity + variation
-    if sampler.bernoulli(0.3):
+    if sampler.bernoulli(0.35):
         background = background + _twigs(sampler)
-    if sampler.bernoulli(0.2):
+    if sampler.bernoulli(0.3):
         background = background + _seams(sampler)
     if sampler.bernoulli(0.5):
         background = background + _blobs(sampler, count=int(sampler.log_uniform(2, 1500)))
     return background
+
+
+def foliage(sampler: RandomSampler, intensity: float) -> Array:
+    """Leaves around a gray level. Each layer hides some of the darker one beneath it, and whole clumps lie in shade."""
+    leaf_sigma = sampler.log_uniform(1.2, 4.5)
+    light = np.full((SIDE, SIDE), sampler.uniform(0.1, 0.6), np.float32)
+    for layer_light in np.linspace(0.6, sampler.uniform(1.2, 2.4), LEAF_LAYERS):
+        shapes = sampler.noise_field(SIDE, leaf_sigma, elongation=sampler.uniform(1, 1.8))
+        shapes = np.rot90(shapes, sampler.integer(0, 1))
+        cover = np.clip(2 * leaf_sigma * (shapes - sampler.uniform(0.3, 1.1)), 0, 1)
+        light += cover * (layer_light * np.exp(0.2 * shapes.T) - light)
+    light *= np.exp(sampler.uniform(0.1, 0.5) * sampler.noise_field(SIDE, sampler.log_uniform(6, 50)))
+    light **= sampler.uniform(0.4, 1)
+    background = intensity * light / light.mean()
+    if sampler.bernoulli(0.35):
+        background = background + _twigs(sampler)
+    return background.clip(0, 255)
 
 
 def _blobs(sampler: RandomSampler, count: int) -> Array:
@@ -86,16 +105,19 @@ def _twigs(sampler: RandomSampler) -> Array:
     mean_angle = sampler.uniform(0, 6.3)
     angle_sigma = sampler.log_uniform(0.2, 3)
     step_length = sampler.log_uniform(10, 50)
-    turn_sigma = sampler.uniform(0.13, 0.3)
+    turn_sigma = sampler.log_uniform(0.06, 0.3)
     max_width = sampler.log_uniform(2, 30)
     twig_count = int(sampler.log_uniform(20, 3000 / (max_width + 4)))
+    points = sampler.rng.uniform(0, DOUBLE_SIDE, (1, 2))
     for _ in range(twig_count):
         steps = sampler.integer(6, 16)
         width = sampler.log_uniform(1 + max_width / 6, max_width)
         intensity = sampler.uniform(60, 255)
         angles = sampler.rng.normal(mean_angle, angle_sigma) + np.cumsum(sampler.rng.normal(0, turn_sigma, steps))
         directions = np.column_stack((np.cos(angles), np.sin(angles)))
-        points = sampler.rng.uniform(0, DOUBLE_SIDE, 2) + step_length * np.cumsum(directions, axis=0)
+        is_fork = sampler.bernoulli(0.4)
+        root = sampler.choice(points) if is_fork else sampler.rng.uniform(0, DOUBLE_SIDE, 2)
+        points = root + step_length * (np.cumsum(directions, axis=0) - directions[0])
         fixed_points = np.rint(FIXED_ONE * points).astype(int).tolist()
         for step, (start, end) in enumerate(zip(fixed_points, fixed_points[1:])):
             thickness = max(1, round(width * (1 - step / steps) * sampler.uniform(0.7, 1.3)))
@@ -116,6 +138,6 @@ def _seams(sampler: RandomSampler) -> Array:
         ends = [towards(middle, angle, side * FIXED_ONE * sampler.log_uniform(100, 500)) for side in (-1, 1)]
         start, end = np.rint(ends).astype(int).tolist()
         cv2.line(layer, start, end, 255, sampler.integer(1, 3), cv2.LINE_AA, SHIFT)
-    gain = sampler.choice((-1, -1, 1)) * sampler.uniform(5, 14) / 255
+    gain = sampler.choice((-1, -1, 1)) * sampler.uniform(5, 20) / 255
     unevenness = 0.5 * sampler.noise_field(SIDE, sampler.log_uniform(1.5, 10))
     return gain * layer * (1 + unevenness).clip(0)

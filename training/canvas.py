@@ -33,6 +33,17 @@ MIN_LENGTH = 0.1
 MIN_CERTAIN_LENGTH = 7
 MIN_CERTAIN_ASPECT = 2.5
 
+# A bar is wider than this many pixels. It is a block, and no line, if it is shorter than the first of these multiples
+# of its width, and a certain label only if it is longer than the second.
+MIN_BAR_WIDTH = 5
+MAX_BLOCK_ASPECT = 2.4
+MIN_CERTAIN_BAR_ASPECT = 3.2
+
+# In pixels, between their centres. Two rules that are closer than the first look like one line, and up to the second
+# plus their pen they may be taken for one.
+MAX_MERGED_DISTANCE = 3
+MIN_RESOLVED_GAP = 2.5
+
 # In pixels. An arc is a certain label only if its smaller radius passes this, plus MIN_CERTAIN_ASPECT widths.
 MIN_CERTAIN_RADIUS = 8
 
@@ -57,22 +68,24 @@ class Canvas(RandomSampler):
         # The rows are as labels.py describes them.
         self.lines: list[tuple[float, ...]] = []
 
-    def label(self, start: Point, end: Point, width: float, light: bool = False, certain: bool = True) -> None:
+    def label(self, start: Point, end: Point, width: float, light: bool = False, certain: bool = True,
+              ink: float = 1) -> None:
         """Records a line without drawing it."""
         length = np.hypot(end[0] - start[0], end[1] - start[1])
         if length > MIN_LENGTH:
             sign = -1 if light else 1
-            self.lines.append((*start, *end, width, sign, certain))
+            mass = width if light else width * ink
+            self.lines.append((*start, *end, width, sign, certain, mass))
 
     def ignore_box(self, box: Box) -> None:
-        """Records an ignore region along a filled box with nothing in it, which could as well be a wide line."""
+        """Records an ignore region along a filled box with nothing in it, if it is long enough for a wide line."""
         left, top, right, bottom = box
         width = right - left
         height = bottom - top
-        if width > height:
+        if width > MAX_BLOCK_ASPECT * height:
             y = (top + bottom) / 2
             self.label((left, y), (right, y), height, certain=False)
-        else:
+        elif height > MAX_BLOCK_ASPECT * width:
             x = (left + right) / 2
             self.label((x, top), (x, bottom), width, certain=False)
 
@@ -123,8 +136,23 @@ class Canvas(RandomSampler):
                 self.fill_ellipse(point_at((first + last) / 2), width / 2, width / 2, ink)
             else:
                 self.paint_line(point_at(first), point_at(last), width, ink)
-        is_certain = length > max(MIN_CERTAIN_LENGTH, MIN_CERTAIN_ASPECT * width)
-        self.label(start, point_at(marks[-1][1]), width, light, is_certain)
+        is_bar = width > MIN_BAR_WIDTH
+        if is_bar and length < MAX_BLOCK_ASPECT * width:
+            return
+        min_aspect = MIN_CERTAIN_BAR_ASPECT if is_bar else MIN_CERTAIN_ASPECT
+        is_certain = length > max(MIN_CERTAIN_LENGTH, min_aspect * width)
+        self.label(start, point_at(marks[-1][1]), width, light, is_certain, ink)
+
+    def second_rule(self, start: Point, end: Point, pen: float, ink: float = 1) -> None:
+        """Makes a double rule of a horizontal or vertical line that has been drawn. A close pair is also one line."""
+        distance = pen + self.log_uniform(0.6, 5)
+        second_pen = pen * self.choice((1, 1, 1, 0.4))
+        shift = np.array((0, distance) if start[1] == end[1] else (distance, 0))
+        self.line(tuple(start + shift), tuple(end + shift), second_pen, ink)
+        if distance < pen + MIN_RESOLVED_GAP:
+            width = distance + pen
+            self.label(tuple(start + shift / 2), tuple(end + shift / 2), width,
+                       certain=distance < MAX_MERGED_DISTANCE, ink=ink * (pen + second_pen) / width)
 
     def polygon(self, corners: Points, width: float, ink: float = 1, dashes: Sequence[float] = ()) -> None:
         """Draws and labels a closed outline. A solid one gets a square at each corner, to close the joint."""
@@ -141,7 +169,7 @@ class Canvas(RandomSampler):
         """Draws a curve, and labels each of its chords."""
         self.paint_polyline(points, width, ink)
         for start, end in zip(points[:-1], points[1:]):
-            self.label(tuple(start), tuple(end), width, certain=certain)
+            self.label(tuple(start), tuple(end), width, certain=certain, ink=ink)
 
     def arc(self, centre: Point, radius: float, width: float, ink: float = 1, start: float = 0,
             sweep: float = 2 * np.pi, aspect: float = 1) -> None:

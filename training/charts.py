@@ -14,7 +14,7 @@ from sampling import Array
 # The directions of a marker's corners or arms, in quarter turns.
 POLYGON_MARKERS = {"square": (0.5, 1.5, 2.5, 3.5), "diamond": (0, 1, 2, 3), "triangle": (1 / 3, 5 / 3, 3)}
 CROSS_MARKERS = {"cross": (0.5, 1.5), "plus": (0, 1), "star": (0.5, 1, 1.5)}
-MARKERS = ("disc", *POLYGON_MARKERS, *CROSS_MARKERS)
+MARKERS = ("disc", "hollow square", *POLYGON_MARKERS, *CROSS_MARKERS)
 
 
 def plot(canvas: Canvas) -> None:
@@ -69,9 +69,38 @@ def _bar(canvas: Canvas, axes: Box, x: float, width: float, ink: float, pen: flo
     top = canvas.uniform(axes[1], bottom)
     box = (x - width / 2, top, x + width / 2, bottom)
     canvas.fill_box(box, ink)
-    canvas.label((x, top), (x, bottom), width, certain=False)
+    canvas.ignore_box(box)
     if ink < 0.6:
         canvas.rectangle(box, pen * canvas.choice((1, 0.4)))
+
+
+def outlined_bars(canvas: Canvas) -> None:
+    """Rows of shaded bars, upright or lying and perhaps over a grid. An outline may be barely darker than its bar.
+
+    Most rows stand on an axis, which goes on under their outlines, however pale it is.
+    """
+    pen = canvas.log_uniform(0.2, 2)
+    if canvas.bernoulli(0.5):
+        grid_ink = canvas.uniform(0.2, 1)
+        for position in np.arange(canvas.uniform(0, 30), SIDE, canvas.log_uniform(15, 90)):
+            canvas.line((0, position), (SIDE, position), pen, grid_ink)
+    is_lying = canvas.bernoulli(0.5)
+    row_height = canvas.log_uniform(50, 200)
+    for base in np.arange(row_height, SIDE + row_height / 2, row_height):
+        axis = ((base, -5), (base, SIDE + 5)) if is_lying else ((-5, base), (SIDE + 5, base))
+        axis_pen = pen * canvas.log_uniform(0.5, 1.5)
+        axis_ink = canvas.choice((0, 1, canvas.log_uniform(0.12, 0.6), canvas.log_uniform(0.12, 0.6)))
+        canvas.paint_line(*axis, axis_pen, axis_ink)
+        width = canvas.log_uniform(6, 70)
+        shade = canvas.choice((canvas.uniform(0.05, 0.35), canvas.uniform(0.05, 0.8)))
+        for left in np.arange(canvas.uniform(0, 20), SIDE, width * canvas.choice((1, 1.5, canvas.uniform(1.1, 3)))):
+            top = base - row_height * canvas.uniform(0.15, 0.9)
+            box = (top, left, base, left + width) if is_lying else (left, top, left + width, base)
+            canvas.fill_box(box, shade)
+            canvas.ignore_box(box)
+            canvas.rectangle(box, pen)
+        if axis_ink:
+            canvas.label(*axis, axis_pen, ink=axis_ink)
 
 
 def _series(canvas: Canvas, axes: Box, em: float, axis_pen: float) -> None:
@@ -98,11 +127,49 @@ def _series(canvas: Canvas, axes: Box, em: float, axis_pen: float) -> None:
             _marker(canvas, tuple(point), marker, marker_radius, pen, ink)
 
 
+def marked_series(canvas: Canvas) -> None:
+    """Jagged series one above another, with a marker at each point. The pieces between markers are short lines."""
+    em = canvas.log_uniform(6, 22)
+    xs = np.arange(canvas.uniform(0, 30), SIDE, em * canvas.uniform(2.5, 6))
+    for y in np.arange(2 * em, SIDE, em * canvas.log_uniform(2.5, 8)):
+        pen = em * canvas.log_uniform(0.06, 0.2)
+        ink = canvas.uniform(0.25, 1)
+        marker = canvas.choice(MARKERS)
+        radius = em * canvas.uniform(0.2, 0.4)
+        points = np.column_stack((xs, y + canvas.rng.normal(0, em * canvas.log_uniform(0.3, 1.5), len(xs))))
+        canvas.polyline(points, pen, ink)
+        for point in points:
+            _marker(canvas, tuple(point), marker, radius, pen, ink)
+
+
+def legends(canvas: Canvas) -> None:
+    """Rows of the entries of a legend: short lines with a marker in the middle or at each end, and their names."""
+    em = canvas.log_uniform(6, 24)
+    style = canvas.random_style()
+    length = em * canvas.uniform(2, 5)
+    pen = canvas.random_pen(em) * canvas.uniform(1, 2)
+    radius = max(em * canvas.uniform(0.2, 0.4), pen)
+    for y in np.arange(em, SIDE, em * canvas.uniform(1.3, 4)):
+        x = canvas.uniform(0, 3 * em)
+        while x < SIDE:
+            ink = canvas.uniform(0.35, 1)
+            marker = canvas.choice(MARKERS)
+            canvas.line((x, y), (x + length, y), pen, ink)
+            for fraction in canvas.choice(((0.5,), (0.5,), (0, 1), ())):
+                _marker(canvas, (x + fraction * length, y), marker, radius, pen, ink)
+            x += length + em * canvas.uniform(0.5, 0.9)
+            x += canvas.text(style, (x, y + em / 3), em, 8 * em, words=2) + em * canvas.uniform(1, 3)
+
+
 def _marker(canvas: Canvas, centre: Point, kind: str, radius: float, pen: float, ink: float) -> None:
-    """One of MARKERS. The arms of a cross are ignore regions."""
+    """One of MARKERS. The arms of a cross and the sides of a hollow square are ignore regions."""
     reach = 1.3 * radius
     if kind == "disc":
         canvas.fill_ellipse(centre, radius, radius, ink)
+    elif kind == "hollow square":
+        corners = [towards(centre, turns * np.pi / 2, reach) for turns in POLYGON_MARKERS["square"]]
+        canvas.fill_polygon(corners, ink=0)
+        canvas.polyline(corners + corners[:1], 0.7 * pen, ink, certain=False)
     elif kind in POLYGON_MARKERS:
         canvas.fill_polygon([towards(centre, turns * np.pi / 2, reach) for turns in POLYGON_MARKERS[kind]], ink)
     else:
@@ -156,6 +223,17 @@ def music(canvas: Canvas) -> None:
         if canvas.bernoulli(0.5):
             canvas.text(canvas.random_style(), (left, y + 8 * space), 2 * space, SIDE)
         y += space * canvas.uniform(8, 14)
+
+
+def braces(canvas: Canvas) -> None:
+    """Curly braces of all sizes, most of them beside the line that joins some staves."""
+    for x in np.arange(canvas.uniform(20, 60), SIDE, canvas.uniform(50, 90)):
+        height = canvas.log_uniform(50, 500)
+        pen = max(0.3, height * canvas.uniform(0.004, 0.01))
+        for top in np.arange(canvas.uniform(-0.3, 0.1) * height, SIDE, 1.2 * height):
+            _brace(canvas, x - 0.02 * height, top, height)
+            if canvas.bernoulli(0.7):
+                canvas.line((x, top), (x, top + height), pen)
 
 
 def _brace(canvas: Canvas, x: float, top: float, height: float) -> None:

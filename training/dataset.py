@@ -17,6 +17,7 @@ from pathlib import Path
 
 import numpy as np
 
+from labels import directions_of
 from sampling import Array
 from weights_file import decode
 
@@ -29,6 +30,10 @@ BLOCK_SIZE = STEPS_PER_BLOCK // 2 * PAIR_SIZE
 # These must agree with RidgeClassifier.cs. A patch is made of groups of rows.
 GROUPS_PER_PATCH = 8
 GROUP_SIZE = 72
+FEATURES_PER_GROUP = 8
+
+# So must these. In pixels: each output of the ridge classifier says whether a ridge is on a line of at least one.
+MIN_LINE_LENGTHS = (0, 32, 64)
 
 # These must agree with QuantizedLayer.cs: the scale and the zero point of a quantized input.
 ONE = 16
@@ -38,6 +43,9 @@ ZERO = 64
 POSITIVE = 1
 NEGATIVE = 0
 IGNORED = -1
+
+# The line of a ridge that lies on none.
+NO_LINE = -1
 
 # The capacity of the buffers for one image. The probe drops what does not fit.
 MAX_STEPS = 1 << 20
@@ -77,6 +85,33 @@ class StripDataset:
         return np.cumsum(self.block_counts)
 
 
+@dataclass
+class RidgeDataset:
+    """The patches of ridges, and the true lines that they lie on."""
+    patches: Array  # One row of bytes for each ridge.
+    lines: Array  # For each ridge, an index into `line_lengths`, or NO_LINE.
+    chances: Array  # For each ridge, the chance that it leads to its line. It is 0 if that need not be found.
+    line_lengths: Array  # In pixels.
+
+    def __len__(self) -> int:
+        return len(self.patches)
+
+    def subset(self, ridges: Array) -> "RidgeDataset":
+        """A copy of the ridges with the given indices."""
+        return RidgeDataset(self.patches[ridges], self.lines[ridges], self.chances[ridges], self.line_lengths)
+
+    @staticmethod
+    def concatenate(parts: list["RidgeDataset"]) -> "RidgeDataset":
+        first_lines = np.cumsum([0, *(len(part.line_lengths) for part in parts)])
+        lines = [np.where(part.lines == NO_LINE, NO_LINE, first + part.lines)
+                 for part, first in zip(parts, first_lines)]
+        return RidgeDataset(
+            np.concatenate([part.patches for part in parts]),
+            np.concatenate(lines),
+            np.concatenate([part.chances for part in parts]),
+            np.concatenate([part.line_lengths for part in parts]))
+
+
 def strip_examples(image: Array, lines: Array) -> tuple[StripDataset, Array]:
     """The labelled strips of an image, and the log-odds that the probe's stroke network gave each of their steps.
 
@@ -96,19 +131,17 @@ def strip_examples(image: Array, lines: Array) -> tuple[StripDataset, Array]:
     return StripDataset(inputs[:rows], labels[:rows], block_counts[:strips]), log_odds[:rows]
 
 
-def ridge_examples(image: Array, lines: Array) -> tuple[Array, Array]:
-    """The patch of each ridge of an image, and the cost of missing that ridge.
-
-    The cost is 0 for a ridge on no line. It goes up to 1 for a ridge on a short line, which may have no other.
-    """
+def ridge_examples(image: Array, lines: Array) -> RidgeDataset:
+    """The labelled patch of each ridge of an image."""
     patches = np.empty((MAX_RIDGES, GROUPS_PER_PATCH * GROUP_SIZE), np.uint8)
-    miss_costs = np.empty(MAX_RIDGES, np.float32)
+    labels = np.empty(MAX_RIDGES, [("line", np.int32), ("chance", np.float32)])
     image = np.ascontiguousarray(image, np.uint8)
     lines = np.ascontiguousarray(lines, np.float32)
     height, width = image.shape
     count = probe().probe_patches(image.ctypes, width, height, lines.ctypes, len(lines), patches.ctypes,
-                                  miss_costs.ctypes, MAX_RIDGES)
-    return patches[:count], miss_costs[:count]
+                                  labels.ctypes, MAX_RIDGES)
+    line_lengths = np.hypot(*directions_of(lines).T)
+    return RidgeDataset(patches[:count], labels["line"][:count], labels["chance"][:count], line_lengths)
 
 
 def use_weights(weights: bytes) -> None:

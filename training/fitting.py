@@ -1,22 +1,15 @@
-"""The training loops of the two networks. Both minimize a weighted binary cross-entropy."""
+"""The training loop of the stroke network, which minimizes a weighted binary cross-entropy."""
 import numpy as np
 import torch
 from torch import Tensor
 from torch.nn.functional import binary_cross_entropy_with_logits
 
 from dataset import BLOCK_SIZE, IGNORED, NEGATIVE, PAIR_SIZE, POSITIVE, SAMPLES_PER_STEP, ZERO, StripDataset
-from network import RidgeClassifier, StrokeNetwork, dequantize
+from network import StrokeNetwork, dequantize
 from optimizer import Optimizer
 from sampling import Array
 
 STRIPS_PER_BATCH = 64
-PATCHES_PER_BATCH = 1024
-
-# The ridge classifier's class weight: to lose a short line is this many times as bad as to pass a letter.
-POSITIVE_CLASS_WEIGHT = 12
-
-# The ridge classifier's rates are printed for this many of its training examples.
-REPORTED_PATCHES = 200_000
 
 # The few steps of a gap between two lines decide about both, so they have a greater weight in the loss. A negative step
 # is in a gap if a positive one lies within MAX_GAP_STEPS on each side.
@@ -119,28 +112,3 @@ def _step_weights(labels: Array) -> Tensor:
     is_gap = (steps == NEGATIVE) & has_positive_before & has_positive_after
     weights = np.where(is_gap, GAP_WEIGHT, steps != IGNORED)
     return torch.from_numpy(weights.astype(np.float32).reshape(labels.shape))
-
-
-def fit_ridge_classifier(patches: Array, miss_costs: Array, batches: int, seed: int) -> RidgeClassifier:
-    """Trains a new ridge classifier for high recall. A patch is positive if to miss it has a cost."""
-    rng = np.random.default_rng(seed)
-    classifier = RidgeClassifier()
-    optimizer = Optimizer(classifier, batches)
-    is_positive = miss_costs > 0
-    targets = torch.from_numpy(is_positive).float()
-    weights = torch.from_numpy(np.where(is_positive, POSITIVE_CLASS_WEIGHT * miss_costs, 1)).float()
-    for _ in range(batches):
-        chosen = rng.integers(0, len(patches), PATCHES_PER_BATCH)
-        log_odds = classifier(dequantize(patches[chosen]))
-        optimizer.step(binary_cross_entropy_with_logits(log_odds, targets[chosen], weights[chosen]))
-    _print_rates(classifier, patches[:REPORTED_PATCHES], miss_costs[:REPORTED_PATCHES])
-    return classifier
-
-
-def _print_rates(classifier: RidgeClassifier, patches: Array, miss_costs: Array) -> None:
-    with torch.no_grad():
-        passes = (classifier(dequantize(patches)) > 0).numpy()
-    recall = np.average(passes, weights=miss_costs)
-    false_positive_rate = passes[miss_costs == 0].mean()
-    print(f"the ridge classifier has a weighted recall of {recall:.1%}, "
-          f"and a false positive rate of {false_positive_rate:.1%}", flush=True)

@@ -26,6 +26,9 @@ PIXEL_SIGMA = 0.4
 # In pixels. The shaded side of a wire that is no wider than this is an ignore region.
 THIN_WIRE = 2
 
+# In pixels. A wider wire shows by hiding the leaves behind it, and needs little contrast.
+MIN_SMOOTH_WIRE = 3.5
+
 
 def rendered(canvas: Canvas, rotation_probability: float = 0.25) -> tuple[Array, Array]:
     """A flawless picture, as of a PDF or a screen. Some have no antialiasing."""
@@ -83,18 +86,41 @@ def outside(canvas: Canvas, is_paved: bool = False) -> tuple[Array, Array]:
     translucency = canvas.choice((0, 0.5))
     image = background + ink * (paint + translucency * (background - intensity) - background)
     if len(lines) and not is_paved and canvas.bernoulli(0.3):
-        # A round wire is lit on one side and shaded on the other, and both sides are lines.
-        shade, shade_lines = _shaded_sides(canvas, ink, lines)
-        image += shade * (intensity - sign * canvas.log_uniform(25, 90) - image)
-        lines = np.vstack((lines, shade_lines))
-    if canvas.bernoulli(0.25):
-        image, lines = _with_border(canvas, image, lines)
+        image, lines = _with_shaded_sides(canvas, image, ink, lines, intensity - sign * canvas.log_uniform(25, 90))
+    if canvas.bernoulli(0.25 if is_paved else 0.4):
+        image, lines = _with_border(canvas, image, lines, band_sigma=22 if is_paved else 35)
     return _through_camera(canvas, image, lines, sign, enlarge_probability=0.5 if is_paved else 0.1)
 
 
 def paved(canvas: Canvas) -> tuple[Array, Array]:
     """A photograph of paint on asphalt or concrete."""
     return outside(canvas, is_paved=True)
+
+
+def over_foliage(canvas: Canvas) -> tuple[Array, Array]:
+    """A photograph of wires over leaves. A thick one shows by its smoothness, even if it is about as bright as they."""
+    ink, lines = _warped(canvas, rotation_probability=0.8, skew_probability=0.15, perspective=0.1)
+    sign = canvas.choice((1, 1, -1))
+    intensity = canvas.uniform(45, 130) if sign > 0 else canvas.uniform(80, 150)
+    background = backgrounds.foliage(canvas, intensity)
+    is_thick = len(lines) > 0 and lines[0, WIDTH] > MIN_SMOOTH_WIRE
+    contrast = canvas.log_uniform(12 if is_thick else 40, 150 if sign > 0 else 70)
+    unevenness = canvas.uniform(0, 0.2) * canvas.noise_field(SIDE, canvas.log_uniform(20, 90))
+    image = background + ink * (intensity + sign * contrast * (1 + unevenness) - background)
+    if len(lines) and canvas.bernoulli(0.5):
+        image, lines = _with_shaded_sides(canvas, image, ink, lines, intensity - sign * canvas.log_uniform(8, 60))
+    return _through_camera(canvas, image, lines, sign)
+
+
+def built(canvas: Canvas) -> tuple[Array, Array]:
+    """A photograph of walls whose shades the canvas holds. They have a grain, and plants may hide a part of them."""
+    shades, lines = _warped(canvas, rotation_probability=0.15, skew_probability=0.85, perspective=0.12)
+    image = canvas.uniform(160, 255) * (1 - 0.9 * shades) + canvas.log_uniform(1, 9) * backgrounds.texture(canvas)
+    image *= 1 + canvas.uniform(0.02, 0.15) * canvas.noise_field(SIDE, canvas.log_uniform(4, 25))
+    if canvas.bernoulli(0.3):
+        cover = np.clip(4 * (canvas.noise_field(SIDE, 30) + 0.3 * canvas.noise_field(SIDE, 2) - 0.6), 0, 1)
+        image += cover * (backgrounds.foliage(canvas, canvas.uniform(40, 130)) - image)
+    return _through_camera(canvas, image, lines, DARK_INK)
 
 
 def _faint_in_noise(sampler: RandomSampler, ink: Array, lines: Array, sign: int,
@@ -107,8 +133,12 @@ def _faint_in_noise(sampler: RandomSampler, ink: Array, lines: Array, sign: int,
     return _digitized(sampler, image, lines, sign, blur, noise, jpeg_probability=0.1)
 
 
-def _shaded_sides(sampler: RandomSampler, ink: Array, lines: Array) -> tuple[Array, Array]:
-    """The coverage and the labels of a copy of the lines with the other sign, shifted across the first by its width."""
+def _with_shaded_sides(sampler: RandomSampler, image: Array, ink: Array, lines: Array,
+                       intensity: float) -> tuple[Array, Array]:
+    """A round wire is lit on one side and shaded on the other, and both sides are lines.
+
+    This adds a copy of the lines with the other sign and the given intensity, shifted across the first by its width.
+    """
     x1, y1, x2, y2, width = lines[0, :WIDTH + 1]
     angle = np.arctan2(y2 - y1, x2 - x1) + sampler.choice((-1, 1)) * np.pi / 2
     shift_x, shift_y = np.rint(towards((0, 0), angle, 0.5 + width))
@@ -118,11 +148,15 @@ def _shaded_sides(sampler: RandomSampler, ink: Array, lines: Array) -> tuple[Arr
     shifted_lines[:, SIGN] *= -1
     if width <= THIN_WIRE:
         shifted_lines = as_ignored(shifted_lines)
-    return np.maximum(shifted_ink - ink, 0), _clipped(shifted_lines)
+    shade = np.maximum(shifted_ink - ink, 0)
+    return image + shade * (intensity - image), np.vstack((lines, _clipped(shifted_lines)))
 
 
-def _with_border(sampler: RandomSampler, image: Array, lines: Array) -> tuple[Array, Array]:
-    """Puts another background, such as a desk, beyond a straight border, and ends the lines there."""
+def _with_border(sampler: RandomSampler, image: Array, lines: Array, band_sigma: float = 22) -> tuple[Array, Array]:
+    """Puts another background, such as a desk, beyond a straight border, and ends the lines there.
+
+    `band_sigma` is the standard deviation of the contrasts of the bands along that border.
+    """
     angle = _random_normal_angle(sampler)
     distance = sampler.uniform(70, 170)
     if sampler.bernoulli(0.5):
@@ -136,8 +170,8 @@ def _with_border(sampler: RandomSampler, image: Array, lines: Array) -> tuple[Ar
         # Bands along the border, such as a kerb and its shadow, are negatives.
         width = sampler.log_uniform(1, 10)
         band = _half_plane(angle, distance) - _half_plane(angle, distance + width)
-        contrast = sampler.rng.normal(0, 22)
-        unevenness = 0.45 * sampler.noise_field(SIDE, sampler.log_uniform(1, 10))
+        contrast = sampler.rng.normal(0, band_sigma)
+        unevenness = sampler.uniform(0.2, 0.5) * sampler.noise_field(SIDE, sampler.log_uniform(1, 10))
         image += band * contrast * (1 + unevenness)
         distance += width
     return image, lines

@@ -1,10 +1,11 @@
 """The ground truth of a generated image: an array with one row for each line segment.
 
-A row is x1, y1, x2, y2, the width, the sign, and whether the label is certain. It is the layout of the probe's
-TrueLine. Positions and widths are in pixels, with (0, 0) at the centre of the top left pixel. On a canvas, the sign is
-+1 for a line with more ink than its background and -1 for one with less. In a finished image, it is +1 for a line that
-is lighter than its background and -1 for a darker one. A label that is not certain is an ignore region: to find that
-line is as right as to miss it.
+A row is x1, y1, x2, y2, the width, the sign, whether the label is certain, and the mass. It is the layout of the
+probe's TrueLine. Positions and widths are in pixels, with (0, 0) at the centre of the top left pixel. On a canvas, the
+sign is +1 for a line with more ink than its background and -1 for one with less. In a finished image, it is +1 for a
+line that is lighter than its background and -1 for a darker one. A label that is not certain is an ignore region: to
+find that line is as right as to miss it. The mass is the pen's width times its ink, which no blur changes. It tells a
+hairline from the bold line that it continues.
 """
 import numpy as np
 
@@ -14,7 +15,8 @@ from sampling import Array
 WIDTH = 4
 SIGN = 5
 IS_CERTAIN = 6
-COLUMNS = 7
+MASS = 7
+COLUMNS = 8
 
 # Left, top, right and bottom, in pixels.
 Box = tuple[float, float, float, float]

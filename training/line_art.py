@@ -6,7 +6,7 @@ of the distributions that a scene is drawn from: wider bounds give more varied s
 import cv2
 import numpy as np
 
-from canvas import SIDE, SUPERSAMPLING, Canvas, towards
+from canvas import SIDE, SUPERSAMPLING, Canvas, Point, corners_of, towards
 from printed import paragraph
 from sampling import Array
 from tables import interrupted_rule
@@ -194,6 +194,69 @@ def bars(canvas: Canvas) -> None:
         y += width + canvas.uniform(25, 70)
 
 
+def changing_lines(canvas: Canvas) -> None:
+    """Bold lines that go on as hairlines, which are lines of their own. Blocks among them are no lines."""
+    y = canvas.uniform(10, 40)
+    while y < SIDE:
+        hairline = canvas.log_uniform(0.4, 2.5)
+        bold = hairline * canvas.log_uniform(4.2, 14)
+        pens = [(hairline, canvas.choice((1, canvas.uniform(0.4, 1)))), (bold, 1)]
+        joint = canvas.uniform(100, SIDE - 100)
+        ends = canvas.rng.permutation([canvas.uniform(-20, 40), SIDE - canvas.uniform(-20, 40)])
+        for end, (pen, ink) in zip(ends, pens):
+            canvas.line((joint, y), (end, y), pen, ink)
+        y += bold + canvas.uniform(12, 40)
+        if canvas.bernoulli(0.3):
+            side = canvas.log_uniform(6, 40)
+            for left in np.arange(canvas.uniform(0, 60), SIDE, 2.3 * side + canvas.uniform(50, 120)):
+                canvas.fill_box((left, y, left + side * canvas.uniform(0.8, 2.3), y + side))
+            y += side + canvas.uniform(20, 40)
+
+
+def covered_lines(canvas: Canvas) -> None:
+    """Rules that go on under what lies on them or against them: beams with their stems, and the bars of a chart."""
+    y = canvas.uniform(20, 50)
+    while y < SIDE:
+        pen = canvas.log_uniform(0.4, 3.5)
+        size = max(pen, 0.7)
+        canvas.line((-5, y), (SIDE + 5, y), pen)
+        has_beams = canvas.bernoulli(0.7)
+        x = canvas.uniform(0, 70)
+        while x < SIDE - 40:
+            length = size * canvas.uniform(12, 40) if has_beams else canvas.log_uniform(8, 70)
+            length = min(length, SIDE - 20 - x)
+            if has_beams:
+                _beam(canvas, (x, y), length, size * canvas.uniform(3, 5.5), pen)
+            else:
+                box = (x, y - pen / 2 - canvas.uniform(8, 35), x + length, y - pen / 2)
+                canvas.fill_polygon(corners_of(box), canvas.uniform(0.1, 1))
+                canvas.ignore_box(box)
+            x += length + size * canvas.log_uniform(4, 30)
+        y += 10 * size + canvas.uniform(35, 50)
+
+
+def _beam(canvas: Canvas, start: Point, length: float, width: float, pen: float) -> None:
+    """A bold bar that touches a horizontal rule, from a point on that rule. It may slant, and has two stems."""
+    offset = width * canvas.uniform(-0.7, 0.7)
+    rise = width * canvas.choice((0, canvas.uniform(-0.4, 0.4), canvas.uniform(-1.2, 1.2)))
+    ends = ((start[0], start[1] + offset - rise / 2), (start[0] + length, start[1] + offset + rise / 2))
+    canvas.line(*ends, width)
+    stem = canvas.choice((-1, 1)) * width * canvas.uniform(3, 6)
+    for x, y in ends:
+        canvas.line((x, y), (x, y + stem), pen)
+
+
+def border_frame(canvas: Canvas) -> None:
+    """A frame on the image's very border or just inside it, as a cropped table has, and perhaps some text."""
+    pen = canvas.log_uniform(1, 7)
+    inset = pen / 2 - 0.5 + canvas.choice((0, 0, canvas.uniform(0, 4)))
+    ink = canvas.choice((1, canvas.uniform(0.3, 1)))
+    canvas.rectangle((inset, inset, SIDE - 1 - inset, SIDE - 1 - inset), pen, ink)
+    if canvas.bernoulli(0.5):
+        margin = 2 * pen + canvas.uniform(3, 40)
+        paragraph(canvas, (margin, margin, SIDE - margin, SIDE - margin), em=canvas.log_uniform(8, 30))
+
+
 def dashed_lines(canvas: Canvas) -> None:
     """Dotted and dashed lines, alone or in pairs as the hidden edges of a hole are, and a few that cross them."""
     y = canvas.uniform(5, 40)
@@ -220,8 +283,8 @@ def small_shapes(canvas: Canvas) -> None:
     for row, column in np.ndindex(4, 4):
         x = cell * column + margin
         y = cell * row + margin
-        width, height = canvas.rng.uniform(12 + 3 * pen, 70, 2)
-        kind = canvas.choice(("box", "box", "comb", "circle"))
+        width, height = (canvas.log_uniform(13 + 3 * pen, 70) for _ in range(2))
+        kind = canvas.choice(("box", "box", "box", "comb", "circle"))
         if kind == "box":
             canvas.rectangle((x, y, x + width, y + height), pen)
         elif kind == "circle":

@@ -10,7 +10,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn.functional import hardtanh, linear, pad
 
-from dataset import GROUP_SIZE, GROUPS_PER_PATCH, ONE, PAIR_SIZE, STEPS_PER_BLOCK, ZERO
+from dataset import GROUP_SIZE, GROUPS_PER_PATCH, MIN_LINE_LENGTHS, ONE, PAIR_SIZE, STEPS_PER_BLOCK, ZERO
 from sampling import Array
 from weights_file import QuantizedLayer, encode
 
@@ -20,6 +20,9 @@ CHANNELS = 32
 # The steps of a strip that one row of the stroke network's fine layers stands for.
 FINE_STRIDE = 4
 FINE_ROWS_PER_BLOCK = STEPS_PER_BLOCK // FINE_STRIDE
+
+# The ridge classifier's layers that halve the rows of a patch.
+MERGE_LAYERS = GROUPS_PER_PATCH.bit_length() - 1
 
 # The integer that stands for a weight of 1.
 WEIGHT_ONE = 64
@@ -146,20 +149,24 @@ class StrokeNetwork(nn.Module):
 
 
 class RidgeClassifier(nn.Module):
-    """A multilayer perceptron for the log-odds that a patch shows a line. A patch's groups share the first layer."""
+    """A multilayer perceptron for the log-odds that a patch shows a line of each of MIN_LINE_LENGTHS.
+
+    A patch's groups share the first layer. Each of the next merges two neighbouring rows, until one is left.
+    """
 
     def __init__(self) -> None:
         super().__init__()
         self.embed_groups = Layer(GROUP_SIZE, CHANNELS)
-        self.combine_groups = Layer(GROUPS_PER_PATCH * CHANNELS, CHANNELS)
+        self.merge_layers = nn.ModuleList([Layer(2 * CHANNELS, CHANNELS) for _ in range(MERGE_LAYERS)])
         self.hidden = Layer(CHANNELS, CHANNELS)
-        self.head = Layer(CHANNELS, 1)
+        self.head = Layer(CHANNELS, len(MIN_LINE_LENGTHS))
 
     def forward(self, patches: Tensor) -> Tensor:
-        groups = self.embed_groups.activations(patches)
-        combined = self.combine_groups.activations(groups)
-        hidden = self.hidden.activations(combined)
-        return LOG_ODDS_SCALE * self.head.preactivations(hidden)[:, 0]
+        rows = self.embed_groups.activations(patches)
+        for layer in self.merge_layers:
+            rows = layer.activations(rows)
+        hidden = self.hidden.activations(rows)
+        return LOG_ODDS_SCALE * self.head.preactivations(hidden)
 
 
 def layers_of(network: nn.Module) -> list[Layer]:

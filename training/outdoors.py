@@ -5,7 +5,14 @@ of the distributions that a scene is drawn from: wider bounds give more varied s
 """
 import numpy as np
 
-from canvas import SIDE, Canvas, corners_of, towards
+from canvas import SIDE, SUPERSAMPLING, Canvas, corners_of, towards
+
+# A band of a facade may be taken for a line if it is no wider than the first of these, in pixels. Up to the second, it
+# also may if the lesser step at its sides is this share of the greater, and this much of the canvas's 255.
+MAX_THIN_BAND = 3
+MAX_BAND_WIDTH = 48
+MIN_BAND_EVENNESS = 0.6
+MIN_BAND_CONTRAST = 40
 
 
 def parking_bays(canvas: Canvas) -> None:
@@ -53,12 +60,13 @@ def wires(canvas: Canvas) -> None:
     """Long lines of one width, most of which are nearly parallel and cross the whole image."""
     angle = canvas.uniform(0, np.pi)
     pen = canvas.log_uniform(1, 13)
+    is_opaque = canvas.bernoulli(0.6)
     for _ in range(canvas.integer(1, 7)):
         middle = canvas.random_point(20)
         angle += canvas.choice((0, canvas.uniform(-0.08, 0.08), canvas.uniform(-0.08, 0.08), 1))
         start = towards(middle, angle, -500)
         end = towards(middle, angle, canvas.choice((500, 500, 150)))
-        canvas.line(start, end, pen, canvas.uniform(0.5, 1))
+        canvas.line(start, end, pen, 1 if is_opaque else canvas.uniform(0.5, 1))
 
 
 def joints(canvas: Canvas) -> None:
@@ -81,6 +89,46 @@ def joints(canvas: Canvas) -> None:
             if has_dots:
                 for fraction in (0.25, 0.5, 0.75):
                     canvas.fill_ellipse((x, y + fraction * pitch), pen, pen)
+
+
+def facades(canvas: Canvas) -> None:
+    """Walls, doors and rows of windows, as overlapping shades with edges and no drawn line.
+
+    Their frames and ledges are bands between two other shades. One that stands out from both about equally could as
+    well be a line, and so could a thin one, so those are ignore regions.
+    """
+    canvas.fill_box((-5, -5, SIDE + 5, SIDE + 5), canvas.uniform(0, 1))
+    for _ in range(canvas.integer(4, 14)):
+        left, top, right, bottom = canvas.random_box(14, 400)
+        frame = canvas.log_uniform(2, 14)
+        shades = canvas.uniform(0.2, 0.8) + canvas.log_uniform(0.05, 0.3) * canvas.rng.normal(size=3)
+        pitch = right - left + 2 * frame + canvas.log_uniform(4, 60)
+        for shift in pitch * np.arange(canvas.choice((1, 1, 3, 8))):
+            for depth, shade in enumerate(shades.clip(0, 1)[:canvas.integer(1, 3)]):
+                inset = frame * depth
+                box = (left + shift + inset, top + inset, right + shift - inset, bottom - inset)
+                if box[0] < min(box[2], SIDE) and box[1] < box[3]:
+                    canvas.fill_polygon(corners_of(box), shade)
+    _ignore_bands(canvas)
+
+
+def _ignore_bands(canvas: Canvas) -> None:
+    """Records the horizontal and vertical bands of a canvas of flat shades that may be taken for lines."""
+    shades = canvas.ink[SUPERSAMPLING // 2::SUPERSAMPLING, SUPERSAMPLING // 2::SUPERSAMPLING].astype(int)
+    for is_vertical, rows in ((True, shades), (False, shades.T)):
+        # Equal rows follow one another, and each such run of rows is searched once.
+        tops = np.flatnonzero(np.diff(rows, axis=0, prepend=-1).any(axis=1))
+        for top, bottom in zip(tops, [*tops[1:], SIDE]):
+            lefts = np.flatnonzero(np.diff(rows[top], prepend=-1))
+            steps = np.diff(rows[top, lefts])
+            for left, right, rise, fall in zip(lefts[1:], lefts[2:], steps, -steps[1:]):
+                width = right - left
+                lesser, greater = sorted((abs(rise), abs(fall)))
+                is_even = lesser > max(MIN_BAND_EVENNESS * greater, MIN_BAND_CONTRAST)
+                if rise * fall > 0 and (width <= MAX_THIN_BAND or (is_even and width <= MAX_BAND_WIDTH)):
+                    x = (left + right - 1) / 2
+                    ends = np.array([(x, top - 0.5), (x, bottom - 0.5)])[:, ::1 if is_vertical else -1]
+                    canvas.label(tuple(ends[0]), tuple(ends[1]), width, light=rise < 0, certain=False)
 
 
 def blots(canvas: Canvas) -> None:

@@ -13,9 +13,6 @@ from tables import DARK, table
 PAGE_BLOCKS = ("text",) * 4 + ("table",) * 3 + ("columns", "framed", "halftone", "shaded")
 SCREEN_BLOCKS = ("list", "list", "list", "bar", "field", "text")
 
-# In pixels. Two rules with a narrower gap between them could as well be one wide line.
-MIN_RESOLVED_GAP = 2.5
-
 
 def paragraph(canvas: Canvas, box: Box, em: float, light: bool = False) -> None:
     """Rows of text. Dark text that is aligned left may have underlines, and leaders out to the right margin."""
@@ -46,13 +43,8 @@ def paragraph(canvas: Canvas, box: Box, em: float, light: bool = False) -> None:
 def _rule(canvas: Canvas, start: Point, end: Point, pen: float) -> None:
     """A horizontal or vertical rule that is solid, dashed or double."""
     canvas.line(start, end, pen, dashes=canvas.maybe_dashes(pen, 0.2))
-    if canvas.bernoulli(0.15):
-        distance = pen + canvas.uniform(1, 5)
-        second_pen = pen * canvas.choice((1, 1, 0.4))
-        shift = np.array((0, distance) if start[1] == end[1] else (distance, 0))
-        canvas.line(tuple(start + shift), tuple(end + shift), second_pen)
-        if distance < pen + MIN_RESOLVED_GAP:
-            canvas.label(tuple(start + shift / 2), tuple(end + shift / 2), distance + pen, certain=False)
+    if canvas.bernoulli(0.2):
+        canvas.second_rule(start, end, pen)
 
 
 def _halftone(canvas: Canvas, box: Box) -> None:

@@ -5,7 +5,7 @@ distributions that a table is drawn from: wider bounds give more varied tables, 
 """
 import numpy as np
 
-from canvas import Canvas
+from canvas import Canvas, Point
 from fonts import NUMBER_FORMATS, NUMBERS_PER_FORMAT, WORDS_PER_STYLE
 from labels import Box
 
@@ -54,9 +54,11 @@ class _Table:
         self.has_column_rules = canvas.bernoulli(0.7)
         self.shade_probability = canvas.choice((0, 0, 0.15, 0.5))
         self.dashes = canvas.maybe_dashes(self.pen, 0.12)
+        self.doubling_probability = 0 if self.dashes else canvas.choice((0, 0, 0, 0, 0.3, 1))
         pale = canvas.uniform(0.06, 0.45)
         self.header_shade = canvas.choice((pale, pale, pale, canvas.uniform(0.6, 1)))
         body_shade = canvas.uniform(0.04, 0.3)
+        self.column_shade = body_shade if canvas.bernoulli(0.2) else 0
         self.row_shades: list[float] = []
         for row in range(len(self.ys)):
             if row == 0:
@@ -69,9 +71,12 @@ class _Table:
         self.merge_probability = 0.0
 
     def shade_rows(self) -> None:
-        """Shades some rows, or else the whole table, whose rules are then light."""
+        """Shades some rows and perhaps a column, or else the whole table, whose rules are then light."""
         canvas = self.canvas
         xs = self.xs
+        if self.column_shade:
+            column = canvas.choice((0, canvas.integer(0, len(xs) - 2)))
+            canvas.fill_box((xs[column], self.ys[0], xs[column + 1], self.ys[-1]), self.column_shade)
         for top, shade in zip(self.ys[:-1], self.row_shades):
             first_column = canvas.choice((0, 0, 0, canvas.integer(0, len(xs) - 2))) if shade < DARK else 0
             if shade:
@@ -85,7 +90,7 @@ class _Table:
             self.pen *= 1.5
         else:
             strongest_pale = max((shade for shade in self.row_shades if shade < DARK), default=0)
-            self.ink = max(self.ink, strongest_pale + MIN_RULE_CONTRAST)
+            self.ink = max(self.ink, max(strongest_pale, self.column_shade) + MIN_RULE_CONTRAST)
 
     def draw_row_rules(self) -> None:
         """The header and the bottom always have rules. Where cells of the first column merge, a word replaces one."""
@@ -107,6 +112,7 @@ class _Table:
                 interrupted_rule(canvas, left, xs[-1], y, width, self.ink)
             else:
                 canvas.line((left, y), (xs[-1], y), width, self.ink, self.dashes, self.has_light_rules)
+                self._maybe_double((left, y), (xs[-1], y), width)
 
     def draw_column_rules(self) -> None:
         """Rules between all columns, or at the two sides, or none. Some begin below the header."""
@@ -122,6 +128,7 @@ class _Table:
             top = ys[canvas.choice((0, 0, 0, min(1, len(ys) - 1)))]
             width = self.pen * canvas.choice((1, 1, 1, 1, 2))
             canvas.line((x, top), (x, ys[-1]), width, self.ink, self.dashes, self.has_light_rules)
+            self._maybe_double((x, top), (x, ys[-1]), width)
 
         if self.has_column_rules and not self.has_light_rules and canvas.bernoulli(0.08):
             # Wear has nicked the rules. Their labels stay whole.
@@ -156,3 +163,7 @@ class _Table:
                     word_index = first_word + canvas.integer(0, vocabulary_size - 1) if vocabulary_size else -1
                     canvas.text(style, (left + padding, baseline), em, right - left - 2 * padding, words, align,
                                 light=shade > DARK, word_index=word_index)
+
+    def _maybe_double(self, start: Point, end: Point, pen: float) -> None:
+        if not self.has_light_rules and self.canvas.bernoulli(self.doubling_probability):
+            self.canvas.second_rule(start, end, pen, self.ink)

@@ -16,7 +16,8 @@ ARROWHEAD_HALF_ANGLE = 0.2
 MIN_LABELLED_CORNER_RADIUS = 16
 
 # Shapes and components are drawn uniformly from these, so a repeated one is more frequent.
-PART_SHAPES = ("box", "box", "box", "rounded", "stepped", "circles", "circles", "hatched", "polygon", "parallels")
+PART_SHAPES = (
+    "box", "box", "box", "rounded", "shaded", "stepped", "circles", "circles", "hatched", "polygon", "parallels")
 COMPONENTS = ("junction", "box", "zigzag", "capacitor", "circle")
 
 
@@ -57,6 +58,8 @@ def _part(canvas: Canvas, thin: float, bold: float) -> None:
         _circles(canvas, (left, top), thin, bold)
     elif shape == "rounded":
         _rounded_rectangle(canvas, box, min(right - left, bottom - top) * canvas.uniform(0.05, 0.5), bold)
+    elif shape == "shaded":
+        _shaded_part(canvas, box, thin, bold)
     elif shape == "stepped":
         step_y = top - canvas.log_uniform(3, 25)
         step_x = canvas.uniform(left, right)
@@ -107,6 +110,21 @@ def _rectangular_part(canvas: Canvas, box: Box, thin: float, bold: float, is_hat
             canvas.fill_box(box, canvas.uniform(0.05, 0.8))
         canvas.rectangle(box, bold, dashes=canvas.maybe_dashes(bold, 0.3))
     if canvas.bernoulli(0.7):
+        _extension_lines(canvas, box, thin, bold)
+
+
+def _shaded_part(canvas: Canvas, box: Box, thin: float, bold: float) -> None:
+    """A part with rounded corners that is filled with gray, as a rendered view is, and may have extension lines."""
+    left, top, right, bottom = box
+    radius = min(right - left, bottom - top) * canvas.log_uniform(0.03, 0.4)
+    shade = canvas.choice((canvas.uniform(0.05, 0.3), canvas.uniform(0.5, 0.8)))
+    canvas.fill_box((left + radius, top, right - radius, bottom), shade)
+    canvas.fill_box((left, top + radius, right, bottom - radius), shade)
+    for centre in corners_of((left + radius, top + radius, right - radius, bottom - radius)):
+        canvas.fill_ellipse(centre, radius, radius, shade)
+    canvas.ignore_box(box)
+    _rounded_rectangle(canvas, box, radius, bold)
+    if canvas.bernoulli(0.4):
         _extension_lines(canvas, box, thin, bold)
 
 

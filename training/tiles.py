@@ -12,7 +12,7 @@ import outdoors
 import printed
 import technical
 from canvas import Canvas
-from imaging import outside, paved, photographed, rendered, scanned
+from imaging import built, outside, over_foliage, paved, photographed, rendered, scanned
 from sampling import Array
 
 Imaging = Callable[[Canvas], tuple[Array, Array]]
@@ -34,22 +34,29 @@ TRAINED = [
     Scene(printed.coupons, 4, ON_PAPER),
     Scene(printed.bands, 4, ON_PAPER),
     Scene(printed.panels, 2, IN_HAND),
-    Scene(technical.symbols, 5, ON_PAPER),
+    Scene(technical.symbols, 6, ON_PAPER),
     Scene(line_art.bars, 7, ON_PAPER),
     Scene(printed.ruled_paper, 3, [photographed]),
     Scene(printed.fine_print, 4, ON_PAPER),
     Scene(technical.sections, 3, ON_PAPER),
     Scene(printed.page, 13, ON_PAPER),
-    Scene(printed.ledger, 13, ON_PAPER),
+    Scene(printed.ledger, 18, ON_PAPER),
     Scene(printed.headlines, 4, ON_PAPER),
     Scene(printed.sudoku, 4, [photographed]),
     Scene(printed.screen, 4, [rendered]),
-    Scene(technical.drawing, 16, ON_PAPER),
+    Scene(technical.drawing, 20, ON_PAPER),
     Scene(technical.circuit, 4, ON_PAPER),
     Scene(charts.plot, 7, ON_PAPER),
-    Scene(charts.music, 8, ON_PAPER),
-    Scene(line_art.dashed_lines, 9, AT_ANY_ANGLE),
-    Scene(line_art.small_shapes, 4, AT_ANY_ANGLE),
+    Scene(charts.outlined_bars, 6, ON_PAPER),
+    Scene(charts.legends, 2, ON_PAPER),
+    Scene(charts.marked_series, 3, ON_PAPER),
+    Scene(charts.braces, 1, ON_PAPER),
+    Scene(line_art.changing_lines, 3, ON_PAPER),
+    Scene(line_art.covered_lines, 4, ON_PAPER),
+    Scene(line_art.border_frame, 2, [partial(rendered, rotation_probability=0)]),
+    Scene(charts.music, 13, ON_PAPER),
+    Scene(line_art.dashed_lines, 11, AT_ANY_ANGLE),
+    Scene(line_art.small_shapes, 7, AT_ANY_ANGLE),
     Scene(technical.floor_plan, 6, ON_PAPER),
     Scene(line_art.occupancy_grid, 4, [rendered, partial(rendered, rotation_probability=0)]),
     Scene(line_art.rulers, 6, IN_HAND),
@@ -58,9 +65,10 @@ TRAINED = [
     Scene(line_art.sketch, 7, IN_HAND),
     Scene(outdoors.parking_bays, 8, [outside, paved, paved, paved]),
     Scene(outdoors.road, 7, [outside, paved, paved]),
-    Scene(outdoors.wires, 13, [outside]),
+    Scene(outdoors.wires, 22, [outside, over_foliage]),
+    Scene(outdoors.facades, 8, [built]),
     Scene(outdoors.joints, 2, [photographed]),
-    Scene(outdoors.blots, 6, [outside]),
+    Scene(outdoors.blots, 6, [outside, outside, over_foliage]),
 ]
 HELD_OUT = [
     Scene(technical.flow_chart, 1, ON_PAPER),

@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 
 import fonts
-from dataset import POSITIVE, STEPS_PER_BLOCK, StripDataset, ridge_examples, strip_examples, use_weights
-from sampling import Array
+from dataset import (
+    NO_LINE, POSITIVE, STEPS_PER_BLOCK, RidgeDataset, StripDataset, ridge_examples, strip_examples, use_weights)
 from tiles import tile
 from weights_file import zeroed
 from workers import map_in_parallel
@@ -20,15 +20,15 @@ WEIGHTS = Path(__file__).resolve().parent.parent / "src/Straight.Core/Detection/
 
 # A tile gives at most this many examples, or a dense page would outweigh many sparse scenes.
 MAX_STEPS_PER_TILE = 10_000
-MAX_RIDGES_PER_TILE = 800
+MAX_NEGATIVE_RIDGES_PER_TILE = 1000
 
 # A strip with more blocks than this is kept with a probability in inverse proportion to its length, or a long line
 # would outweigh many short ones.
 MAX_BLOCKS_ALWAYS_KEPT = 16
 
 # The ridge classifier and the rough stroke network get the final network's tiles and batches divided by these.
-RIDGE_TILE_DIVISOR = 5
-RIDGE_BATCH_DIVISOR = 10
+RIDGE_TILE_DIVISOR = 3
+RIDGE_BATCH_DIVISOR = 3
 ROUGH_TILE_DIVISOR = 12
 ROUGH_BATCH_DIVISOR = 40
 
@@ -41,8 +41,9 @@ def train(seed: int, tiles: int, batches: int) -> bytes:
     """
     # These are imported late, so that the workers start quickly.
     import torch
-    from fitting import fit_ridge_classifier, fit_stroke_network
+    from fitting import fit_stroke_network
     from network import RidgeClassifier, StrokeNetwork, export
+    from ridge_fitting import fit_ridge_classifier
 
     # The matrices are too small for a second thread.
     torch.set_num_threads(1)
@@ -51,9 +52,9 @@ def train(seed: int, tiles: int, batches: int) -> bytes:
 
     # A classifier of zeros passes nothing, and the patches are taken before it. Their tiles are not the strips' tiles.
     ridge_tiles = range(tiles, tiles + tiles // RIDGE_TILE_DIVISOR)
-    patches, miss_costs = _ridge_dataset(seed, ridge_tiles, zeroed(export(RidgeClassifier())))
-    classifier = export(fit_ridge_classifier(patches, miss_costs, batches // RIDGE_BATCH_DIVISOR, seed))
-    del patches
+    ridges = _ridge_dataset(seed, ridge_tiles, zeroed(export(RidgeClassifier())))
+    classifier = export(fit_ridge_classifier(ridges, batches // RIDGE_BATCH_DIVISOR, seed))
+    del ridges
 
     network = zeroed(export(StrokeNetwork()))
     rough_round = (tiles // ROUGH_TILE_DIVISOR, batches // ROUGH_BATCH_DIVISOR)
@@ -64,10 +65,10 @@ def train(seed: int, tiles: int, batches: int) -> bytes:
     return classifier + network
 
 
-def _ridge_dataset(seed: int, indices: range, weights: bytes) -> tuple[Array, Array]:
-    """The patches of some tiles, and the cost of missing each."""
+def _ridge_dataset(seed: int, indices: range, weights: bytes) -> RidgeDataset:
+    """The labelled ridges of some tiles."""
     parts = map_in_parallel(partial(_sample_ridges, seed), indices, partial(use_weights, weights))
-    return np.concatenate([patches for patches, _ in parts]), np.concatenate([costs for _, costs in parts])
+    return RidgeDataset.concatenate(parts)
 
 
 def _strip_dataset(seed: int, indices: range, weights: bytes) -> StripDataset:
@@ -78,11 +79,11 @@ def _strip_dataset(seed: int, indices: range, weights: bytes) -> StripDataset:
     return dataset
 
 
-def _sample_ridges(seed: int, index: int) -> tuple[Array, Array]:
-    """A random subset of the ridge examples of one tile."""
-    patches, miss_costs = ridge_examples(*tile(seed, index))
-    chosen = np.random.default_rng((seed, index)).permutation(len(patches))[:MAX_RIDGES_PER_TILE]
-    return patches[chosen], miss_costs[chosen]
+def _sample_ridges(seed: int, index: int) -> RidgeDataset:
+    """The ridges of one tile that lie on certain lines, and a random subset of those that lie on none."""
+    ridges = ridge_examples(*tile(seed, index))
+    negatives = np.random.default_rng((seed, index)).permutation(np.flatnonzero(ridges.lines == NO_LINE))
+    return ridges.subset(np.concatenate((np.flatnonzero(ridges.chances > 0), negatives[:MAX_NEGATIVE_RIDGES_PER_TILE])))
 
 
 def _sample_strips(seed: int, index: int) -> StripDataset:
@@ -98,7 +99,7 @@ def _sample_strips(seed: int, index: int) -> StripDataset:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--tiles", type=int, default=14_000, help="generated images to learn from")
+    parser.add_argument("--tiles", type=int, default=16_000, help="generated images to learn from")
     parser.add_argument("--batches", type=int, default=100_000)
     parser.add_argument("--output", type=Path, default=WEIGHTS)
     args = parser.parse_args()

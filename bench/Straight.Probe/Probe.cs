@@ -9,7 +9,7 @@ using Straight.Strokes;
 namespace Straight.Probe;
 
 /// <summary>
-/// C functions that let bench/probe.py and training/lessons.py reach what the public ABI leaves out: single
+/// C functions that let bench/probe.py and training/dataset.py reach what the public ABI leaves out: single
 /// refinements, the time of each stage, managed allocation, the reason for each decision, and the inputs of the two
 /// networks. Images are 8-bit gray, with no padding between rows. All calls share one engine and check no argument, so
 /// they must come from one thread at a time, and an exception ends the process.
@@ -112,17 +112,26 @@ internal static unsafe class Probe
     {
         TrueLine[] truth = new Span<TrueLine>(lines, lineCount).ToArray();
         var recorder = new StripRecorder(truth, strips, labels, predictions, blockCounts, maxSteps);
+        CascadeThresholds.AreLenient = true;
         DetectStrokes(GrayImage(pixels, width, height), recorder.Record);
+        CascadeThresholds.AreLenient = false;
         return recorder.StripCount;
     }
 
     /// <summary>
     /// Records the training examples of the ridge classifier in a generated image: the patch of each ridge and its
-    /// <see cref="RidgeWeights"/>, up to some number. It returns how many it wrote.
+    /// <see cref="RidgeLabel"/>, up to some number. It returns how many it wrote.
     /// </summary>
     [UnmanagedCallersOnly(EntryPoint = "probe_patches")]
     public static int RecordPatches(
-        nint pixels, int width, int height, TrueLine* lines, int lineCount, byte* patches, float* weights, int maxCount)
+        nint pixels,
+        int width,
+        int height,
+        TrueLine* lines,
+        int lineCount,
+        byte* patches,
+        RidgeLabel* labels,
+        int maxCount)
     {
         int count = 0;
         RidgePatch.Listener = (in ridge, patch) =>
@@ -130,7 +139,7 @@ internal static unsafe class Probe
             if (count < maxCount)
             {
                 patch.CopyTo(new Span<byte>(patches + (count * patch.Length), patch.Length));
-                weights[count] = RidgeWeights.Of(ridge, new Span<TrueLine>(lines, lineCount));
+                labels[count] = RidgeLabel.Of(ridge, new Span<TrueLine>(lines, lineCount));
                 count++;
             }
         };

@@ -3,7 +3,7 @@ using Straight.Strokes;
 
 namespace Straight.Probe;
 
-/// <summary>The ground truth of one step of a strip. training/lessons.py reads these values.</summary>
+/// <summary>The ground truth of one step of a strip. training/dataset.py reads these values.</summary>
 internal enum StepLabel : sbyte
 {
     /// <summary>Either answer will do, so the loss leaves the step out.</summary>
@@ -16,9 +16,9 @@ internal enum StepLabel : sbyte
 
 /// <summary>
 /// Labels the steps of a judged path for the training of the stroke network, by comparing them with the true lines. A
-/// step is on a line if it has that line's polarity, position, direction and width. Steps in a margin around each limit
-/// are ignored. At a line's ends that margin is very small, or the network would learn nothing of a gap of a few
-/// pixels. Lengths are in input pixels.
+/// step is on a line if it has that line's polarity, position, direction and width, and if the line is about as bold as
+/// the one that the trace starts on. Steps in a margin around each limit are ignored. At a line's ends that margin is
+/// very small, or the network would learn nothing of a gap of a few pixels. Lengths are in input pixels.
 /// </summary>
 internal static class StepLabels
 {
@@ -47,6 +47,14 @@ internal static class StepLabels
     // Steps are ignored up to this multiple of that sine.
     private const float IgnoredSineFactor = 2;
 
+    // A trace belongs to the line that it starts on. A line whose mass differs from that one's by more than the first
+    // of these factors is ignored, and past the second it is another stroke, which a trace of its own will find.
+    private const float MaxMassRatio = 2.2f;
+    private const float IgnoredMassRatio = 4;
+
+    // If a strip ends within so many steps on a much bolder line, its own line may yet come out from under that.
+    private const int MaxCoveredSteps = 128;
+
     // A line is skipped if its bounding box lies further than its width and this from the path's.
     private const float BoundsMargin = 3;
 
@@ -63,14 +71,79 @@ internal static class StepLabels
 
         // A cleared label is NoLine.
         labels.Clear();
+        float? startMass = MassAtStart(path, lines);
         foreach (TrueLine line in lines)
         {
-            if (line.Sign == path.Level.Sign && IsNearBox(line, min, max))
+            if (line.Sign == path.Start.Level.Sign && IsNearBox(line, min, max))
             {
-                AssignFromLine(path, line, labels);
+                float massRatio = line.Mass / (startMass ?? line.Mass);
+                float massFactor = Math.Max(massRatio, 1 / massRatio);
+                if (massFactor <= IgnoredMassRatio)
+                {
+                    AssignFromLine(path, line, massFactor > MaxMassRatio ? StepLabel.Ignored : StepLabel.Line, labels);
+                }
+                else if (massRatio > 1)
+                {
+                    IgnoreCoveredEnd(path, line, 0, +1, labels);
+                    IgnoreCoveredEnd(path, line, labels.Length - 1, -1, labels);
+                }
             }
         }
     }
+
+    /// <summary>The mass of the line that has the most ink in the start's rows, or null if none has any.</summary>
+    private static float? MassAtStart(in JudgedPath path, ReadOnlySpan<TrueLine> lines)
+    {
+        int firstStep = Math.Max(path.Start.Rows.From, path.Path.FirstRow) - path.FirstRow;
+        int lastStep = Math.Min(path.Start.Rows.To, path.Path.FirstRow + path.Path.Steps - 1) - path.FirstRow;
+        Vector2 min = Vector2.Min(path.PositionAt(firstStep), path.PositionAt(lastStep));
+        Vector2 max = Vector2.Max(path.PositionAt(firstStep), path.PositionAt(lastStep));
+        float? mass = null;
+        float mostInk = 0;
+        foreach (TrueLine line in lines)
+        {
+            if (line.Sign != path.Start.Level.Sign || !IsNearBox(line, min, max))
+            {
+                continue;
+            }
+
+            float ink = 0;
+            for (int step = firstStep; step <= lastStep; step++)
+            {
+                ink += LabelOf(path, step, line) == StepLabel.Line ? line.Mass : 0;
+            }
+
+            if (ink > mostInk)
+            {
+                mostInk = ink;
+                mass = line.Mass;
+            }
+        }
+
+        return mass;
+    }
+
+    /// <summary>Ignores the steps from one end of the strip inwards that lie within a line, if they are few.</summary>
+    private static void IgnoreCoveredEnd(
+        in JudgedPath path, in TrueLine line, int endStep, int inwards, Span<StepLabel> labels)
+    {
+        int count = 0;
+        while (count < labels.Length && IsWithin(line, path.PositionAt(endStep + (inwards * count))))
+        {
+            count++;
+        }
+
+        for (int index = 0; index < count && count <= MaxCoveredSteps; index++)
+        {
+            ref StepLabel label = ref labels[endStep + (inwards * index)];
+            label = label == StepLabel.Line ? label : StepLabel.Ignored;
+        }
+    }
+
+    private static bool IsWithin(in TrueLine line, Vector2 point) =>
+        line.DistanceAcross(point) < (line.Width / 2) + BaseRadius
+        && line.Along(point) >= 0
+        && line.Along(point) <= line.Length;
 
     private static bool IsNearBox(in TrueLine line, Vector2 min, Vector2 max)
     {
@@ -79,7 +152,8 @@ internal static class StepLabels
             && Vector2.LessThanAll(Vector2.Min(line.Start, line.End), max + margin);
     }
 
-    private static void AssignFromLine(in JudgedPath path, in TrueLine line, Span<StepLabel> labels)
+    /// <summary>No step gets a better label from this line than the given one.</summary>
+    private static void AssignFromLine(in JudgedPath path, in TrueLine line, StepLabel best, Span<StepLabel> labels)
     {
         for (int step = 0; step < labels.Length; step++)
         {
@@ -91,7 +165,7 @@ internal static class StepLabels
             StepLabel label = LabelOf(path, step, line);
             if (label != StepLabel.NoLine)
             {
-                labels[step] = label;
+                labels[step] = best == StepLabel.Ignored ? best : label;
             }
         }
     }
@@ -99,7 +173,7 @@ internal static class StepLabels
     private static StepLabel LabelOf(in JudgedPath path, int step, in TrueLine line)
     {
         Vector2 position = path.PositionAt(step);
-        float scale = path.Level.Level.Scale;
+        float scale = path.Start.Scale;
         float radius = BaseRadius + (RadiusPerWidth * (line.Width + scale));
         float distance = line.DistanceAcross(position);
         float along = line.Along(position);

@@ -83,6 +83,44 @@ def test_a_double_rule_is_two_strokes_or_if_bold_one_that_covers_both(width, dis
     assert_whole(found, [frame.line(300, at) for at in ([distance / 2] if as_one else [0, distance])], 1, only=True)
 
 
+@pytest.mark.parametrize("distance", [8, 10, 12, 14])
+def test_both_hairlines_of_a_double_rule_among_figures_are_found_at_75_dpi(distance):
+    whole = []
+    for y in range(200, 204):
+        sheet = np.zeros((400, 1200), np.float32)
+        for x in range(120, 1000, 200):
+            cv2.putText(sheet, "1234.5", (x, y - 20), cv2.FONT_HERSHEY_SIMPLEX, 1.2, 1, 3)
+            cv2.putText(sheet, "870.25", (x, y + distance + 48), cv2.FONT_HERSHEY_SIMPLEX, 1.2, 1, 3)
+        tops = (y, y + distance)
+        for top in tops:
+            sheet[top:top + 2, 100:1100] = 1
+        page = shot(255 - 255 * cv2.resize(sheet, None, fx=0.25, fy=0.25, interpolation=cv2.INTER_AREA), 0)
+        found = straight.detect(page, mode="strokes", ink="dark")
+        whole += [overlap(found, (24.5, top / 4 - 0.25, 274.5, top / 4 - 0.25), 1.5) >= 0.9 for top in tops]
+    assert all(whole)
+
+
+@pytest.mark.parametrize("degrees", ANGLES)
+@pytest.mark.parametrize("shade, pen", [(0.2, 0.5), (0.4, 1), (0.65, 2)])
+def test_the_sides_of_outlined_bars_are_strokes(shade, pen, degrees):
+    frame = Frame(400, 400, degrees)
+    cover = np.zeros((400, 400), np.float32)
+    sides = []
+    for index, length in enumerate((200, 90, 140, 60)):
+        across = 60 * index - 90
+        outer = frame.bar(length + pen, 30 + pen, across)
+        cover += outer - (1 - shade) * frame.bar(length - pen, 30 - pen, across)
+        sides += [frame.line(length, across - 15), frame.line(length, across + 15)]
+    assert_whole(strokes(cover, blur=0.4), sides, 1.5)
+
+
+@pytest.mark.parametrize("degrees", [0, 7, 45, 90])
+@pytest.mark.parametrize("side", [8, 16, 30])
+def test_a_block_is_no_stroke(side, degrees):
+    frame = Frame(300, 300, degrees)
+    assert len(strokes(frame.bar(side, side, -70, -50) + frame.bar(1.8 * side, side, 60, 40))) == 0
+
+
 @pytest.mark.parametrize("degrees", [0, 7, 90, 125])
 @pytest.mark.parametrize("width, aside", [(2, 3), (8, 3), (8, 0)])
 def test_a_stroke_ends_at_a_step_and_where_a_wall_becomes_a_hairline(width, aside, degrees):

@@ -78,7 +78,7 @@ def test_stubby_dashes_do_not_mislead_near_the_diagonals(pattern, width):
 def test_the_judges_work_on_a_dashed_line_follows_its_length(mark, gap):
     page = np.full((60, 30_000), 255, np.uint8)
     page[30:32, np.arange(30_000) % (mark + gap) < mark] = 0
-    assert 30_000 <= sum(len(odds) for *_, odds in Probe().proposals(page)) < 12 * 30_000
+    assert 30_000 <= sum(len(odds) for *_, odds in Probe().proposals(page)) < 3 * 30_000
 
 
 @pytest.mark.parametrize("degrees", [0, 33])
@@ -132,6 +132,19 @@ def test_a_faint_trail_is_the_only_stroke(degrees, sigmas, spread):
     frame = Frame(760, 760, degrees)
     trail = np.exp(-0.5 * (frame.across / spread) ** 2) * frame.bar(680, 40)
     assert_whole(strokes(shot(60 + 8 * sigmas * trail, 8)), [frame.line(680)], 4, only=True)
+
+
+@pytest.mark.parametrize("degrees", ANGLES)
+@pytest.mark.parametrize("width, gray", [(3, 220), (7, 150), (7, 45)])
+def test_a_smooth_wire_is_whole_over_leaves_that_give_no_long_stroke(width, gray, degrees):
+    rng = np.random.default_rng(degrees)
+    leaves = np.full((400, 400), 30, np.uint8)
+    for x, y, size, angle, light in rng.uniform((0, 0, 3, 0, 30), (400, 400, 7, 180, 190), (5000, 5)).tolist():
+        cv2.ellipse(leaves, ((x, y), (2 * size, size), angle), light, cv2.FILLED)
+    frame = Frame(400, 400, degrees)
+    cover = frame.bar(380, width)
+    found = strokes(shot(blurred(leaves * (1 - cover) + gray * cover, 0.8), 2), min_length=100)
+    assert_whole(found, [frame.line(380)], 2, only=True)
 
 
 def test_ink_and_width_range_choose_among_strokes():

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import straight
-from figures import Frame, assert_whole, blurred, jpeg, known_miss, noise, overlap, ramp, shot
+from figures import Frame, assert_whole, blurred, jpeg, noise, overlap, ramp, shot
 from support import same
 
 
@@ -76,9 +76,7 @@ NOISES = [((90, 120), 30), ((900, 700), 3), ((2400, 3200), 12), ((900, 1200, 3),
 
 
 @pytest.mark.parametrize("shape, sigma, options", [
-    *((*kind, options) for kind in NOISES for options in ({}, {"preset": "fast"})),
-    *((*kind, {"mode": "strokes"}) for kind in NOISES[:2]),
-    *(known_miss(*kind, {"mode": "strokes"}, reason="one short stroke too many") for kind in NOISES[2:]),
+    *((*kind, options) for kind in NOISES for options in ({}, {"preset": "fast"}, {"mode": "strokes"})),
 ], ids=str)
 def test_noise_gives_nothing_at_any_size(shape, sigma, options):
     """The judge of strokes lets one short, barely scored line through in some millions of pixels."""

@@ -20,7 +20,7 @@ def with_field(offset, value):
 
 def test_the_committed_file_is_what_the_writer_makes_of_its_two_networks():
     ridge_classifier, stroke_network = decode(COMMITTED)
-    assert len(ridge_classifier) == 4
+    assert len(ridge_classifier) == 6
     assert len(stroke_network) == 13
     assert encode(ridge_classifier) + encode(stroke_network) == COMMITTED
 

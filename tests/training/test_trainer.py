@@ -12,7 +12,9 @@ import fonts  # noqa: E402
 import report  # noqa: E402
 import tiles  # noqa: E402
 from canvas import Canvas  # noqa: E402
-from dataset import IGNORED, NEGATIVE, PAIR_SIZE, POSITIVE, strip_examples  # noqa: E402
+from dataset import (  # noqa: E402
+    IGNORED, NEGATIVE, NO_LINE, PAIR_SIZE, POSITIVE, RidgeDataset, ridge_examples, strip_examples)
+from labels import IS_CERTAIN, MASS  # noqa: E402
 
 NO_TORCH = "only the trainer needs torch, which is taken from Debian alone, since the wheels on PyPI are gigabytes"
 
@@ -25,7 +27,7 @@ def generate(scene, seed):
 
 def dark_line(x1, y1, x2, y2, width):
     """The labels of an image with one certain, dark line."""
-    return np.array([(x1, y1, x2, y2, width, -1, 1)])
+    return np.array([(x1, y1, x2, y2, width, -1, 1, width)])
 
 
 def first_strip(image, lines):
@@ -56,6 +58,62 @@ def test_the_steps_of_a_labelled_line_are_positive_and_those_of_another_are_nega
     assert (strips.labels == POSITIVE).sum() >= 200
     assert (strips.labels == NEGATIVE).sum() >= 200
     assert (strips.labels == IGNORED).mean() < 0.05
+
+
+def test_a_trace_is_not_to_go_on_along_a_much_bolder_line():
+    image = np.full((100, 400), 255, np.uint8)
+    image[50:52, 50:200] = 190
+    image[50:52, 200:350] = 0
+    lines = np.vstack((dark_line(49.5, 50.5, 199.5, 50.5, width=2), dark_line(199.5, 50.5, 349.5, 50.5, width=2)))
+
+    def most_positive_steps():
+        strips, _ = strip_examples(image, lines)
+        return max((strips.subset(np.array([index])).labels == POSITIVE).sum() for index in range(len(strips)))
+
+    assert most_positive_steps() > 160
+    lines[0, MASS] /= 4
+    assert most_positive_steps() == pytest.approx(150, abs=2)
+
+
+def test_a_ridge_is_labelled_with_its_line():
+    image = np.full((120, 300), 255, np.uint8)
+    image[[20, 21, 60, 61, 100, 101], 50:250] = 0
+    lines = np.vstack((dark_line(49.5, 20.5, 249.5, 20.5, width=2), dark_line(49.5, 60.5, 249.5, 60.5, width=2)))
+    lines[1, IS_CERTAIN] = 0
+    ridges = ridge_examples(image, lines)
+    assert set(ridges.lines) == {NO_LINE, 0, 1}
+    assert np.array_equal(ridges.chances > 0, ridges.lines == 0)
+    assert set(RidgeDataset.concatenate([ridges, ridges]).lines) == {NO_LINE, 0, 1, 2, 3}
+
+
+def test_a_ridge_weighs_less_the_likelier_its_line_is_found_without_it():
+    pytest.importorskip("torch", reason=NO_TORCH)
+    from ridge_fitting import LINE_COST, SPARE_RIDGE_COST, ridge_weights
+
+    ridges = RidgeDataset(np.zeros((4, 1)), np.array([NO_LINE, 0, 1, 1]), np.array([0, 0.5, 0.5, 0.5]), np.full(2, 50))
+    weights = ridge_weights(ridges, pass_probabilities=np.array([1, 1, 1, 0]))
+    alone = 0.5 * (LINE_COST + SPARE_RIDGE_COST)
+    assert weights == pytest.approx([1, alone, alone, 0.5 * (LINE_COST / 2 + SPARE_RIDGE_COST)])
+
+
+@pytest.mark.parametrize("along, across", [(1, -1), (-1, 1)])
+def test_a_mirrored_patch_is_the_patch_of_the_mirrored_image(along, across):
+    pytest.importorskip("torch", reason=NO_TORCH)
+    from ridge_fitting import mirrored_patches
+
+    image = np.full((241, 121), 255, np.uint8)
+    cv2.line(image, (30, 10), (90, 230), 0, 2, cv2.LINE_AA)
+    cv2.line(image, (39, 10), (99, 230), 90, 5, cv2.LINE_AA)
+    image[:80] //= 2
+
+    def mean_patch(rows, columns):
+        (x1, x2), (y1, y2) = (30, 90)[::columns], (10, 230)[::rows]
+        ridges = ridge_examples(image[::rows, ::columns], dark_line(x1, y1, x2, y2, width=3))
+        return ridges.patches[ridges.chances == ridges.chances.max()].mean(axis=0, keepdims=True)
+
+    patch = mean_patch(1, 1)
+    expected = mean_patch(along, across)
+    assert np.abs(mirrored_patches(patch, along, across) - expected).mean() < np.abs(patch - expected).mean() / 2
 
 
 @pytest.mark.parametrize("split", report.SPLITS)

@@ -9,7 +9,7 @@ namespace Straight.Search;
 /// directions. Working it out for the seeds alone spares the histograms of all other pixels.
 /// </summary>
 internal readonly unsafe struct RidgeProminenceTest(
-    in RegionView view, in SeedThresholds thresholds, in Settings settings)
+    in RegionView view, in SeedThresholds thresholds, in WantedRidges wanted, in Settings settings)
 {
     // Stripes five pixels apart are about this many times as strong as they look after the lens and the blur.
     private const float StripeGain = 3;
@@ -22,6 +22,7 @@ internal readonly unsafe struct RidgeProminenceTest(
     private const float ThresholdSlack = 0.01f;
 
     private readonly RegionView view = view;
+    private readonly WantedRidges wanted = wanted;
     private readonly float strongFrom = thresholds.StrongFrom;
 
     // In pixels, along the line.
@@ -30,7 +31,7 @@ internal readonly unsafe struct RidgeProminenceTest(
     // The share of the window's pixels that must vote.
     private readonly float prominence = (float)settings.Prominence;
 
-    /// <summary>An unused seed with its direction, or null if that is not steep or not prominent.</summary>
+    /// <summary>An unused seed with its direction, or null if that is not steep, not wanted or not prominent.</summary>
     public OrientedSeed? Test(PackedSeed seed)
     {
         Debug.Assert(view.Image.Contains(seed.X, seed.Y), "The view's margins cover the window around its pixels.");
@@ -39,7 +40,7 @@ internal readonly unsafe struct RidgeProminenceTest(
         bool isStrong = seed.Strength >= strongFrom
             || (StripeGain * seed.Strength >= strongFrom && RidgeResponse.IsStriped(pixel, sign));
         float slope = RidgeDirection.SlopeAt(pixel, view.Image.Stride, sign);
-        if (Math.Abs(slope) > OrientedSeed.MaxSlope)
+        if (Math.Abs(slope) > OrientedSeed.MaxSlope || !wanted.IncludesSeed(slope))
         {
             return null;
         }

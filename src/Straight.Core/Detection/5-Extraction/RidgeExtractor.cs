@@ -46,11 +46,12 @@ internal sealed class RidgeExtractor(Arena arena) : IViewExtractor<Ridge>
 
         float threshold = RidgeThreshold(view.Level);
         RegionView ridgeView = view with { Level = view.Level with { Threshold = threshold } };
+        var wanted = new WantedRidges(view, settings);
         SeedThresholds thresholds = ThresholdsFor(threshold, settings);
         ReadOnlySpan<PackedSeed> seeds = search.Begin(ridgeView, job.Mask, settings, thresholds);
-        var prominenceTest = new RidgeProminenceTest(search.View, search.Thresholds, settings);
+        var prominenceTest = new RidgeProminenceTest(search.View, search.Thresholds, wanted, settings);
         int firstFound = found.Count;
-        classifier.Clear();
+        classifier.Clear(wanted.MinLength);
         foreach (PackedSeed seed in seeds)
         {
             if (search.IsUnused(seed)
@@ -58,12 +59,16 @@ internal sealed class RidgeExtractor(Arena arena) : IViewExtractor<Ridge>
                 && search.TryFindLine(prominent, out SeedPeak line))
             {
                 RowSpan rows = line.Rows;
-                AddRidges(view, rows, seed.Strength, found);
+                if (wanted.IncludesRidge(rows.Line.Slope))
+                {
+                    AddRidges(view, rows, seed.Strength, found);
+                }
+
                 MatchRemoval.Remove(view, rows, RemovalAngle, claim: false);
             }
         }
 
-        DropRejected(found, firstFound, view.Level.Scale);
+        DropRejected(found, firstFound);
     }
 
     /// <summary>In gray levels: what takes the place of a level's threshold in the search for ridges.</summary>
@@ -115,10 +120,9 @@ internal sealed class RidgeExtractor(Arena arena) : IViewExtractor<Ridge>
     }
 
     /// <summary>Of the ridges from some index on, which each gave one patch, keeps those that may be lines.</summary>
-    private void DropRejected(NativeList<Ridge> found, int first, int scale)
+    private void DropRejected(NativeList<Ridge> found, int first)
     {
-        // Each coarser level has a quarter of the ridges, so it can afford to keep log-odds that are lower by 1.
-        int minLogOdds = -BitOperations.Log2((uint)scale);
+        float minLogOdds = CascadeThresholds.MinRidgeLogOdds;
         ReadOnlySpan<float> logOdds = classifier.Predict();
         Span<Ridge> ridges = found.Span[first..];
         int kept = 0;

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Straight.Edges;
 using Straight.Judge;
@@ -45,7 +44,7 @@ internal static unsafe class RidgePatch
     /// The rows that are sampled, from the ridge's middle row. Like the columns, they are dense near the ridge, but
     /// also reach far out, since that is where a letter differs from a dash.
     /// </summary>
-    private static ReadOnlySpan<sbyte> RowOffsets =>
+    private static ReadOnlySpan<int> RowOffsets =>
     [
         -46, -41, -36, -31, -27, -24, -21, -18, -15, -13, -11, -9, -7, -5, -3, -1,
         1, 3, 5, 7, 9, 11, 13, 15, 18, 21, 24, 27, 31, 36, 41, 46,
@@ -85,24 +84,51 @@ internal static unsafe class RidgePatch
         var quantizer = new InputQuantizer(background, height, line.Sign);
         ulong features = Features(view, rows, ink, height);
 
-        int written = 0;
-        for (int index = 0; index < RowOffsets.Length; index++)
+        int* starts = stackalloc int[RowOffsets.Length];
+        LocateRows(image, line, middleRow, starts);
+        byte* origin = image.Row(0);
+        fixed (byte* groups = patch)
         {
-            // Rows beyond the view repeat the first row of its margin.
-            int y = middleRow + RowOffsets[index];
-            byte* row = image.Row(Math.Min(Math.Max(y, -1), image.Height));
-            byte* rightOfLine = row + ColumnLeftOf(line, y, image.Width) + 1;
-            Vector128<byte> samples = Vector128.Shuffle(Vector128.Load(rightOfLine - HalfWidth), LeftColumns)
-                | Vector128.Shuffle(Vector128.Load(rightOfLine), RightColumns);
-            Vector256<short> widened = Vector256.WidenLower(samples.ToVector256Unsafe()).AsInt16();
-            quantizer.Quantize(widened * InputQuantizer.SubLevels).CopyTo(patch[written..]);
-            written += Vector128<byte>.Count;
-            if (index % RowsPerGroup == RowsPerGroup - 1)
+            for (int group = 0; group < RidgeClassifier.Groups; group++, starts += RowsPerGroup)
             {
-                MemoryMarshal.Write(patch[written..], features);
-                written += sizeof(ulong);
+                byte* target = groups + (group * RidgeClassifier.GroupSize);
+                for (int row = 0; row < RowsPerGroup; row++, target += Vector128<byte>.Count)
+                {
+                    quantizer.Quantize(Sample(origin + starts[row])).Store(target);
+                }
+
+                Unsafe.WriteUnaligned(target, features);
             }
         }
+    }
+
+    /// <summary>
+    /// For each sampled row, the offset from the view's first pixel to the first one right of the line. It finds the
+    /// columns as <see cref="ColumnLeftOf"/> does. Rows beyond the view repeat the first row of its margin.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void LocateRows(in BytePlane image, SteepLine line, int middleRow, int* starts)
+    {
+        var maxShifted = Vector256.Create((float)(image.Width + ((2 * HalfWidth) - 1)));
+        for (int index = 0; index < RowOffsets.Length; index += Vector256<int>.Count)
+        {
+            Vector256<int> ys = Vector256.Create(RowOffsets[index..]) + Vector256.Create(middleRow);
+            Vector256<float> xs = Vector256.Create(line.Intercept) + (Vector256.ConvertToSingle(ys) * line.Slope);
+            Vector256<float> shifted =
+                Vector256.ClampNative(xs + Vector256.Create((float)HalfWidth), default, maxShifted);
+            Vector256<int> columns = Vector256.ConvertToInt32Native(shifted) - Vector256.Create(HalfWidth - 1);
+            Vector256<int> rows = Vector256.Clamp(ys, Vector256.Create(-1), Vector256.Create(image.Height));
+            ((rows * (int)image.Stride) + columns).Store(starts + index);
+        }
+    }
+
+    /// <summary>The 16 samples of a row, in the fixed point of the quantizer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<short> Sample(byte* rightOfLine)
+    {
+        Vector128<byte> samples = Vector128.Shuffle(Vector128.Load(rightOfLine - HalfWidth), LeftColumns)
+            | Vector128.Shuffle(Vector128.Load(rightOfLine), RightColumns);
+        return Vector256.WidenLower(samples.ToVector256Unsafe()).AsInt16() * InputQuantizer.SubLevels;
     }
 
     /// <summary>

@@ -23,8 +23,12 @@ internal readonly record struct CrossSection(float Centre, float Width, float Co
     // From a stroke's middle, its background begins within this many of its widths and one column more.
     private const float BackgroundRadiusPerWidth = 0.7f;
 
-    // A second peak is a twin if it has more than this share of the stroke's contrast.
-    private const float MinTwinContrast = 0.5f;
+    // A second peak is a twin if it has more than this share of the stroke's contrast. A hairline that falls between
+    // two pixels is only half as high as its twin may be.
+    private const float MinTwinContrast = 0.4f;
+
+    // Beyond a twin, the profile falls by more than this share of the twin's height.
+    private const float MinTwinFall = 0.3f;
 
     // Beyond the background radius, a blurred flank goes on while each column falls by this share of its height.
     private const float MinFlankFall = 0.08f;
@@ -75,12 +79,14 @@ internal readonly record struct CrossSection(float Centre, float Width, float Co
         float centre = (left.HalfHeightAt + right.HalfHeightAt) / 2;
         float width = Math.Max(right.HalfHeightAt - left.HalfHeightAt, 1);
 
-        // The valley towards a twin does not fall to the true background, so only the higher flank can have one.
-        Flank higher = left.Background > right.Background ? left : right;
+        // In a blurred image the valley towards a twin does not fall to the true background, so that side goes first.
+        int higherSide = left.Background > right.Background ? -1 : +1;
+        Flank higher = higherSide < 0 ? left : right;
+        Flank lower = higherSide < 0 ? right : left;
         float contrast = profile[peak] - higher.Background;
-        bool hasTwin = profile[higher.NextPeak] - higher.Background > MinTwinContrast * contrast
-            && Math.Abs(higher.NextPeak - peak) <= backgroundRadius + 1;
-        int twinOffset = hasTwin ? (int)MathF.Round(higher.NextPeak - centre) : 0;
+        int? twin = FindTwin(profile, peak, higher, contrast, backgroundRadius + 1)
+            ?? FindTwin(profile, peak, lower, contrast, backgroundRadius + 1);
+        int twinOffset = twin is { } index ? (int)MathF.Round(index - centre) : 0;
         return new CrossSection(centre - (profile.Length / 2), width, contrast, twinOffset);
     }
 
@@ -109,15 +115,6 @@ internal readonly record struct CrossSection(float Centre, float Width, float Co
     private static Flank MeasureFlank(ReadOnlySpan<float> profile, int peak, int direction, int backgroundRadius)
     {
         int foot = FindFoot(profile, peak, direction, backgroundRadius);
-        int nextPeak = foot;
-        for (int index = foot; (uint)index < (uint)profile.Length; index += direction)
-        {
-            if (profile[index] > profile[nextPeak])
-            {
-                nextPeak = index;
-            }
-        }
-
         float halfHeight = (profile[peak] + profile[foot]) / 2;
         int lastAbove = peak;
         while (lastAbove + direction != foot && profile[lastAbove + direction] > halfHeight)
@@ -127,7 +124,30 @@ internal readonly record struct CrossSection(float Centre, float Width, float Co
 
         float fall = profile[lastAbove] - profile[lastAbove + direction];
         float subpixel = fall > 0 ? direction * (profile[lastAbove] - halfHeight) / fall : 0;
-        return new Flank(profile[foot], lastAbove + subpixel, nextPeak);
+        return new Flank(profile[foot], lastAbove + subpixel, foot);
+    }
+
+    /// <summary>The index of the first peak beyond a flank's foot, if it is high enough and near enough.</summary>
+    private static int? FindTwin(ReadOnlySpan<float> profile, int peak, in Flank flank, float contrast, int maxDistance)
+    {
+        int direction = Math.Sign(flank.Foot - peak);
+        int top = flank.Foot;
+        for (int index = top; (uint)index < (uint)profile.Length; index += direction)
+        {
+            if (profile[index] > profile[top])
+            {
+                top = index;
+            }
+
+            // The profile must fall again, or this is the edge of a shaded area.
+            float height = profile[top] - flank.Background;
+            if (height > MinTwinContrast * contrast && profile[top] - profile[index] > MinTwinFall * height)
+            {
+                return Math.Abs(top - peak) <= maxDistance ? top : null;
+            }
+        }
+
+        return null;
     }
 
     /// <summary>
@@ -174,6 +194,6 @@ internal readonly record struct CrossSection(float Centre, float Width, float Co
     /// <summary>One side of the peak. Positions are indices of the profile.</summary>
     /// <param name="Background">The intensity at its foot.</param>
     /// <param name="HalfHeightAt">Where it is halfway between that and the peak, by linear interpolation.</param>
-    /// <param name="NextPeak">The highest value from its foot outwards.</param>
-    private readonly record struct Flank(float Background, float HalfHeightAt, int NextPeak);
+    /// <param name="Foot">Where it meets the background.</param>
+    private readonly record struct Flank(float Background, float HalfHeightAt, int Foot);
 }

@@ -38,14 +38,8 @@ internal readonly record struct FollowerStart(OrientedLevel Level, RowSpan Rows,
     // So is a stroke whose contrast is under this many standard deviations of a level's noise.
     private const int MinContrastToNoise = 4;
 
-    // In input pixels: the width from which a stroke is a bar.
-    private const int MinBarWidth = 6;
-
     /// <summary>The input pixels along one side of a pixel of its level.</summary>
     public int Scale => Level.Level.Scale;
-
-    /// <summary>Whether it is a bar, and too wide for the line of a pen.</summary>
-    public bool IsBar => Width * Scale >= MinBarWidth * Rows.Line.StepLength;
 
     /// <summary>The start for a ridge, or null if the ridge has no contrast or is too wide for a stroke.</summary>
     /// <param name="ridge">What the search found.</param>

@@ -94,8 +94,8 @@ internal readonly struct StripFeatures
     /// For one group of steps: how much darker or lighter its background is than the image's median, how near it lies
     /// to the image's border, and the path's slope and turn.
     /// </summary>
-    /// <param name="columns">The path's <see cref="SmoothedPath.Columns"/>.</param>
-    /// <param name="firstRow">The path's <see cref="SmoothedPath.FirstRow"/>.</param>
+    /// <param name="columns">The column of each step of the strip, and of one more.</param>
+    /// <param name="firstRow">The row of its first step.</param>
     /// <param name="step">The group's first step.</param>
     /// <param name="background">In gray levels, without the level's sign.</param>
     /// <param name="contrast">In gray levels.</param>

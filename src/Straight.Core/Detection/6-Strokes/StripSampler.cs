@@ -61,24 +61,31 @@ internal sealed class StripSampler(Arena arena)
     /// <summary>The strip of a path, which is valid until the next call.</summary>
     /// <param name="start">The stroke's level and width.</param>
     /// <param name="levels">The levels of its channel, the finest first.</param>
-    /// <param name="path">Its centre line.</param>
+    /// <param name="columns">Its centre line: the column of each step, and of one more.</param>
+    /// <param name="firstRow">The row of the first step, which must be even.</param>
     /// <param name="startContrast">In gray levels: its contrast at the start.</param>
     public ReadOnlySpan<byte> Sample(
-        in FollowerStart start, ReadOnlySpan<PyramidLevel> levels, SmoothedPath path, float startContrast)
+        in FollowerStart start,
+        ReadOnlySpan<PyramidLevel> levels,
+        ReadOnlySpan<float> columns,
+        int firstRow,
+        float startContrast)
     {
         // A slanted stroke needs as many columns for one pixel of its width as it has length for one row.
         float columnsPerPixel = start.Rows.Line.StepLength;
         float unit = Math.Min(Math.Max(columnsPerPixel, start.Width / UnitsPerWidth), MaxInnerUnit);
         OrientedLevel level = start.Level;
         var coarser = new OrientedLevel(PyramidLevel.AtScale(levels, 2 * start.Scale), level.Transposed, level.Sign);
+        int steps = columns.Length - 1;
         groups.Count = 0;
-        Span<StepGroup> sampled = groups.Extend(path.Steps / GroupSteps);
-        ReadDownwards(level, coarser, path, unit, startContrast, sampled);
+        Span<StepGroup> sampled = groups.Extend(steps / GroupSteps);
+        ReadDownwards(level, coarser, columns, firstRow, unit, startContrast, sampled);
 
         strip.Count = 0;
-        Span<byte> bytes = strip.Extend(path.Steps / 2 * StrokeNetwork.PairSize);
+        Span<byte> bytes = strip.Extend(steps / 2 * StrokeNetwork.PairSize);
         var features = new StripFeatures(start, unit, startContrast, levels[0].Noise);
-        NormalizeUpwards(sampled, path, features, level.Sign, startContrast, MemoryMarshal.Cast<byte, StepPair>(bytes));
+        Span<StepPair> pairs = MemoryMarshal.Cast<byte, StepPair>(bytes);
+        NormalizeUpwards(sampled, columns, firstRow, features, level.Sign, startContrast, pairs);
         return bytes;
     }
 
@@ -86,7 +93,8 @@ internal sealed class StripSampler(Arena arena)
     private static void ReadDownwards(
         in OrientedLevel level,
         in OrientedLevel coarser,
-        SmoothedPath path,
+        ReadOnlySpan<float> columns,
+        int firstRow,
         float unit,
         float startContrast,
         Span<StepGroup> groups)
@@ -100,8 +108,6 @@ internal sealed class StripSampler(Arena arena)
         var outerLeft = new RowInterpolator(coarser, outerOffsets, outerOffsets[0]);
         var outerRight = new RowInterpolator(coarser, outerOffsets, outerOffsets[OuterSamplesPerSide]);
 
-        ReadOnlySpan<float> columns = path.Columns;
-        int firstRow = path.FirstRow;
         Vector128<short> signs = Vector128.Create((short)level.Sign);
         Vector128<float> above = default;
         for (int index = 0; index < groups.Length; index++)
@@ -136,14 +142,13 @@ internal sealed class StripSampler(Arena arena)
     /// <summary>Completes each group's means with the groups below it, and quantizes its samples by them.</summary>
     private static void NormalizeUpwards(
         ReadOnlySpan<StepGroup> groups,
-        SmoothedPath path,
+        ReadOnlySpan<float> columns,
+        int firstRow,
         in StripFeatures features,
         int sign,
         float startContrast,
         Span<StepPair> pairs)
     {
-        ReadOnlySpan<float> columns = path.Columns;
-        int firstRow = path.FirstRow;
         float minContrast = float.MaxNative(MinContrastShare * startContrast, 1);
         Vector128<float> ownAndBelow = default;
         for (int index = groups.Length - 1; index >= 0; index--)

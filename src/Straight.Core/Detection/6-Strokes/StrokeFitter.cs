@@ -25,13 +25,14 @@ internal sealed class StrokeFitter(Arena arena, VisitedMask visited)
     // A trace is extended only if more than this share of its start's rows have more than these log-odds. That is
     // under 0, because the network may become surer when it sees more.
     private const float MinPromisingShare = 0.25f;
-    private const float MinPromisingLogOdds = -1.75f;
+    private const float MinPromisingLogOdds = -1.25f;
 
-    // Rows with lower log-odds are marked as rejected, to this many columns on each side, and not traced again.
-    private const float MaxRejectedLogOdds = -3;
+    // In columns: how far a rejected row is marked on each side.
     private const float RejectionRadius = 0.75f;
 
-    // In columns. An accepted stroke is marked across its width, and at least this far on each side.
+    // In columns. An accepted stroke is marked across its width, less the first of these on each side, where a wide one
+    // may have an outline. It is marked at least as far as the second.
+    private const float OutlineWidth = 1;
     private const float MinAcceptedRadius = 1;
 
     // From this many covered rows in succession, they are not marked with the stroke. The covering ink may be a stroke
@@ -41,9 +42,18 @@ internal sealed class StrokeFitter(Arena arena, VisitedMask visited)
     // In rows. In a curve, the network's line ends about this far before the follower loses the ink.
     private const int CurveLossLag = 6;
 
+    // The network must have had more than these log-odds there. Texture is full of doubtful curves.
+    private const float MinCurveLogOdds = 1.5f;
+
+    // In rows: how far the ridge of a run's twin reaches each way.
+    private const int TwinRadius = 16;
+
     private readonly StrokeFollower follower = new(arena, visited);
     private readonly TraceJudge judge = new(arena);
     private readonly StrokeMeasurement measurement = new(arena);
+
+    // A similar line close beside the present one, as its accepted run or else its start shows it.
+    private Ridge? twin;
 
     /// <summary>Adds the strokes that lie along a ridge and its twin, unless they have been visited already.</summary>
     /// <param name="ridge">What the search found.</param>
@@ -60,26 +70,25 @@ internal sealed class StrokeFitter(Arena arena, VisitedMask visited)
 
         // A coarse ridge may lie beside a visited trace, so the start, which is centred on the ink, is looked up too.
         Ridge centred = start.ToRidge(ridge, 0) with { Scale = ridge.Scale };
+        twin = start.TwinOffset == 0 ? null : start.ToRidge(ridge, start.TwinOffset);
         if (!visited.IsVisited(centred))
         {
-            FitStart(start, ridge.Scale, levels, settings, strokes);
+            FitStart(start, ridge, levels, settings, strokes);
         }
 
-        // The search blurs two close lines into one ridge, so the twin has no ridge of its own.
-        if (start.TwinOffset != 0)
+        // The search blurs two close lines into one ridge, so the twin may have no ridge of its own. Past the diagonal
+        // it would belong to the other mask.
+        if (twin is { } second && second.IsFlat == ridge.IsFlat && !visited.IsVisited(second)
+            && FollowerStart.FromRidge(second, levels) is { } beside)
         {
-            Ridge twin = start.ToRidge(ridge, start.TwinOffset);
-            if (!visited.IsVisited(twin) && FollowerStart.FromRidge(twin, levels) is { } twinStart)
-            {
-                FitStart(twinStart, twin.Scale, levels, settings, strokes);
-            }
+            FitStart(beside, second, levels, settings, strokes);
         }
     }
 
     /// <summary>Follows a start steadily and, if that loses a line in a curve, once more with agility.</summary>
     private void FitStart(
         in FollowerStart start,
-        int ridgeScale,
+        in Ridge ridge,
         ReadOnlySpan<PyramidLevel> levels,
         in Settings settings,
         NativeList<Proposal> strokes)
@@ -94,21 +103,27 @@ internal sealed class StrokeFitter(Arena arena, VisitedMask visited)
             return;
         }
 
-        bool isPromising = JudgeAndExtend(start, levels, bridgedGap, isAgile: false);
-        MarkRejectedRows(start.Scale, ridgeScale);
-        AddAcceptedRuns(start, bridgedGap, settings.MaxBend, strokes);
+        bool isPromising = JudgeAndExtend(start, levels, bridgedGap);
+        MarkRejectedRows(start.Scale, ridge.Scale);
+        if (!isPromising)
+        {
+            // What looks like a twin here is mostly the next stem of a word.
+            twin = null;
+        }
+
+        AddAcceptedRuns(start, ridge, bridgedGap, settings.MaxBend, strokes);
         if (isPromising && HasLostLineInCurve() && follower.Begin(start, isAgile: true, maxGap))
         {
-            JudgeAndExtend(start, levels, bridgedGap, isAgile: true);
-            MarkRejectedRows(start.Scale, ridgeScale);
-            AddAcceptedRuns(start, bridgedGap, settings.MaxBend, strokes);
+            JudgeAndExtend(start, levels, bridgedGap);
+            MarkRejectedRows(start.Scale, ridge.Scale);
+            AddAcceptedRuns(start, ridge, bridgedGap, settings.MaxBend, strokes);
         }
     }
 
     /// <summary>Judges the trace, and extends it until its line has ended. False if it was not promising.</summary>
-    private bool JudgeAndExtend(in FollowerStart start, ReadOnlySpan<PyramidLevel> levels, int bridgedGap, bool isAgile)
+    private bool JudgeAndExtend(in FollowerStart start, ReadOnlySpan<PyramidLevel> levels, int bridgedGap)
     {
-        judge.Judge(follower, start, levels, isAgile);
+        judge.JudgeNew(follower, start, levels);
         if (!IsPromising(start.Rows))
         {
             return false;
@@ -118,7 +133,7 @@ internal sealed class StrokeFitter(Arena arena, VisitedMask visited)
         bool hasGrown = ExtendPastRuns(start.Rows, bridgedGap, includeStart: true);
         while (hasGrown)
         {
-            judge.Judge(follower, start, levels, isAgile);
+            judge.JudgeGrowth(follower, start, levels);
             hasGrown = ExtendPastRuns(start.Rows, bridgedGap, includeStart: false);
         }
 
@@ -127,12 +142,12 @@ internal sealed class StrokeFitter(Arena arena, VisitedMask visited)
 
     private bool IsPromising(in RowSpan startRows)
     {
-        ReadOnlySpan<float> logOdds = judge.StepLogOdds;
+        ReadOnlySpan<float> logOdds = judge.LogOdds;
         int lastRow = Math.Min(startRows.To, follower.LastRow);
         int promisingRows = 0;
         for (int y = Math.Max(startRows.From, follower.FirstRow); y <= lastRow; y++)
         {
-            if (logOdds[y - judge.Path.FirstRow] > MinPromisingLogOdds)
+            if (logOdds[y] > MinPromisingLogOdds)
             {
                 promisingRows++;
             }
@@ -163,7 +178,7 @@ internal sealed class StrokeFitter(Arena arena, VisitedMask visited)
     private bool HasLostLineInCurve()
     {
         ReadOnlySpan<TracedRow> trace = follower.Trace;
-        ReadOnlySpan<float> logOdds = judge.StepLogOdds;
+        ReadOnlySpan<float> logOdds = judge.LogOdds;
         for (int y = follower.FirstRow; y <= follower.LastRow; y++)
         {
             if (!trace[y].IsLostInCurve)
@@ -171,10 +186,9 @@ internal sealed class StrokeFitter(Arena arena, VisitedMask visited)
                 continue;
             }
 
-            int step = y - judge.Path.FirstRow;
-            float above = logOdds[Math.Max(step - CurveLossLag, 0)];
-            float below = logOdds[Math.Min(step + CurveLossLag, logOdds.Length - 1)];
-            if (above > 0 || below > 0)
+            float above = logOdds[Math.Max(y - CurveLossLag, follower.FirstRow)];
+            float below = logOdds[Math.Min(y + CurveLossLag, follower.LastRow)];
+            if (Math.Max(above, below) > MinCurveLogOdds)
             {
                 return true;
             }
@@ -187,37 +201,53 @@ internal sealed class StrokeFitter(Arena arena, VisitedMask visited)
     /// Measures the runs that overlap the start. Other runs of the trace are left to ridges of their own, which measure
     /// their widths and look past their ends.
     /// </summary>
-    private void AddAcceptedRuns(in FollowerStart start, int bridgedGap, float maxBend, NativeList<Proposal> strokes)
+    private void AddAcceptedRuns(
+        in FollowerStart start, in Ridge ridge, int bridgedGap, float maxBend, NativeList<Proposal> strokes)
     {
         foreach (StrokeRun decoded in DecodeRuns(bridgedGap))
         {
             StrokeRun run = InLevelRows(decoded);
-            if (!Overlaps(run, start.Rows))
+            if (Overlaps(run, start.Rows) && measurement.TryAdd(start, follower, judge.Path, run, maxBend, strokes))
             {
-                continue;
-            }
-
-            StrokeRun trimmed = TailTrimming.Trim(follower, start, run);
-            if (measurement.TryAdd(start, follower, judge.Path, trimmed, maxBend, strokes))
-            {
-                MarkAcceptedRows(start, trimmed);
+                MarkAcceptedRows(start, run);
+                if (Math.Abs(measurement.TwinOffset) > start.Width)
+                {
+                    twin = RidgeBeside(start, ridge, run, measurement.TwinOffset);
+                }
             }
         }
+    }
+
+    /// <summary>A ridge that lies some columns to the right of the middle of a run.</summary>
+    private Ridge RidgeBeside(in FollowerStart start, in Ridge source, in StrokeRun run, int twinOffset)
+    {
+        // The offset is rounded, and a quarter of a column more keeps the ridge clear of the run's own marks.
+        float offset = twinOffset + (0.25f * Math.Sign(twinOffset));
+        ReadOnlySpan<float> columns = judge.Path.Columns;
+        int middle = (run.From + run.To) / 2;
+        int from = Math.Max(run.From, middle - TwinRadius);
+        int to = Math.Min(run.To, middle + TwinRadius);
+        return source with
+        {
+            Start = start.Level.ToInput(columns[from - judge.Path.FirstRow] + offset, from),
+            End = start.Level.ToInput(columns[to - judge.Path.FirstRow] + offset, to),
+            Scale = start.Scale,
+        };
     }
 
     private void MarkRejectedRows(int levelScale, int ridgeScale)
     {
         ReadOnlySpan<float> columns = judge.Path.Columns;
-        ReadOnlySpan<float> logOdds = judge.StepLogOdds;
+        ReadOnlySpan<float> logOdds = judge.LogOdds;
+        float maxLogOdds = CascadeThresholds.MaxRejectedLogOdds;
         int bit = VisitedMask.RejectionBit(ridgeScale);
         int spacing = VisitedMask.MarkedRowSpacing(levelScale);
         int firstMarkedRow = (follower.FirstRow + spacing - 1) & -spacing;
         for (int y = firstMarkedRow; y <= follower.LastRow; y += spacing)
         {
-            int step = y - judge.Path.FirstRow;
-            if (logOdds[step] < MaxRejectedLogOdds)
+            if (logOdds[y] < maxLogOdds)
             {
-                visited.Mark(columns[step], y, levelScale, RejectionRadius, bit);
+                visited.Mark(columns[y - judge.Path.FirstRow], y, levelScale, RejectionRadius, bit);
             }
         }
     }
@@ -228,7 +258,7 @@ internal sealed class StrokeFitter(Arena arena, VisitedMask visited)
         ReadOnlySpan<float> columns = judge.Path.Columns;
         int scale = start.Scale;
         int spacing = VisitedMask.MarkedRowSpacing(scale);
-        float radius = Math.Max(MinAcceptedRadius, start.Width / 2);
+        float radius = Math.Max(MinAcceptedRadius, (start.Width / 2) - OutlineWidth);
         int coveredRows = 0;
         for (int y = run.From; y <= run.To; y++)
         {
@@ -244,7 +274,7 @@ internal sealed class StrokeFitter(Arena arena, VisitedMask visited)
 
     /// <summary>The runs within the trace's own rows, counted from its first row.</summary>
     private RunDecoder DecodeRuns(int bridgedGap) =>
-        new(judge.RowLogOdds(follower.FirstRow, follower.LastRow), bridgedGap);
+        new(judge.LogOdds[follower.FirstRow..(follower.LastRow + 1)], bridgedGap);
 
     private StrokeRun InLevelRows(in StrokeRun decoded) =>
         decoded with { From = follower.FirstRow + decoded.From, To = follower.FirstRow + decoded.To };

@@ -73,12 +73,16 @@ internal sealed class StrokeFollower(Arena arena, VisitedMask visited)
     /// <summary>In gray levels: the stroke's height over its background at the start.</summary>
     public float StartContrast { get; private set; }
 
+    /// <summary>Whether the trace was begun so as to follow tight curves.</summary>
+    public bool IsAgile { get; private set; }
+
     /// <summary>Begins a new trace, and follows it both ways. False if the start shows no ridge.</summary>
     /// <param name="start">Where to begin.</param>
     /// <param name="isAgile">Whether to follow tight curves, at the price of being misled more easily.</param>
     /// <param name="maxGapRows">The most rows without ink that the stroke may cross.</param>
     public bool Begin(in FollowerStart start, bool isAgile, int maxGapRows)
     {
+        IsAgile = isAgile;
         maxGap = maxGapRows;
         lastColumn = start.Level.LastColumn;
         scale = start.Scale;

@@ -9,16 +9,13 @@ namespace Straight.Strokes;
 /// <summary>
 /// Turns a run that the network has accepted into proposals, in input pixels. Its line is a least-squares fit to the
 /// smoothed path, its width and contrast come from a <see cref="CrossSection"/>, its ends from a
-/// <see cref="StrokeEndLocator"/> and its fill from <see cref="StrokeFill"/>. Specks and blocks are dropped, and
+/// <see cref="StrokeEndLocator"/> and its fill from <see cref="StrokeFill"/>. Specks are dropped, and
 /// <see cref="PathSplitter"/> cuts the rest at corners and into chords.
 /// </summary>
 internal sealed class StrokeMeasurement(Arena arena)
 {
     // In input pixels. A shorter run is dropped.
     private const int MinLength = 8;
-
-    // In its own widths. A bar is a stroke too wide for a pen. A shorter one is a block, and is dropped.
-    private const int MinBarAspect = 3;
 
     // The line and the cross-section are each measured at this many rows at most. It bounds the time.
     private const int MaxMeasuredRows = 32;
@@ -36,7 +33,10 @@ internal sealed class StrokeMeasurement(Arena arena)
 
     private readonly PathSplitter splitter = new(arena);
 
-    /// <summary>Adds the parts of a run. False if the run has no ridge row, or is a speck or a block.</summary>
+    /// <summary>The <see cref="CrossSection.TwinOffset"/> of the last run that was added.</summary>
+    public int TwinOffset { get; private set; }
+
+    /// <summary>Adds the parts of a run. False if the run has no ridge row, or is a speck.</summary>
     /// <param name="start">Where its trace began.</param>
     /// <param name="follower">It holds the trace.</param>
     /// <param name="path">The smoothed trace.</param>
@@ -74,13 +74,12 @@ internal sealed class StrokeMeasurement(Arena arena)
         int lastRow = Math.Min(run.To, (int)(bottom + 0.5f));
         float length = (bottom - top) * stepLength;
         int scale = start.Scale;
-        bool isSpeck = length * scale < MinLength || firstRow >= lastRow;
-        bool isBlock = start.IsBar && length < MinBarAspect * widthInColumns / stepLength;
-        if (isSpeck || isBlock)
+        if (length * scale < MinLength || firstRow >= lastRow)
         {
             return false;
         }
 
+        TwinOffset = section.TwinOffset;
         float significance = Proposal.LogTestCount + (run.ExcessLogOdds * stepLength / LogOddsPerSignificance);
         float width = Math.Max(1, widthInColumns * scale / stepLength);
         var stroke = new Proposal(

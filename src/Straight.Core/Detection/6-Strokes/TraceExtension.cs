@@ -14,7 +14,7 @@ internal static class TraceExtension
     private const int MaxContextOnLine = 1;
 
     // With less context than this, the line probably goes on, and the trace grows by the line's length. So each round
-    // at least doubles such a line, and all rounds together cost twice the last.
+    // at least doubles such a line, and there are few rounds.
     private const int MinContextOfEndedLine = RequiredContext / 4;
 
     // Otherwise the trace grows by at least the line's length divided by this. A dashed line may stop in a gap in every

@@ -46,10 +46,11 @@ internal static class JudgeWeights
     private static QuantizedNetwork NewRidgeClassifier() => new(
         "ridge classifier",
         [
-            (RidgeClassifier.GroupSize, 0),
-            (RidgeClassifier.Groups * Channels, 0),
-            (Channels, 0),
-            (Channels, 0),
+            // Layer 0 embeds each group of rows, and layers 1 to 3 each merge two neighbours.
+            (RidgeClassifier.GroupSize, 0), (2 * Channels, 0), (2 * Channels, 0), (2 * Channels, 0),
+
+            // Layer 4 is hidden, and layer 5 gives the log-odds.
+            (Channels, 0), (Channels, 0),
         ]);
 
     /// <summary>The shapes are given likewise. A layer with a dilation is a convolution with three taps.</summary>

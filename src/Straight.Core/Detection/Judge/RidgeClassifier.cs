@@ -5,10 +5,10 @@ using Straight.Runtime;
 namespace Straight.Judge;
 
 /// <summary>
-/// The first stage of the cascade for strokes. From one patch of pixels around a ridge, a quantised network of four
-/// dense layers gives the log-odds that the ridge is worth following. It is trained to let every line through, and
-/// spares the <see cref="StrokeNetwork"/> the ridges that are plainly none, which are nine in ten on a printed page. A
-/// patch costs as much as six steps of that network.
+/// The first stage of the cascade for strokes. From one patch of pixels around a ridge, a quantised network of six
+/// layers gives the log-odds that the ridge is worth following. It is trained to pass some ridges of every line, and
+/// spares the <see cref="StrokeNetwork"/> nearly all those of text and texture. A patch costs as much as six steps of
+/// that network, and a trace has about a hundred.
 /// </summary>
 /// <remarks>Call <see cref="Clear"/>, then <see cref="Add"/> for each ridge, then <see cref="Predict"/>.</remarks>
 internal sealed unsafe class RidgeClassifier(Arena arena)
@@ -24,15 +24,18 @@ internal sealed unsafe class RidgeClassifier(Arena arena)
 
     private const int Channels = QuantizedLayer.Channels;
 
+    // In log-odds. It is added to the output for long lines, so that asking for them loses next to none of them.
+    private const float LengthAllowance = 1.5f;
+
     // Patches are classified this many at a time, so that they are still in the first-level cache. The number must be
     // even, because a layer writes its outputs in pairs.
     private const int BatchSize = 16;
 
     // The buffer holds a batch of patches and two areas for activations, which the layers write in turn. The first area
-    // has an output for each group, and the second has one for each patch. These are their sizes in bytes.
+    // has an output for each group, and the second has half as many. These are their sizes in bytes.
     private const int PatchBytes = BatchSize * PatchSize;
     private const int FirstAreaBytes = BatchSize * Groups * Channels;
-    private const int SecondAreaBytes = BatchSize * Channels;
+    private const int SecondAreaBytes = FirstAreaBytes / 2;
 
     private readonly NativeBuffer<byte> buffer = new(arena);
     private readonly NativeList<float> logOdds = new(arena);
@@ -40,11 +43,24 @@ internal sealed unsafe class RidgeClassifier(Arena arena)
     // The number of patches in the buffer that are not yet classified.
     private int pendingCount;
 
+    // The output for the greatest length that the wanted lines have.
+    private int lengthOutput;
+
+    /// <summary>In input pixels: each output is the log-odds of a line of at least one of these lengths.</summary>
+    private static ReadOnlySpan<int> MinLineLengths => [0, 32, 64];
+
     private byte* Patches => buffer.Reserve(PatchBytes + FirstAreaBytes + SecondAreaBytes);
 
     /// <summary>Forgets all patches and their results.</summary>
-    public void Clear()
+    /// <param name="minLength">In input pixels. The next patches need not pass if their lines are shorter.</param>
+    public void Clear(double minLength)
     {
+        lengthOutput = 0;
+        while (lengthOutput + 1 < MinLineLengths.Length && MinLineLengths[lengthOutput + 1] <= minLength)
+        {
+            lengthOutput++;
+        }
+
         logOdds.Count = 0;
         pendingCount = 0;
     }
@@ -62,7 +78,7 @@ internal sealed unsafe class RidgeClassifier(Arena arena)
         return patch;
     }
 
-    /// <summary>The log-odds of each patch since <see cref="Clear"/>. Above 0, it may show a line.</summary>
+    /// <summary>The log-odds of each patch since <see cref="Clear"/>. They are of a line that is long enough.</summary>
     public ReadOnlySpan<float> Predict()
     {
         ClassifyPending();
@@ -77,14 +93,20 @@ internal sealed unsafe class RidgeClassifier(Arena arena)
         byte* secondArea = firstArea + FirstAreaBytes;
         ReadOnlySpan<QuantizedLayer> layers = JudgeWeights.OfRidgeClassifier;
         layers[0].Apply(patches, firstArea, pendingCount * Groups);
-        layers[1].Apply(firstArea, secondArea, pendingCount);
-        layers[2].Apply(secondArea, firstArea, pendingCount);
-        layers[3].Apply(firstArea, secondArea, pendingCount);
 
-        // Only the first channel of the last layer is trained.
+        // Each of the next three layers merges two neighbours into one, until a patch has one output left.
+        layers[1].Apply(firstArea, secondArea, pendingCount * Groups / 2);
+        layers[2].Apply(secondArea, firstArea, pendingCount * Groups / 4);
+        layers[3].Apply(firstArea, secondArea, pendingCount);
+        layers[4].Apply(secondArea, firstArea, pendingCount);
+        layers[5].Apply(firstArea, secondArea, pendingCount);
+
         for (int patch = 0; patch < pendingCount; patch++)
         {
-            logOdds.Add(QuantizedLayer.LogOdds(secondArea[patch * Channels]));
+            byte* outputs = secondArea + (patch * Channels);
+            float ofAnyLine = QuantizedLayer.LogOdds(outputs[0]);
+            float ofLongLine = QuantizedLayer.LogOdds(outputs[lengthOutput]);
+            logOdds.Add(Math.Min(ofAnyLine, ofLongLine + LengthAllowance));
         }
 
         pendingCount = 0;

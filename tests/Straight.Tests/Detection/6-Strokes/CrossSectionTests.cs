@@ -20,4 +20,27 @@ public sealed class CrossSectionTests
         float[] profile = [0, 0, 0, 0, 0, 0, 90, 20, 20, 90, 0, 0, 0];
         Assert.AreEqual(3, CrossSection.Measure(profile, peakRadius: 1, backgroundRadius: 4).TwinOffset);
     }
+
+    [TestMethod]
+    public void AHalfAsHighTwinIsFoundOnEitherSideOfASharpLine()
+    {
+        float[] profile = [0, 0, 0, 0, 0, 0, 90, 0, 0, 45, 45, 0, 0];
+        Assert.AreEqual(3, CrossSection.Measure(profile, peakRadius: 1, backgroundRadius: 4).TwinOffset);
+        Array.Reverse(profile);
+        Assert.AreEqual(-3, CrossSection.Measure(profile, peakRadius: 1, backgroundRadius: 4).TwinOffset);
+    }
+
+    [TestMethod]
+    public void BolderInkFurtherOutDoesNotHideATwin()
+    {
+        float[] profile = [0, 0, 0, 0, 0, 0, 90, 10, 90, 0, 0, 0, 200];
+        Assert.AreEqual(2, CrossSection.Measure(profile, peakRadius: 1, backgroundRadius: 4).TwinOffset);
+    }
+
+    [TestMethod]
+    public void AShadedAreaCloseByIsNoTwin()
+    {
+        float[] profile = [0, 0, 0, 0, 0, 0, 90, 10, 10, 70, 70, 70, 70];
+        Assert.AreEqual(0, CrossSection.Measure(profile, peakRadius: 1, backgroundRadius: 4).TwinOffset);
+    }
 }

@@ -1,0 +1,18 @@
+namespace Straight.Judge;
+
+/// <summary>
+/// The log-odds at which the cascade for strokes gives up on a ridge. They trade doubtful strokes for time. Training
+/// examples are collected with lenient ones, so the stroke network knows more than it is shown in use, and a change to
+/// the strict ones needs no new weights.
+/// </summary>
+internal static class CascadeThresholds
+{
+    /// <summary>Only Straight.Probe sets it, while it records examples. It is shared by all threads.</summary>
+    public static bool AreLenient { get; set; }
+
+    /// <summary>A ridge is traced only if the <see cref="RidgeClassifier"/> gives it more.</summary>
+    public static float MinRidgeLogOdds => AreLenient ? 0 : 1.25f;
+
+    /// <summary>A row that the <see cref="StrokeNetwork"/> gives less is not traced again from a like ridge.</summary>
+    public static float MaxRejectedLogOdds => AreLenient ? -3 : -1;
+}
