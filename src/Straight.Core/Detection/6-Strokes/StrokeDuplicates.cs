@@ -10,7 +10,8 @@ namespace Straight.Strokes;
 /// Leaves one stroke where several traces found the same ink: a steep and a flat one near the diagonal, two channels,
 /// or two starts. It is greedy non-maximum suppression. Strokes are taken from the longest down, and each loses the
 /// ends that lie on strokes already kept, which a <see cref="DirectionalGrid"/> finds. It also makes two strokes meet
-/// at a shallow corner, and drops a wide stroke that is a blurred view of narrow ones. Lengths are in input pixels.
+/// at a shallow corner, joins a remainder to the stroke that it continues, and drops a wide stroke that is a blurred
+/// view of narrow ones. Lengths are in input pixels.
 /// </summary>
 internal sealed class StrokeDuplicates(Arena arena, WorkerTeam team)
 {
@@ -54,6 +55,12 @@ internal sealed class StrokeDuplicates(Arena arena, WorkerTeam team)
 
     // Over the overlap, they may part by this many times the earlier one's duplicate radius.
     private const float MaxCornerParting = 3;
+
+    // A remainder continues a kept stroke if both its ends lie this near that stroke's line.
+    private const float MaxContinuationOffset = 1;
+
+    // Their widths differ by less than this factor.
+    private const float MaxContinuationWidthRatio = 1.5f;
 
     // Of two traces of one line, the one that strayed onto other ink is the longer. So for its rank, each pixel of a
     // stroke's deviation costs this many of its length.
@@ -167,7 +174,7 @@ internal sealed class StrokeDuplicates(Arena arena, WorkerTeam team)
     }
 
     /// <summary>Cuts off both ends as far as they lie on kept strokes, and drops a remainder that is short.</summary>
-    private void TrimCoveredEnds(ReadOnlySpan<Proposal> strokes, ref Proposal stroke)
+    private void TrimCoveredEnds(Span<Proposal> strokes, ref Proposal stroke)
     {
         float length = stroke.Length;
         float from = CoveredLength(strokes, stroke, length);
@@ -181,6 +188,46 @@ internal sealed class StrokeDuplicates(Arena arena, WorkerTeam team)
                 ? DecisionLog.Drop(stroke, Reason.Duplicate)
                 : stroke.ValidatedPart(from / length, to / length);
         }
+
+        if (!stroke.IsDropped && (from > 0) != (to < length) && TryJoin(strokes, from > 0 ? stroke : stroke.Reversed))
+        {
+            stroke = DecisionLog.Drop(stroke, Reason.Duplicate);
+        }
+    }
+
+    /// <summary>
+    /// Two traces of one line may overlap and each miss one of its ends. If the remainder of the later one goes
+    /// straight on from the end of a kept stroke at its start, this lengthens that stroke to take it in.
+    /// </summary>
+    private bool TryJoin(Span<Proposal> strokes, in Proposal remainder)
+    {
+        foreach (int index in kept.At(remainder.Start, remainder.Frame.Direction))
+        {
+            ref Proposal earlier = ref strokes[index];
+            bool runsSameWay = Vectors.Dot(earlier.End - earlier.Start, remainder.End - remainder.Start) > 0;
+            Proposal oriented = runsSameWay ? earlier : earlier.Reversed;
+            SegmentFrame frame = oriented.Frame;
+            Vector2 start = frame.ToLocal(remainder.Start);
+            Vector2 end = frame.ToLocal(remainder.End);
+            bool isAtEnd = Math.Abs(start.X - frame.Length) < MinSeparation;
+            bool isInLine = Math.Max(Math.Abs(start.Y), Math.Abs(end.Y)) < MaxContinuationOffset;
+            bool isAsWide = Math.Max(earlier.Width, remainder.Width)
+                < MaxContinuationWidthRatio * Math.Min(earlier.Width, remainder.Width);
+            bool isSameInk = earlier.Contrast * remainder.Contrast > 0 && earlier.Channel == remainder.Channel;
+            if (isAtEnd && isInLine && isAsWide && isSameInk)
+            {
+                earlier = oriented with
+                {
+                    End = frame.ToImage(end.X, 0),
+                    Significance = earlier.Significance + remainder.Significance - Proposal.LogTestCount,
+                    Fill = remainder.Fill + ((earlier.Fill - remainder.Fill) * frame.Length / end.X),
+                };
+                kept.Add(index, oriented.End, earlier.End, DuplicateRadius(earlier) + Math.Abs(earlier.Bend));
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>How far from its start a stroke lies on a chain of kept ones. The search stops at a limit.</summary>
