@@ -66,6 +66,9 @@ internal sealed class StrokeDuplicates(Arena arena, WorkerTeam team)
     // stroke's deviation costs this many of its length.
     private const float DeviationCost = 20;
 
+    // A coarse level places a stroke worse, and lets its ends run on. So each step of its scale costs this much length.
+    private const float ScaleCost = 4;
+
     // Brightness places a stroke better, so one from a colour channel must be this many times longer to go first.
     private const float BrightnessAdvantage = 1.25f;
 
@@ -102,6 +105,8 @@ internal sealed class StrokeDuplicates(Arena arena, WorkerTeam team)
 
             if (!stroke.IsDropped)
             {
+                TrimHiddenEnds(strokes, stroke);
+                TrimHiddenEnds(strokes, stroke.Reversed);
                 kept.Add(index, stroke.Start, stroke.End, DuplicateRadius(stroke) + Math.Abs(stroke.Bend));
             }
         }
@@ -125,6 +130,13 @@ internal sealed class StrokeDuplicates(Arena arena, WorkerTeam team)
         float slopeOfBends = 4 * ((Math.Abs(own.Bend) / own.Length) + (Math.Abs(other.Bend) / other.Length));
         float maxSlope = MaxDuplicateSlope + slopeOfBends + (2 * radius / own.Length);
         return Math.Abs(other.End.Y - other.Start.Y) < maxSlope * other.Length;
+    }
+
+    /// <summary>A share of a stroke, without the end that lies further along a frame.</summary>
+    private static Proposal CutBack(in Proposal stroke, in SegmentFrame frame, float keptShare)
+    {
+        bool runsSameWay = Vectors.Dot(stroke.End - stroke.Start, frame.Direction) > 0;
+        return runsSameWay ? stroke.ValidatedPart(0, keptShare) : stroke.ValidatedPart(1 - keptShare, 1);
     }
 
     /// <summary>The last X in an interval at which two arcs are within a radius. They must be at its start.</summary>
@@ -165,8 +177,7 @@ internal sealed class StrokeDuplicates(Arena arena, WorkerTeam team)
                 && overlap * Math.Abs(slope) < MaxCornerParting * DuplicateRadius(earlier))
             {
                 float keptShare = Math.Min(1, (crossing - other.Start.X) / other.Length);
-                bool runsSameWay = Vectors.Dot(earlier.End - earlier.Start, frame.Direction) > 0;
-                earlier = runsSameWay ? earlier.ValidatedPart(0, keptShare) : earlier.ValidatedPart(1 - keptShare, 1);
+                earlier = CutBack(earlier, frame, keptShare);
                 stroke = stroke.ValidatedPart(Math.Max(0, crossing / frame.Length), 1);
                 return;
             }
@@ -228,6 +239,32 @@ internal sealed class StrokeDuplicates(Arena arena, WorkerTeam team)
         }
 
         return false;
+    }
+
+    /// <summary>
+    /// Where a hairline goes on as a wall, the two overlap, and the longer one is taken first. If that was the hairline,
+    /// this cuts off its end that lies within the ink at the start of the wall.
+    /// </summary>
+    private void TrimHiddenEnds(Span<Proposal> strokes, in Proposal wide)
+    {
+        SegmentFrame frame = wide.Frame;
+        float halfWidth = wide.Width / 2;
+        for (int side = -1; side <= 1 && halfWidth > MinSeparation; side++)
+        {
+            foreach (int index in kept.At(frame.ToImage(0, side * halfWidth), frame.Direction))
+            {
+                ref Proposal earlier = ref strokes[index];
+                LocalSegment other = earlier.InFrame(frame);
+                bool isHidden = earlier.Width < halfWidth && earlier.Contrast / wide.Contrast is > 0 and < 1;
+                bool endsInside = other.Start.X < -MinStraightRemainder
+                    && other.End.X > MinLookAhead
+                    && other.End.X < MaxCornerOverlap * frame.Length;
+                if (isHidden && endsInside && Math.Max(Math.Abs(other.ArcAt(0)), Math.Abs(other.End.Y)) < halfWidth)
+                {
+                    earlier = CutBack(earlier, frame, keptShare: -other.Start.X / other.Length);
+                }
+            }
+        }
     }
 
     /// <summary>How far from its start a stroke lies on a chain of kept ones. The search stops at a limit.</summary>
@@ -310,12 +347,13 @@ internal sealed class StrokeDuplicates(Arena arena, WorkerTeam team)
         return hasOneOnEachSide;
     }
 
-    /// <summary>Sorts strokes by their length, less their width and the cost of their deviation.</summary>
+    /// <summary>Sorts strokes by their length, less their width and the costs of their deviation and scale.</summary>
     private readonly struct ByRank : ISortKey<Proposal>
     {
         public static float KeyOf(in Proposal item)
         {
-            float netLength = Math.Max(0, item.Length - item.Width - (DeviationCost * item.Deviation));
+            float cost = item.Width + (DeviationCost * item.Deviation) + (ScaleCost * (item.Scale - 1));
+            float netLength = Math.Max(0, item.Length - cost);
             return item.Channel == Channel.Brightness ? BrightnessAdvantage * netLength : netLength;
         }
     }

@@ -11,7 +11,7 @@ internal static class CascadeThresholds
     public static bool AreLenient { get; set; }
 
     /// <summary>A ridge is traced only if the <see cref="RidgeClassifier"/> gives it more.</summary>
-    public static float MinRidgeLogOdds => AreLenient ? 0 : 1.25f;
+    public static float MinRidgeLogOdds => AreLenient ? 0 : 1.2f;
 
     /// <summary>A row that the <see cref="StrokeNetwork"/> gives less is not traced again from a like ridge.</summary>
     public static float MaxRejectedLogOdds => AreLenient ? -3 : -1;
