@@ -1,3 +1,4 @@
+using Straight.Geometry;
 using Straight.Judge;
 using Straight.Pixels;
 
@@ -19,6 +20,13 @@ internal readonly ref struct StrokeEndLocator
 
     // A bare row that is lower than this share of the contrast does not belong to the stroke's end.
     private const float MaxBlankHeightShare = 1f / 8;
+
+    // In columns. A ridge that lies further from the run's line may be that of a neighbour.
+    private const float MaxOwnOffset = 1;
+
+    // An end has strayed if it has this many rows without ink, and no more than that many ridges of a neighbour.
+    private const int MinStrayGap = 4;
+    private const int MaxStrayRidges = 6;
 
     // A pixel is part of the ink that covers an end unless it is paler than that by this share of the contrast.
     private const float CoverMarginShare = 0.5f;
@@ -46,13 +54,14 @@ internal readonly ref struct StrokeEndLocator
     }
 
     /// <summary>The upper end of a run if the direction is -1, and the lower end if it is +1.</summary>
-    public static float Locate(in OrientedLevel level, StrokeFollower follower, in StrokeRun run, int direction) =>
-        new StrokeEndLocator(follower, run, direction).Locate(level);
+    public static float Locate(
+        in OrientedLevel level, StrokeFollower follower, in StrokeRun run, in Parabola line, int direction) =>
+        new StrokeEndLocator(follower, run, direction).Locate(level, line);
 
-    private float Locate(in OrientedLevel level)
+    private float Locate(in OrientedLevel level, in Parabola line)
     {
         int maxCrossingRows = Settings.MaxStrokeWidth / level.Level.Scale;
-        int judgedEnd = LastRowWithInk();
+        int judgedEnd = LastOwnRow(LastRowWithInk(), line);
         int ridgeEnd = LastRidgeNear(judgedEnd, maxCrossingRows);
         int coverRows = CountInkedRowsAfter(ridgeEnd);
 
@@ -90,6 +99,29 @@ internal readonly ref struct StrokeEndLocator
         }
 
         return row;
+    }
+
+    /// <summary>
+    /// Where lines part at a shallow angle, a run may go on over paper and then touch a neighbour. This gives the last
+    /// row with ink on the run's line if so, and otherwise the given end.
+    /// </summary>
+    private int LastOwnRow(int end, in Parabola line)
+    {
+        int gapRows = 0;
+        int ridgeRows = 0;
+        for (int row = end; row != oppositeEnd && ridgeRows <= MaxStrayRidges; row -= direction)
+        {
+            bool isOwnRidge = trace[row].IsRidge && Math.Abs(trace[row].X - line.At(row)) <= MaxOwnOffset;
+            if (isOwnRidge || trace[row].IsCovered)
+            {
+                return gapRows >= MinStrayGap ? row : end;
+            }
+
+            ridgeRows += trace[row].IsRidge ? 1 : 0;
+            gapRows += trace[row].IsRidge ? 0 : 1;
+        }
+
+        return end;
     }
 
     /// <summary>

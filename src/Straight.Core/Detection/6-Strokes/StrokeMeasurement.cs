@@ -68,8 +68,8 @@ internal sealed class StrokeMeasurement(Arena arena)
         // The step length turns rows into length along the stroke, and columns into width across it.
         Parabola line = FitLine(path, run);
         float stepLength = MathF.Sqrt(1 + (float)(line.Slope * line.Slope));
-        float top = StrokeEndLocator.Locate(level, follower, run, -1);
-        float bottom = StrokeEndLocator.Locate(level, follower, run, +1);
+        float top = StrokeEndLocator.Locate(level, follower, run, line, -1);
+        float bottom = StrokeEndLocator.Locate(level, follower, run, line, +1);
         int firstRow = Math.Max(run.From, (int)(top + 0.5f));
         int lastRow = Math.Min(run.To, (int)(bottom + 0.5f));
         float length = (bottom - top) * stepLength;
@@ -90,7 +90,7 @@ internal sealed class StrokeMeasurement(Arena arena)
             Channel = level.Level.Channel,
         };
         var sampler = new CentreLineSampler(trace, firstRow, lastRow, ridgeRows);
-        Span<PathSample> centres = sampler.Sample(level, stroke, splitter.ReserveSamples(ridgeRows));
+        Span<PathSample> centres = sampler.Sample(level, stroke.Frame, splitter.ReserveSamples(ridgeRows));
         splitter.Split(stroke, centres, scale, maxBend, strokes, isPlaced: false);
         return true;
     }
