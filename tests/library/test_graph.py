@@ -45,7 +45,17 @@ def test_the_rays_of_a_fan_meet_in_one_point():
         whole += (distances < 20).sum() == 1 and degrees_of(graph)[distances.argmin()] == count
 
     # In the densest fans, detection also finds strokes between the rays, and each of those keeps an edge.
-    assert whole >= 15
+    assert whole >= 17
+
+
+def test_the_rays_of_a_fan_do_not_run_on_past_its_vertex_over_paper():
+    """A ray often has another nearly opposite, onto which its trace passes."""
+    straying = 0
+    for seed in range(100, 120):
+        strokes, vertex, _ = graph_scenes.fan(seed)
+        distances = np.linalg.norm(strokes.lines.reshape(-1, 2, 2) - vertex, axis=2)
+        straying += ((distances > 20) & (distances < 160)).sum()
+    assert straying <= 3
 
 
 @pytest.mark.parametrize("seed", range(20))

@@ -2,6 +2,7 @@ using System.Numerics;
 using Straight.Geometry;
 using Straight.Judge;
 using Straight.Pixels;
+using Straight.Proposals;
 
 namespace Straight.Strokes;
 
@@ -26,6 +27,12 @@ internal readonly ref struct CentreLineSampler
     // The clean samples must span this share of the stroke, or all rows are taken. Crowded rows place a line badly, but
     // a turn that no sample shows would be cut across.
     private const float MinCleanSpan = 0.5f;
+
+    // An end has turned away if this many ridge rows at it all lie beside the line of the clean samples.
+    private const int TurnedRows = 3;
+
+    // In input pixels: how far beside that line, if the stroke is narrower.
+    private const float MinTurnedOffset = 2;
 
     private readonly ReadOnlySpan<TracedRow> trace;
     private readonly int firstRow;
@@ -62,20 +69,62 @@ internal readonly ref struct CentreLineSampler
             Math.Max(FollowerState.MaxClutterShare * heightSum, CleanShareOfMeanClutter * clutterSum) / ridgeRows;
     }
 
-    /// <summary>The samples in their order along the frame. The buffer must have room for one per ridge.</summary>
-    public Span<PathSample> Sample(scoped in OrientedLevel level, scoped in SegmentFrame frame, Span<PathSample> buffer)
+    /// <summary>The samples in their order along a stroke. The buffer must have room for one per ridge.</summary>
+    public Span<PathSample> Sample(scoped in OrientedLevel level, scoped in Proposal stroke, Span<PathSample> buffer)
     {
-        int count = Collect(level, frame, onlyClean: true, buffer);
-        if (count == 0 || buffer[count - 1].Along - buffer[0].Along < MinCleanSpan * frame.Length)
+        SegmentFrame frame = stroke.Frame;
+        Span<PathSample> clean = buffer[..Collect(level, frame, float.MinValue, float.MaxValue, buffer)];
+        if (clean.IsEmpty || clean[^1].Along - clean[0].Along < MinCleanSpan * frame.Length)
         {
-            count = Collect(level, frame, onlyClean: false, buffer);
+            return buffer[..Collect(level, frame, float.MaxValue, float.MinValue, buffer)];
         }
 
-        return buffer[..count];
+        // In a crowd, a trace may pass on to another line at a shallow angle. Only the crowded rows show that corner,
+        // and without them the stroke would run straight on, beside the ink.
+        ParabolaMoments moments = default;
+        foreach (PathSample sample in clean)
+        {
+            moments = moments.With(sample.Along, sample.Offset);
+        }
+
+        Parabola line = moments.FitLine();
+        float minOffset = Math.Max(MinTurnedOffset, stroke.Width);
+        float from = HasTurned(level, frame, line, minOffset, firstRow, +1) ? clean[0].Along : float.MinValue;
+        float to = HasTurned(level, frame, line, minOffset, lastRow, -1) ? clean[^1].Along : float.MaxValue;
+        bool hasTurned = from > float.MinValue || to < float.MaxValue;
+        return hasTurned ? buffer[..Collect(level, frame, from, to, buffer)] : clean;
     }
 
-    /// <summary>Writes samples to the buffer, and returns how many.</summary>
-    private int Collect(in OrientedLevel level, in SegmentFrame frame, bool onlyClean, Span<PathSample> buffer)
+    /// <summary>Whether the ridges nearest to one end all lie further than an offset from a line.</summary>
+    private bool HasTurned(
+        in OrientedLevel level, in SegmentFrame frame, in Parabola line, float minOffset, int endRow, int inwards)
+    {
+        int turnedRows = 0;
+        for (int y = endRow; y >= firstRow && y <= lastRow && turnedRows < TurnedRows; y += inwards)
+        {
+            if (!trace[y].IsRidge)
+            {
+                continue;
+            }
+
+            Vector2 local = frame.ToLocal(level.ToInput(trace[y].X, y));
+            if (Math.Abs(local.Y - line.At(local.X)) <= minOffset)
+            {
+                return false;
+            }
+
+            turnedRows++;
+        }
+
+        return turnedRows == TurnedRows;
+    }
+
+    /// <summary>
+    /// Writes samples to the buffer, and returns how many. Between two distances along the frame, it takes only clean
+    /// rows.
+    /// </summary>
+    private int Collect(
+        in OrientedLevel level, in SegmentFrame frame, float cleanFrom, float cleanTo, Span<PathSample> buffer)
     {
         int count = 0;
         float usualMass = meanMass;
@@ -95,7 +144,8 @@ internal readonly ref struct CentreLineSampler
             usualMass += (row.Mass - usualMass) * stride / (isSwollen ? SwollenMassMemory : MassMemory);
             bool isClean = !isSwollen && row.Clutter <= maxClutter;
             Vector2 local = frame.ToLocal(level.ToInput(row.X, y));
-            if ((isClean || !onlyClean) && (count == 0 || local.X > buffer[count - 1].Along))
+            bool mustBeClean = local.X >= cleanFrom && local.X <= cleanTo;
+            if ((isClean || !mustBeClean) && (count == 0 || local.X > buffer[count - 1].Along))
             {
                 buffer[count++] = new PathSample(local.X, local.Y);
             }

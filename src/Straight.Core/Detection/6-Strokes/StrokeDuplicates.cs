@@ -25,8 +25,8 @@ internal sealed class StrokeDuplicates(Arena arena, WorkerTeam team)
     private const float MinStraightRemainder = 8;
     private const float MinRemainderAspect = 2;
 
-    // The least that is kept of a trimmed chord. It is less, since dropping a chord leaves a hole in its curve.
-    private const float MinChordRemainder = 3;
+    // The least that is kept of a chord or of any other part. It is less, since dropping one leaves a hole in its curve.
+    private const float MinPartLength = 4;
 
     // Ends are vague, so a straight duplicate may begin this far, or by its width, before the stroke that it repeats.
     private const float MinLookAhead = 3;
@@ -98,7 +98,7 @@ internal sealed class StrokeDuplicates(Arena arena, WorkerTeam team)
             stroke = stroke.Reversed;
             MeetAtCorner(strokes, ref stroke);
             TrimCoveredEnds(strokes, ref stroke);
-            if (!stroke.IsDropped && IsBlurOfNarrowStrokes(strokes, stroke))
+            if (!stroke.IsDropped && (stroke.Length < MinPartLength || IsBlurOfNarrowStrokes(strokes, stroke)))
             {
                 stroke = DecisionLog.Drop(stroke, Reason.Duplicate);
             }
@@ -193,7 +193,7 @@ internal sealed class StrokeDuplicates(Arena arena, WorkerTeam team)
         if (to - from < length)
         {
             float minRemainder = stroke.IsCurved
-                ? MinChordRemainder
+                ? MinPartLength
                 : Math.Max(MinStraightRemainder, MinRemainderAspect * stroke.Width);
             stroke = to - from < minRemainder
                 ? DecisionLog.Drop(stroke, Reason.Duplicate)

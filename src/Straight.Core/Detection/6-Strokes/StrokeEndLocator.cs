@@ -111,8 +111,10 @@ internal readonly ref struct StrokeEndLocator
         int ridgeRows = 0;
         for (int row = end; row != oppositeEnd && ridgeRows <= MaxStrayRidges; row -= direction)
         {
-            bool isOwnRidge = trace[row].IsRidge && Math.Abs(trace[row].X - line.At(row)) <= MaxOwnOffset;
-            if (isOwnRidge || trace[row].IsCovered)
+            bool isOwnInk = trace[row].IsRidge
+                ? Math.Abs(trace[row].X - line.At(row)) <= MaxOwnOffset
+                : trace[row].IsInked || trace[row].Height >= MaxBlankHeightShare * contrast;
+            if (isOwnInk)
             {
                 return gapRows >= MinStrayGap ? row : end;
             }

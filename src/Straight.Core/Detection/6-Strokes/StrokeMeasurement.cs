@@ -90,7 +90,7 @@ internal sealed class StrokeMeasurement(Arena arena)
             Channel = level.Level.Channel,
         };
         var sampler = new CentreLineSampler(trace, firstRow, lastRow, ridgeRows);
-        Span<PathSample> centres = sampler.Sample(level, stroke.Frame, splitter.ReserveSamples(ridgeRows));
+        Span<PathSample> centres = sampler.Sample(level, stroke, splitter.ReserveSamples(ridgeRows));
         splitter.Split(stroke, centres, scale, maxBend, strokes, isPlaced: false);
         return true;
     }
