@@ -74,6 +74,11 @@ def test_a_freehand_loop_is_closed(seed):
     assert areas_of(graph)[-1] > 0.9 * cv2.contourArea(cv2.convexHull(graph.points))
 
 
+def test_overlapping_traces_of_a_freehand_loop_leave_no_slivers():
+    shortest = [graph_scenes.freehand_loop(seed).lengths.min() for seed in range(100, 140)]
+    assert min(shortest) >= 4
+
+
 @pytest.mark.parametrize("second", [(200, 107, 300, 107), (208, 100, 300, 100), (191, 100, 191, 200)])
 @pytest.mark.parametrize("bend, free_ends", [(0, {3, 4}), (0.6, {2})])
 def test_the_ends_of_freehand_strokes_may_miss_by_more_than_those_of_ruled_ones(second, bend, free_ends):

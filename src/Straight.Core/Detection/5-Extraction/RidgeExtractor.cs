@@ -122,7 +122,6 @@ internal sealed class RidgeExtractor(Arena arena) : IViewExtractor<Ridge>
     /// <summary>Of the ridges from some index on, which each gave one patch, keeps those that may be lines.</summary>
     private void DropRejected(NativeList<Ridge> found, int first)
     {
-        float minLogOdds = CascadeThresholds.MinRidgeLogOdds;
         ReadOnlySpan<float> logOdds = classifier.Predict();
         Span<Ridge> ridges = found.Span[first..];
         int kept = 0;
@@ -130,7 +129,7 @@ internal sealed class RidgeExtractor(Arena arena) : IViewExtractor<Ridge>
         {
             // This is branchless on purpose: every ridge is written, and the next overwrites it unless it is kept.
             ridges[kept] = ridges[index];
-            kept += logOdds[index] > minLogOdds ? 1 : 0;
+            kept += logOdds[index] > CascadeThresholds.MinRidgeLogOdds(ridges[index].Scale) ? 1 : 0;
         }
 
         found.Count = first + kept;

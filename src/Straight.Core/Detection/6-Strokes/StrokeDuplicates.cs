@@ -25,7 +25,7 @@ internal sealed class StrokeDuplicates(Arena arena, WorkerTeam team)
     private const float MinStraightRemainder = 8;
     private const float MinRemainderAspect = 2;
 
-    // The least that is kept of a chord or of any other part. It is less, since dropping one leaves a hole in its curve.
+    // The least that is kept of a chord or of any other part. It is less, since dropping one leaves a hole in a curve.
     private const float MinPartLength = 4;
 
     // Ends are vague, so a straight duplicate may begin this far, or by its width, before the stroke that it repeats.
@@ -53,7 +53,8 @@ internal sealed class StrokeDuplicates(Arena arena, WorkerTeam team)
     // Their lines must cross within this distance of the overlap.
     private const float CornerTolerance = 1;
 
-    // Over the overlap, they may part by this many times the earlier one's duplicate radius.
+    // At each end of the overlap, they may part by this many times the earlier one's duplicate radius. If a coarse
+    // level traced it, the least separation counts in that level's pixels.
     private const float MaxCornerParting = 3;
 
     // A remainder continues a kept stroke if both its ends lie this near that stroke's line.
@@ -173,11 +174,13 @@ internal sealed class StrokeDuplicates(Arena arena, WorkerTeam team)
             bool isShallow = Math.Abs(slope) is > MinCornerSlope and < MaxCornerSlope;
             bool overlapsStart = other.Start.X < 0 && overlap > 0 && overlap < MaxCornerOverlap * frame.Length;
             bool crossesInOverlap = crossing > -CornerTolerance && crossing < overlap + CornerTolerance;
-            if (isShallow && overlapsStart && crossesInOverlap
-                && overlap * Math.Abs(slope) < MaxCornerParting * DuplicateRadius(earlier))
+            float parting = Math.Max(crossing, overlap - crossing) * Math.Abs(slope);
+            float maxParting = MaxCornerParting * Math.Max(DuplicateRadius(earlier), MinSeparation * earlier.Scale);
+            float keptLength = crossing - other.Start.X;
+            if (isShallow && overlapsStart && crossesInOverlap && parting < maxParting
+                && keptLength >= MinStraightRemainder)
             {
-                float keptShare = Math.Min(1, (crossing - other.Start.X) / other.Length);
-                earlier = CutBack(earlier, frame, keptShare);
+                earlier = CutBack(earlier, frame, keptShare: Math.Min(1, keptLength / other.Length));
                 stroke = stroke.ValidatedPart(Math.Max(0, crossing / frame.Length), 1);
                 return;
             }
@@ -195,15 +198,50 @@ internal sealed class StrokeDuplicates(Arena arena, WorkerTeam team)
             float minRemainder = stroke.IsCurved
                 ? MinPartLength
                 : Math.Max(MinStraightRemainder, MinRemainderAspect * stroke.Width);
-            stroke = to - from < minRemainder
-                ? DecisionLog.Drop(stroke, Reason.Duplicate)
-                : stroke.ValidatedPart(from / length, to / length);
+            if (to - from < minRemainder)
+            {
+                stroke = DecisionLog.Drop(stroke, Reason.Duplicate);
+                return;
+            }
+
+            from -= TakeOverTail(strokes, stroke, from);
+            to += TakeOverTail(strokes, stroke.Reversed, length - to);
+            stroke = stroke.ValidatedPart(from / length, to / length);
         }
 
-        if (!stroke.IsDropped && (from > 0) != (to < length) && TryJoin(strokes, from > 0 ? stroke : stroke.Reversed))
+        if ((from > 0) != (to < length) && TryJoin(strokes, from > 0 ? stroke : stroke.Reversed))
         {
             stroke = DecisionLog.Drop(stroke, Reason.Duplicate);
         }
+    }
+
+    /// <summary>
+    /// The trace of a curve ends along its tangent, and so leaves the middle of the ink. If a curved stroke's start is
+    /// covered by such a tail, this cuts the tail off the kept stroke, and returns its length.
+    /// </summary>
+    private float TakeOverTail(Span<Proposal> strokes, in Proposal stroke, float covered)
+    {
+        if (!stroke.IsCurved || covered == 0)
+        {
+            return 0;
+        }
+
+        SegmentFrame frame = stroke.Frame;
+        float tail = Math.Min(covered, stroke.Width) / 2;
+        foreach (int index in kept.At(frame.ToImage(covered, stroke.InOwnFrame.ArcAt(covered)), frame.Direction))
+        {
+            ref Proposal earlier = ref strokes[index];
+            LocalSegment other = earlier.InFrame(frame);
+            bool endsThere = Math.Abs(other.End.X - covered) < MinSeparation
+                && LocalSegment.DistanceAt(stroke.InOwnFrame, other, covered) <= DuplicateRadius(earlier);
+            if (earlier.IsCurved && endsThere && other.Length - tail >= MinStraightRemainder)
+            {
+                earlier = CutBack(earlier, frame, keptShare: 1 - (tail / other.Length));
+                return tail;
+            }
+        }
+
+        return 0;
     }
 
     /// <summary>

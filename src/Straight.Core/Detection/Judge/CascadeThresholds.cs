@@ -11,7 +11,13 @@ internal static class CascadeThresholds
     public static bool AreLenient { get; set; }
 
     /// <summary>A ridge is traced only if the <see cref="RidgeClassifier"/> gives it more.</summary>
-    public static float MinRidgeLogOdds => AreLenient ? 0 : 1.2f;
+    /// <param name="scale">That of the ridge's level. The coarsest levels have few ridges, so doubt costs little.</param>
+    public static float MinRidgeLogOdds(int scale) => (AreLenient, scale) switch
+    {
+        (true, _) => 0,
+        (false, >= 8) => 0.5f,
+        (false, _) => 1.2f,
+    };
 
     /// <summary>A row that the <see cref="StrokeNetwork"/> gives less is not traced again from a like ridge.</summary>
     public static float MaxRejectedLogOdds => AreLenient ? -3 : -1;

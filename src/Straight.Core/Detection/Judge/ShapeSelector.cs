@@ -47,7 +47,8 @@ internal readonly struct ShapeSelector(float maxBend, float gridSlope, float str
     // The fewest samples in which those two arcs are fitted.
     private const int MinFreehandSamples = 4 * MinSamples;
 
-    // In pixels of the level: how far a freehand stroke of any length may deviate from its line.
+    // In pixels: how far a freehand stroke of any length may deviate from its line. A wider one may deviate by its
+    // width, up to this many pixels of its level.
     private const float FreehandTolerance = 3.2f;
 
     // In pixels: the least sagitta of a path that counts as curved.
@@ -126,7 +127,7 @@ internal readonly struct ShapeSelector(float maxBend, float gridSlope, float str
     /// How far a wavy stroke may deviate from its line. Crumpled paper bends a ruled line slowly, so that an arc fits
     /// each half of it. A freehand line is less regular, and its limit does not keep growing with its length.
     /// </summary>
-    private static float MaxWavyDeviation(in SampledPath path, int from, int to, float length)
+    private float MaxWavyDeviation(in SampledPath path, int from, int to, float length)
     {
         float maxDeviation = WavyTolerance + (WavyTolerance * length / WavyToleranceLength);
         if (to - from < MinFreehandSamples)
@@ -137,7 +138,10 @@ internal readonly struct ShapeSelector(float maxBend, float gridSlope, float str
         int middle = (from + to) / 2;
         double squaredError = path.FitParabola(from, middle).SquaredError + path.FitParabola(middle, to).SquaredError;
         bool isFreehand = path.ExcessVariance(squaredError, to - from) > Square(MinFreehandResidual * path.Scale);
-        return isFreehand ? Math.Min(maxDeviation, FreehandTolerance * path.Scale) : maxDeviation;
+
+        // A thin stroke may have been traced in a coarse level, which must not let it leave its ink.
+        float freehandLimit = Math.Clamp(strokeWidth, FreehandTolerance, FreehandTolerance * path.Scale);
+        return isFreehand ? Math.Min(maxDeviation, freehandLimit) : maxDeviation;
     }
 
     /// <summary>Whether the mean of a few consecutive samples lies too far from the line through the range.</summary>

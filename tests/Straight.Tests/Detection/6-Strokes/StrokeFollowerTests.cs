@@ -1,5 +1,6 @@
 using System.Numerics;
 using CsCheck;
+using Straight.Geometry;
 using Straight.Judge;
 using Straight.Pixels;
 using Straight.Strokes;
@@ -49,8 +50,9 @@ public sealed class StrokeFollowerTests
 
         // The ink ends on the outer edges of its rows, also if the network were to end the run a row early.
         var run = new StrokeRun(firstRow + random.Next(2), lastRow - random.Next(2), 1);
-        Assert.AreEqual(firstRow - 0.5, StrokeEndLocator.Locate(level, follower, run, -1), 0.2);
-        Assert.AreEqual(lastRow + 0.5, StrokeEndLocator.Locate(level, follower, run, +1), 0.2);
+        var line = new Parabola(MiddleRow, centre(MiddleRow), slope, Quadratic: 0, SquaredError: 0);
+        Assert.AreEqual(firstRow - 0.5, StrokeEndLocator.Locate(level, follower, run, line, -1), 0.2);
+        Assert.AreEqual(lastRow + 0.5, StrokeEndLocator.Locate(level, follower, run, line, +1), 0.2);
         Assert.AreEqual(1, StrokeFill.Measure(follower.Trace[firstRow..(lastRow + 1)]));
     });
 
@@ -115,7 +117,8 @@ public sealed class StrokeFollowerTests
             Assert.AreEqual(centre(y), follower.Trace[y].X, Tolerance, $"Row {y}.");
         }
 
-        Assert.AreEqual(242.5, StrokeEndLocator.Locate(level, follower, new StrokeRun(0, 244, 1), +1), 0.01);
+        var line = new Parabola(MiddleRow, centre(MiddleRow), Slope: 0.3, Quadratic: 0, SquaredError: 0);
+        Assert.AreEqual(242.5, StrokeEndLocator.Locate(level, follower, new StrokeRun(0, 244, 1), line, +1), 0.01);
     }
 
     [TestMethod]

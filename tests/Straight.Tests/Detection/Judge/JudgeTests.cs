@@ -45,6 +45,26 @@ public sealed class JudgeTests
     }
 
     [TestMethod]
+    [DataRow(3f, false)]
+    [DataRow(8f, true)]
+    public void AWavyStrokeFromACoarseLevelIsOneLineOnlyIfItIsWide(float width, bool isOneLine)
+    {
+        const int length = 600;
+        var samples = new PathSample[length / 2];
+        for (int index = 0; index < samples.Length; index++)
+        {
+            // The waves are 5 px high in the middle, and die away towards both ends.
+            float along = (2 * index) + 1;
+            float height = 5 * MathF.Pow(MathF.Sin(MathF.PI * along / length), 2);
+            samples[index] = new PathSample(along, height * MathF.Cos(MathF.Tau * along / 100));
+        }
+
+        var path = new SampledPath(samples, scale: 2, new ParabolaMoments[samples.Length + 1]);
+        ShapeVerdict verdict = new ShapeSelector(maxBend: 0.03f, gridSlope: 0.3f, width).Select(path, 0, length);
+        Assert.AreEqual(isOneLine ? Reason.OneLine : Reason.Wander, verdict.Reason);
+    }
+
+    [TestMethod]
     public void AnArcIsOneLineWithinMaxBendAndElseACurve()
     {
         const double sagitta = 5;
