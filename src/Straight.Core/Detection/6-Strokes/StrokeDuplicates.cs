@@ -280,8 +280,8 @@ internal sealed class StrokeDuplicates(Arena arena, WorkerTeam team)
     }
 
     /// <summary>
-    /// Where a hairline goes on as a wall, the two overlap, and the longer one is taken first. If that was the hairline,
-    /// this cuts off its end that lies within the ink at the start of the wall.
+    /// Where a hairline goes on as a wall, the two overlap, and the longer one is taken first. If that was the
+    /// hairline, this cuts off its end that lies within the ink at the start of the wall.
     /// </summary>
     private void TrimHiddenEnds(Span<Proposal> strokes, in Proposal wide)
     {

@@ -11,7 +11,7 @@ internal static class CascadeThresholds
     public static bool AreLenient { get; set; }
 
     /// <summary>A ridge is traced only if the <see cref="RidgeClassifier"/> gives it more.</summary>
-    /// <param name="scale">That of the ridge's level. The coarsest levels have few ridges, so doubt costs little.</param>
+    /// <param name="scale">That of its level. The coarsest levels have few ridges, so doubt costs little.</param>
     public static float MinRidgeLogOdds(int scale) => (AreLenient, scale) switch
     {
         (true, _) => 0,
