@@ -120,7 +120,9 @@ def test_a_mirrored_patch_is_the_patch_of_the_mirrored_image(along, across):
 def test_the_committed_weights_hold_on_what_they_have_not_seen(split):
     if fonts.missing():
         pytest.skip(f"the rates depend on Debian's fonts, and these are not installed: {', '.join(fonts.missing())}")
-    true_positive_rate, false_positive_rate = report.rates(seed=3, tiles=20, split=report.SPLITS[split])
+
+    # One crowded image can hold a third of the steps of twenty, so the rates need hundreds.
+    true_positive_rate, false_positive_rate = report.rates(seed=3, tiles=600, split=report.SPLITS[split])
     assert true_positive_rate > (0.8 if split == "new scenes" else 0.9)
     assert false_positive_rate < 0.04
 
