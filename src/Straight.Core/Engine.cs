@@ -61,6 +61,13 @@ internal sealed class Engine
         trackArena.Release();
     }
 
+    /// <summary>Frees all native memory. The engine must not be used again.</summary>
+    public void Close()
+    {
+        arena.Close();
+        trackArena.Close();
+    }
+
     /// <summary>Finds the segments of an image, ordered and described as the settings ask.</summary>
     public SegmentResult Detect(ImageView image, ImageView mask, ProgressCallback? callback) =>
         Finish(settings.Order == SegmentOrder.Structure

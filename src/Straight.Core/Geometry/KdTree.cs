@@ -123,7 +123,7 @@ internal sealed class KdTree(Arena arena)
             {
                 int lane = BitOperations.TrailingZeroCount(nearerLanes);
                 int slot = Math.Min(count, neighbours.Length - 1);
-                float square = squares[lane];
+                float square = Simd.Lane(squares, lane);
                 if (square < distances[slot] && first + lane < to)
                 {
                     // This is one step of an insertion sort, which drops the last neighbour of a full list.

@@ -117,8 +117,8 @@ internal readonly unsafe struct QuantizedLayer(int* parameters, int inputs, int 
     {
         // Two products always fit 16 bits: 2 * 127 * 128 is 32,512.
         Vector<sbyte> factors = Vector.Load((sbyte*)weights);
-        sumsOfA = Vector.AddSaturate(sumsOfA, Simd.MultiplyAddPairs(a, factors));
-        sumsOfB = Vector.AddSaturate(sumsOfB, Simd.MultiplyAddPairs(b, factors));
+        sumsOfA = Simd.AddSaturate(sumsOfA, Simd.MultiplyAddPairs(a, factors));
+        sumsOfB = Simd.AddSaturate(sumsOfB, Simd.MultiplyAddPairs(b, factors));
     }
 
     /// <summary>Applies the ReLU to four vectors of accumulators, or two if those hold all, and stores it.</summary>

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Straight.Runtime;
 
 /// <summary>
@@ -23,5 +25,16 @@ internal sealed class Arena
 
         // Without this, the finalizer could start to free the same blocks while the loop runs.
         GC.KeepAlive(this);
+    }
+
+    /// <summary>
+    /// Frees all memory for good. Without a finalizer to wait for, the next collection frees the blocks' objects too.
+    /// That matters in WebAssembly, which runs finalizers only while JavaScript is idle.
+    /// </summary>
+    [SuppressMessage("Usage", "CA1816", Justification = "Most arenas are released and used again, and never closed.")]
+    public void Close()
+    {
+        Release();
+        GC.SuppressFinalize(this);
     }
 }

@@ -150,15 +150,15 @@ internal readonly unsafe struct BytePlane
     public Vector256<float> InterpolateInRows(Vector256<float> x, Vector256<int> y)
     {
         x = Vector256.ClampNative(x, default, Vector256.Create(Width - 1f));
-        Vector256<int> column = Vector256.ConvertToInt32Native(x);
+        Vector256<int> column = SimdConvert.Truncate(x);
         Vector256<int> row = Vector256.Clamp(y, default, Vector256.Create(Height - 1));
         Vector256<int> pixels = GatherFourPixels((row * (int)Stride) + column, 0);
 
         var lowByte = Vector256.Create(0xFF);
         Vector256<int> left = pixels & lowByte;
         Vector256<int> right = (pixels >>> 8) & lowByte;
-        Vector256<float> fraction = x - Vector256.ConvertToSingle(column);
-        return Vector256.ConvertToSingle(left) + (fraction * Vector256.ConvertToSingle(right - left));
+        Vector256<float> fraction = x - SimdConvert.ToSingle(column);
+        return SimdConvert.ToSingle(left) + (fraction * SimdConvert.ToSingle(right - left));
     }
 
     /// <summary>

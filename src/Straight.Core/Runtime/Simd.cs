@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Wasm;
 using System.Runtime.Intrinsics.X86;
 
 namespace Straight.Runtime;
@@ -40,7 +41,18 @@ internal static class Simd
     /// <summary>Eight bytes, zero-extended to 16 bits. Sixteen bytes must be readable.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe Vector128<short> LoadEightWidened(byte* bytes) =>
-        Vector128.WidenLower(Vector128.Load(bytes)).AsInt16();
+        SimdConvert.WidenLower(Vector128.Load(bytes)).AsInt16();
+
+    /// <summary>
+    /// A lane whose index is not a constant. It is read from memory, because the compiler for WebAssembly gives invalid
+    /// code for the indexer.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Lane<T>(Vector<T> lanes, int index)
+    {
+        Debug.Assert((uint)index < (uint)Vector<T>.Count);
+        return Unsafe.Add(ref Unsafe.As<Vector<T>, T>(ref lanes), index);
+    }
 
     /// <summary>Packs the result of a comparison into one bit for each lane, with lane 0 in bit 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -57,14 +69,23 @@ internal static class Simd
     {
         Debug.Assert(bit is >= 0 and < 8);
 
-        // The bit is shifted to the top of its byte. The shift is of 16-bit lanes, because x86 cannot shift bytes.
+        // The bit is shifted to the top of its byte. The shift is of wider lanes, because x86 cannot shift bytes.
         if (Vector256.IsHardwareAccelerated)
         {
-            return (Vector256.Load((ushort*)bytes) << (7 - bit)).AsByte().ExtractMostSignificantBits();
+            return (Vector256.Load((uint*)bytes) << (7 - bit)).AsByte().ExtractMostSignificantBits();
         }
 
-        uint lower = (Vector128.Load((ushort*)bytes) << (7 - bit)).AsByte().ExtractMostSignificantBits();
-        uint upper = (Vector128.Load((ushort*)(bytes + 16)) << (7 - bit)).AsByte().ExtractMostSignificantBits();
+        if (PackedSimd.IsSupported)
+        {
+            Vector128<uint> lowerHalf = Vector128.Load((uint*)bytes);
+            Vector128<uint> upperHalf = Vector128.Load((uint*)bytes + 4);
+            int lowerBits = PackedSimd.Bitmask(PackedSimd.ShiftLeft(lowerHalf, 7 - bit).AsByte());
+            int upperBits = PackedSimd.Bitmask(PackedSimd.ShiftLeft(upperHalf, 7 - bit).AsByte());
+            return (uint)(lowerBits | (upperBits << 16));
+        }
+
+        uint lower = (Vector128.Load((uint*)bytes) << (7 - bit)).AsByte().ExtractMostSignificantBits();
+        uint upper = (Vector128.Load((uint*)(bytes + 16)) << (7 - bit)).AsByte().ExtractMostSignificantBits();
         return lower | (upper << 16);
     }
 
@@ -80,7 +101,7 @@ internal static class Simd
 
         // The mask from bit n up is the integer -2^n. It is built as a float, by adding n to the exponent of -1.
         Vector<int> floatBits = (lowestBit << ExponentShift) + new Vector<int>(BitConverter.SingleToInt32Bits(-1));
-        Vector<int> mask = Vector.ConvertToInt32Native(Vector.AsVectorSingle(floatBits));
+        Vector<int> mask = SimdConvert.Truncate(Vector.AsVectorSingle(floatBits));
         return mask & Vector.LessThan(lowestBit, new Vector<int>(32));
     }
 
@@ -141,6 +162,24 @@ internal static class Simd
     public static Vector<byte> AbsDiff(Vector<byte> one, Vector<byte> other) =>
         Vector.Max(one, other) - Vector.Min(one, other);
 
+    /// <summary>Adds, and stops at the limits of the type. The framework's is slow in WebAssembly.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<short> AddSaturate(Vector<short> one, Vector<short> other) => PackedSimd.IsSupported
+        ? PackedSimd.AddSaturate(one.AsVector128(), other.AsVector128()).AsVector()
+        : Vector.AddSaturate(one, other);
+
+    /// <inheritdoc cref="AddSaturate(Vector{short}, Vector{short})"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<byte> AddSaturate(Vector<byte> one, Vector<byte> other) => PackedSimd.IsSupported
+        ? PackedSimd.AddSaturate(one.AsVector128(), other.AsVector128()).AsVector()
+        : Vector.AddSaturate(one, other);
+
+    /// <summary>Subtracts, and stops at 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<byte> SubtractSaturate(Vector<byte> one, Vector<byte> other) => PackedSimd.IsSupported
+        ? PackedSimd.SubtractSaturate(one.AsVector128(), other.AsVector128()).AsVector()
+        : Vector.SubtractSaturate(one, other);
+
     /// <summary>All bits set in each lane whose value reaches its limit, and none in the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<byte> GreaterOrEqual(Vector<byte> value, Vector<byte> limit) =>
@@ -153,6 +192,11 @@ internal static class Simd
         if (Avx2.IsSupported && Vector<int>.Count == Vector256<int>.Count)
         {
             return Avx2.MultiplyAddAdjacent(lanes.AsVector256(), Vector256<short>.One).AsVector();
+        }
+
+        if (PackedSimd.IsSupported)
+        {
+            return PackedSimd.AddPairwiseWidening(lanes.AsVector128()).AsVector();
         }
 
         Vector<int> pairs = Vector.AsVectorInt32(lanes);
@@ -169,6 +213,11 @@ internal static class Simd
         if (Sse2.IsSupported)
         {
             return Sse2.MultiplyAddAdjacent(one, other);
+        }
+
+        if (PackedSimd.IsSupported)
+        {
+            return PackedSimd.Dot(one, other);
         }
 
         Vector128<int> lowerProducts = Vector128.WidenLower(one) * Vector128.WidenLower(other);
@@ -190,6 +239,15 @@ internal static class Simd
 
         Vector128<short> valuePairs = values.AsInt16();
         Vector128<short> weightPairs = weights.AsInt16();
+        if (PackedSimd.IsSupported)
+        {
+            // This is the fallback below. There, WebAssembly's compiler would shift each half of a vector by itself.
+            Vector128<short> evenWeights = PackedSimd.ShiftRightArithmetic(PackedSimd.ShiftLeft(weightPairs, 8), 8);
+            Vector128<short> oddWeights = PackedSimd.ShiftRightArithmetic(weightPairs, 8);
+            Vector128<short> oddValues = PackedSimd.ShiftRightLogical(valuePairs, 8);
+            return ((valuePairs & Vector128.Create((short)0xFF)) * evenWeights) + (oddValues * oddWeights);
+        }
+
         Vector128<short> evenProducts = (valuePairs & Vector128.Create((short)0xFF)) * ((weightPairs << 8) >> 8);
         Vector128<short> oddProducts = (valuePairs >>> 8) * (weightPairs >> 8);
         return evenProducts + oddProducts;
@@ -251,6 +309,13 @@ internal static class Simd
             return Avx2.PermuteVar8x32(interleaved, Vector256.Create(0, 4, 1, 5, 2, 6, 3, 7)).AsSByte().AsVector();
         }
 
+        if (PackedSimd.IsSupported)
+        {
+            Vector128<short> lower = PackedSimd.ConvertNarrowingSaturateSigned(one.AsVector128(), two.AsVector128());
+            Vector128<short> upper = PackedSimd.ConvertNarrowingSaturateSigned(three.AsVector128(), four.AsVector128());
+            return PackedSimd.ConvertNarrowingSaturateSigned(lower, upper).AsVector();
+        }
+
         return Vector.NarrowWithSaturation(
             Vector.NarrowWithSaturation(one, two),
             Vector.NarrowWithSaturation(three, four));
@@ -269,6 +334,12 @@ internal static class Simd
         if (Sse2.IsSupported)
         {
             return Sse2.MultiplyHigh(one, other);
+        }
+
+        if (PackedSimd.IsSupported)
+        {
+            return PackedSimd.ConvertNarrowingSaturateSigned(
+                PackedSimd.MultiplyWideningLower(one, other) >> 16, PackedSimd.MultiplyWideningUpper(one, other) >> 16);
         }
 
         Vector128<int> lowerProducts = Vector128.WidenLower(one) * Vector128.WidenLower(other);

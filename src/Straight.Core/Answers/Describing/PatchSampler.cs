@@ -54,7 +54,7 @@ internal static class PatchSampler
                 Vector256<int> x = ClampAndTruncate(xs, maxX);
                 Vector256<int> y = ClampAndTruncate(ys, maxY);
                 Vector256<int> blocks = image.Gather2x2(x >> FractionBits, y >> FractionBits);
-                Vector256<float> intensities = Vector256.ConvertToSingle(Interpolate(blocks, x, y));
+                Vector256<float> intensities = SimdConvert.ToSingle(Interpolate(blocks, x, y));
 
                 // The shift divides by the eight lanes of a vector.
                 vectors[((row * side) + column) >> 3] = intensities * (1f / (OnePixel * OnePixel));
@@ -66,7 +66,7 @@ internal static class PatchSampler
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<int> ClampAndTruncate(Vector256<float> positions, Vector256<float> max) =>
-        Vector256.ConvertToInt32Native(Vector256.MinNative(Vector256.MaxNative(positions, Vector256<float>.Zero), max));
+        SimdConvert.Truncate(Vector256.MinNative(Vector256.MaxNative(positions, Vector256<float>.Zero), max));
 
     /// <summary>Bilinear interpolation. The result has twice <see cref="FractionBits"/> fractional bits.</summary>
     /// <param name="blocks">In each lane, from its low byte: top left, top right, bottom left, bottom right.</param>

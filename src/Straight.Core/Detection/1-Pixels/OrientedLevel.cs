@@ -194,7 +194,7 @@ internal readonly unsafe struct OrientedLevel
         Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalarUnsafe(fourPixels).AsByte())).AsInt32();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<float> ToFloats(uint fourPixels) => Vector128.ConvertToSingle(ToIntegers(fourPixels));
+    private static Vector128<float> ToFloats(uint fourPixels) => SimdConvert.ToSingle(ToIntegers(fourPixels));
 
     /// <summary>The address of the pixel of the image that is nearest to a position.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.Wasm;
 using System.Runtime.Intrinsics.X86;
 using Straight.Runtime;
 
@@ -96,6 +97,13 @@ internal static unsafe class Transposition
         if (AdvSimd.Arm64.IsSupported)
         {
             return (AdvSimd.Arm64.ZipLow(a, b), AdvSimd.Arm64.ZipHigh(a, b));
+        }
+
+        if (PackedSimd.IsSupported)
+        {
+            return (
+                (PackedSimd.ZeroExtendWideningLower(a) | (PackedSimd.ZeroExtendWideningLower(b) << 8)).AsByte(),
+                (PackedSimd.ZeroExtendWideningUpper(a) | (PackedSimd.ZeroExtendWideningUpper(b) << 8)).AsByte());
         }
 
         return (

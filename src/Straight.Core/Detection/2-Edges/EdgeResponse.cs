@@ -30,13 +30,13 @@ internal readonly unsafe struct EdgeResponse : IFeatureResponse
         Vector<byte> absGy = Simd.AbsDiff(above, below);
 
         // For a steep edge, |Gx| + |Gy| / 4 is close to the gradient's magnitude.
-        Vector<byte> reachesThreshold = Simd.GreaterOrEqual(Vector.AddSaturate(absGx, absGy >>> 2), threshold);
+        Vector<byte> reachesThreshold = Simd.GreaterOrEqual(Simd.AddSaturate(absGx, absGy >>> 2), threshold);
 
         // A peak is above its left neighbour, and not below its right one. So of two equal pixels, only one matches.
         Vector<byte> isFalling = Simd.GreaterOrEqual(left, right);
         Vector<byte> centre = Vector.Load(pixels) ^ isFalling;
-        Vector<byte> gxOnRight = Vector.SubtractSaturate(Vector.Load(pixels + 2) ^ isFalling, centre);
-        Vector<byte> gxOnLeft = Vector.SubtractSaturate(centre, Vector.Load(pixels - 2) ^ isFalling);
+        Vector<byte> gxOnRight = Simd.SubtractSaturate(Vector.Load(pixels + 2) ^ isFalling, centre);
+        Vector<byte> gxOnLeft = Simd.SubtractSaturate(centre, Vector.Load(pixels - 2) ^ isFalling);
         Vector<byte> isPeak = Vector.AndNot(
             reachesThreshold & Simd.GreaterOrEqual(absGx, gxOnRight),
             Simd.GreaterOrEqual(gxOnLeft, absGx));
@@ -66,21 +66,21 @@ internal readonly unsafe struct EdgeResponse : IFeatureResponse
 
         // The magnitude is taken as |Gx| + 3/8 |Gy|.
         Vector<byte> absGy = Simd.AbsDiff(Vector.Load(pixels - stride), Vector.Load(pixels + stride));
-        Vector<byte> magnitude = Vector.AddSaturate(Simd.AbsDiff(right, left), (absGy >>> 2) + (absGy >>> 3));
+        Vector<byte> magnitude = Simd.AddSaturate(Simd.AbsDiff(right, left), (absGy >>> 2) + (absGy >>> 3));
 
         // The Gx that goes on three pixels away on both sides is taken off. A ramp is no edge, and a coarser level sees
         // a soft edge better.
         Vector<byte> rampOnRight =
-            Vector.SubtractSaturate(Vector.Load(pixels + 4) ^ isFalling, Vector.Load(pixels + 2) ^ isFalling);
+            Simd.SubtractSaturate(Vector.Load(pixels + 4) ^ isFalling, Vector.Load(pixels + 2) ^ isFalling);
         Vector<byte> rampOnLeft =
-            Vector.SubtractSaturate(Vector.Load(pixels - 2) ^ isFalling, Vector.Load(pixels - 4) ^ isFalling);
-        Vector<byte> overRamp = Vector.SubtractSaturate(magnitude, Vector.Min(rampOnRight, rampOnLeft));
+            Simd.SubtractSaturate(Vector.Load(pixels - 2) ^ isFalling, Vector.Load(pixels - 4) ^ isFalling);
+        Vector<byte> overRamp = Simd.SubtractSaturate(magnitude, Vector.Min(rampOnRight, rampOnLeft));
 
         // Blur leaves close stripes far paler than they are. They show as a Gx of the opposite sign two pixels away on
         // both sides. What that has beyond a quarter of the magnitude is added twice.
-        Vector<byte> opposedOnRight = Vector.SubtractSaturate(right ^ isFalling, Vector.Load(pixels + 3) ^ isFalling);
-        Vector<byte> opposedOnLeft = Vector.SubtractSaturate(Vector.Load(pixels - 3) ^ isFalling, left ^ isFalling);
-        Vector<byte> stripeBonus = Vector.SubtractSaturate(Vector.Min(opposedOnRight, opposedOnLeft), magnitude >>> 2);
-        return Vector.AddSaturate(overRamp, Vector.AddSaturate(stripeBonus, stripeBonus));
+        Vector<byte> opposedOnRight = Simd.SubtractSaturate(right ^ isFalling, Vector.Load(pixels + 3) ^ isFalling);
+        Vector<byte> opposedOnLeft = Simd.SubtractSaturate(Vector.Load(pixels - 3) ^ isFalling, left ^ isFalling);
+        Vector<byte> stripeBonus = Simd.SubtractSaturate(Vector.Min(opposedOnRight, opposedOnLeft), magnitude >>> 2);
+        return Simd.AddSaturate(overRamp, Simd.AddSaturate(stripeBonus, stripeBonus));
     }
 }

@@ -109,6 +109,6 @@ internal static unsafe class RidgeDirection
         Vector128<byte> indices =
             Vector128.Narrow(offsets.GetLower(), offsets.GetUpper()).AsByte() + Vector128.Create(maxOffset);
         Vector128<byte> pixels = Vector128.ShuffleNative(Vector128.Load(pixel - maxOffset), indices);
-        return Vector256.WidenLower(pixels.ToVector256Unsafe()).AsInt16();
+        return SimdConvert.Widen(pixels).AsInt16();
     }
 }

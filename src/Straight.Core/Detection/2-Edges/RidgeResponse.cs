@@ -54,8 +54,8 @@ internal readonly unsafe struct RidgeResponse : IFeatureResponse
         Vector<byte> darkBackground = Vector.Max(Vector.Min(nearLeft, farLeft), Vector.Min(nearRight, farRight));
         Vector<byte> lightBackground = Vector.Min(Vector.Max(nearLeft, farLeft), Vector.Max(nearRight, farRight));
         return Vector.Max(
-            Vector.SubtractSaturate(centre, darkBackground),
-            Vector.SubtractSaturate(lightBackground, centre));
+            Simd.SubtractSaturate(centre, darkBackground),
+            Simd.SubtractSaturate(lightBackground, centre));
     }
 
     /// <summary>

@@ -96,7 +96,7 @@ internal static class EdgeProminenceTest
             Vector256.LessThanOrEqual(Vector256.Abs(slopes), Vector256.Create(OrientedSeed.MaxSlope));
         slopes &= isSteep;
 
-        Vector256<float> strengths = Vector256.ConvertToSingle(packed >>> PackedSeed.StrengthShift);
+        Vector256<float> strengths = SimdConvert.ToSingle(packed >>> PackedSeed.StrengthShift);
         Vector256<float> isStrong = Vector256.GreaterThanOrEqual(strengths, Vector256.Create(thresholds.StrongFrom));
         strongLanes = isStrong.ExtractMostSignificantBits();
 
@@ -104,14 +104,14 @@ internal static class EdgeProminenceTest
         // wait for each other. A slanted line crosses fewer rows of the window, and has a lower gradient along each.
         Vector256<float> squaredSteps = Vector256<float>.One + (slopes * slopes);
         Vector256<float> cosines = Vector256.Sqrt(squaredSteps) * (Vector256<float>.One / squaredSteps);
-        Vector256<int> rows = Vector256.ConvertToInt32Native(cosines * (float)settings.WindowRadius);
+        Vector256<int> rows = SimdConvert.Truncate(cosines * (float)settings.WindowRadius);
 
         // A neighbour must reach both the level's threshold and a share of its seed's gradient.
         Vector256<float> seedShares =
-            (Vector256.ConvertToSingle(Vector256.Abs(gradients)) * thresholds.MinNeighbourStrength)
+            (SimdConvert.ToSingle(Vector256.Abs(gradients)) * thresholds.MinNeighbourStrength)
             - Vector256.Create(NoiseSigmas * view.Level.GradientNoise);
         Vector256<float> minGradients = Vector256.MaxNative(cosines * view.Level.Threshold, seedShares);
-        Vector256<int> maxFailing = Vector256.ConvertToInt32Native(minGradients - Vector256.Create(ThresholdSlack));
+        Vector256<int> maxFailing = SimdConvert.Truncate(minGradients - Vector256.Create(ThresholdSlack));
         Vector256<int> isFalling = Vector256.LessThanOrEqual(gradients, default);
         Vector256<int> votes =
             CountVotes(image, groups, slopes, rows, (int)settings.WindowRadius, isFalling, maxFailing);
@@ -119,8 +119,8 @@ internal static class EdgeProminenceTest
         Vector256<float> leniencies =
             Vector256.ConditionalSelect(isStrong, Vector256.Create(OrientedSeed.StrongLeniency), Vector256<float>.One);
         float prominence = (float)settings.Prominence + thresholds.ExtraProminence;
-        Vector256<float> minVotes = leniencies * prominence * 2 * Vector256.ConvertToSingle(rows);
-        Vector256<float> isProminent = Vector256.GreaterThanOrEqual(Vector256.ConvertToSingle(votes), minVotes);
+        Vector256<float> minVotes = leniencies * prominence * 2 * SimdConvert.ToSingle(rows);
+        Vector256<float> isProminent = Vector256.GreaterThanOrEqual(SimdConvert.ToSingle(votes), minVotes);
         return (isSteep & isProminent).ExtractMostSignificantBits();
     }
 
@@ -135,7 +135,7 @@ internal static class EdgeProminenceTest
         Vector256<int> below = image.GatherFourPixels(groups, +1);
         Vector256<int> gx = Gradient(above) + gradients + gradients + Gradient(below);
         Vector256<int> gy = BinomialSum(above) - BinomialSum(below);
-        return Vector256.ConvertToSingle(gy) / Vector256.ConvertToSingle(gx);
+        return SimdConvert.ToSingle(gy) / SimdConvert.ToSingle(gx);
     }
 
     /// <summary>For each seed, the number of pixels on its line, above and below it, that show its edge.</summary>
@@ -162,7 +162,7 @@ internal static class EdgeProminenceTest
         int lastRow = Vector256.EqualsAny(rows, Vector256.Create(maxRows)) ? maxRows : maxRows - 1;
 
         // Starting from half a column makes the shift round to the nearest one.
-        Vector256<int> columnSteps = Vector256.ConvertToInt32Native(slopes * OneColumn);
+        Vector256<int> columnSteps = SimdConvert.Truncate(slopes * OneColumn);
         var columns = Vector256.Create(OneColumn / 2);
         Vector256<int> votes = default;
         for (int row = 1; row <= lastRow; row++)

@@ -71,7 +71,7 @@ internal readonly record struct AdjacentStroke(int Sign, float Offset, float Ink
         // The lower four lanes look for a stroke on the darker side, and the upper four on the brighter.
         Vector256<int> sampleIndices = Vector256.Create(0, 1, 2, 3, 0, 1, 2, 3);
         Vector256<int> rows = Vector256.Create(firstRow) - (sampleIndices * (direction * spacing));
-        Vector256<float> xs = Vector256.Create(line.Intercept) + (Vector256.ConvertToSingle(rows) * line.Slope);
+        Vector256<float> xs = Vector256.Create(line.Intercept) + (SimdConvert.ToSingle(rows) * line.Slope);
         Vector256<float> intoStroke = Vector256.Create(-1f, -1, -1, -1, 1, 1, 1, 1) * brighterStep;
         Vector256<float> inks = image.InterpolateInRows(xs + (intoStroke * InkDistance), rows);
         Vector256<float> backgrounds = image.InterpolateInRows(xs - (intoStroke * BackgroundDistance), rows);

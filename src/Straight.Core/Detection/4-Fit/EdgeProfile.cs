@@ -148,13 +148,13 @@ internal sealed unsafe class EdgeProfile(Arena arena)
 
             // A step in x is partly along the line, so that part of the derivative is taken out.
             Vector<int> change = IntensityAt(y + 1, lineX + xStep) - IntensityAt(y - 1, lineX - xStep);
-            Vector<float> alongLine = Vector.ConvertToSingle(change) * alongScale;
-            Vector<float> fraction = Vector.ConvertToSingle(lineX & new Vector<int>(FractionMask)) * (1f / FixedOne);
+            Vector<float> alongLine = SimdConvert.ToSingle(change) * alongScale;
+            Vector<float> fraction = SimdConvert.ToSingle(lineX & new Vector<int>(FractionMask)) * (1f / FixedOne);
             Vector<float> inX = gradients.At(fraction) - background;
             Vector<float> acrossLine = (inX * stepLength) - (alongLine * signedSlope);
 
             Vector<int> isInRange = Vector.LessThanOrEqual(Vector<int>.Indices, new Vector<int>(to - y));
-            Vector<float> column = Vector.ConvertToSingle(lineX >> FractionBits);
+            Vector<float> column = SimdConvert.ToSingle(lineX >> FractionBits);
             StoreMasked(columns + y, isInRange, column);
             StoreMasked(peaks + y, isInRange, column + peakOffset);
             StoreMasked(across + y, isInRange, acrossLine);

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Straight.Runtime;
 
 namespace Straight.Fit;
 
@@ -57,7 +58,7 @@ internal readonly struct RowGradients
     /// <summary>Unpacks one of the four pixels in each lane. Index 0 is the leftmost, in the lowest byte.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<float> Pixel(Vector<int> packed, int index) =>
-        Vector.ConvertToSingle((packed >>> (8 * index)) & new Vector<int>(0xFF));
+        SimdConvert.ToSingle((packed >>> (8 * index)) & new Vector<int>(0xFF));
 
     /// <summary>The derivative at a fraction of the way from column 0 to column 1, by linear interpolation.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -80,7 +81,7 @@ internal readonly struct RowGradients
         Vector<float> vertex = Vector.ClampNative((after - before) / divisor, -one, one);
 
         // A true comparison is -1, so subtracting it moves the vertex on to column 1.
-        Vector<float> offset = vertex - Vector.ConvertToSingle(isRightGreater);
+        Vector<float> offset = vertex - SimdConvert.ToSingle(isRightGreater);
         Vector<int> hasPeak = Vector.GreaterThanOrEqual(concavity, Vector<float>.Zero);
         return Vector.ConditionalSelect(hasPeak, offset, new Vector<float>(NoPeakOffset));
     }

@@ -113,10 +113,10 @@ internal static unsafe class RidgePatch
         for (int index = 0; index < RowOffsets.Length; index += Vector256<int>.Count)
         {
             Vector256<int> ys = Vector256.Create(RowOffsets[index..]) + Vector256.Create(middleRow);
-            Vector256<float> xs = Vector256.Create(line.Intercept) + (Vector256.ConvertToSingle(ys) * line.Slope);
+            Vector256<float> xs = Vector256.Create(line.Intercept) + (SimdConvert.ToSingle(ys) * line.Slope);
             Vector256<float> shifted =
                 Vector256.ClampNative(xs + Vector256.Create((float)HalfWidth), default, maxShifted);
-            Vector256<int> columns = Vector256.ConvertToInt32Native(shifted) - Vector256.Create(HalfWidth - 1);
+            Vector256<int> columns = SimdConvert.Truncate(shifted) - Vector256.Create(HalfWidth - 1);
             Vector256<int> rows = Vector256.Clamp(ys, Vector256.Create(-1), Vector256.Create(image.Height));
             ((rows * (int)image.Stride) + columns).Store(starts + index);
         }
@@ -128,7 +128,7 @@ internal static unsafe class RidgePatch
     {
         Vector128<byte> samples = Vector128.Shuffle(Vector128.Load(rightOfLine - HalfWidth), LeftColumns)
             | Vector128.Shuffle(Vector128.Load(rightOfLine), RightColumns);
-        return Vector256.WidenLower(samples.ToVector256Unsafe()).AsInt16() * InputQuantizer.SubLevels;
+        return SimdConvert.Widen(samples).AsInt16() * InputQuantizer.SubLevels;
     }
 
     /// <summary>

@@ -45,7 +45,7 @@ internal readonly unsafe struct RowInterpolator
         Debug.Assert(Math.Abs(leftmost) + 1 + Vector128<byte>.Count <= Margin, "A load must stay within the margins.");
         Vector256<float> fromLeftmost =
             Vector256.ClampNative(offsets - Vector256.Create(leftmost), default, Vector256.Create(MaxSpan));
-        Vector256<int> fixedPoint = Vector256.ConvertToInt32Native(fromLeftmost * Fractions);
+        Vector256<int> fixedPoint = SimdConvert.Truncate(fromLeftmost * Fractions);
         laneOffsets = Vector128.Narrow(fixedPoint.GetLower(), fixedPoint.GetUpper());
         origin = level.Pixel(-Margin, 0);
         stride = (nint)(level.Pixel(-Margin, 1) - origin);

@@ -126,7 +126,7 @@ internal readonly unsafe struct RowSampler
         for (int offset = 0; offset <= lastOffset; offset += Vector256<float>.Count)
         {
             Vector128<short> pixels = Simd.LoadEightWidened(level.Pixel(firstColumn + offset, y));
-            Vector256<float> intensities = Vector256.ConvertToSingle(Vector256.WidenLower(pixels.ToVector256Unsafe()));
+            Vector256<float> intensities = SimdConvert.ToSingle(SimdConvert.Widen(pixels));
             Vector256<float> isInside = Vector256.LessThanOrEqual(offsets, Vector256.Create((float)lastOffset));
             Vector256<float> ink = Vector256.MaxNative((intensities * sign) - Vector256.Create(threshold), default);
             ink &= isInside;

@@ -6,6 +6,7 @@ using Straight.Geometry;
 using Straight.Judge;
 using Straight.Pixels;
 using Straight.Proposals;
+using Straight.Runtime;
 
 namespace Straight.Review;
 
@@ -143,9 +144,9 @@ internal readonly struct EdgeSampler
             Vector256<int> indices = Vector256<int>.Indices + Vector256.Create(first);
             Vector256<int> y = Vector256.Create(rows.FirstRow) + (indices * rows.RowStep);
             Vector256<float> chordX =
-                Vector256.Create(chord.Line.Intercept) + (Vector256.ConvertToSingle(y) * chord.Line.Slope);
+                Vector256.Create(chord.Line.Intercept) + (SimdConvert.ToSingle(y) * chord.Line.Slope);
             Vector256<float> chordAlong =
-                Vector256.Create(rows.FirstAlong) + (Vector256.ConvertToSingle(indices) * rows.AlongStep);
+                Vector256.Create(rows.FirstAlong) + (SimdConvert.ToSingle(indices) * rows.AlongStep);
 
             // A row is slanted against the proposal, so it meets the arc further along than it meets the chord. A
             // fixed-point iteration finds the columns between the two. Positions run from -1 to 1 along the arc.

@@ -3,6 +3,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Straight.Pixels;
+using Straight.Runtime;
 
 namespace Straight.Review;
 
@@ -34,7 +35,7 @@ internal static unsafe class GradientPeakFinder
 
         // Most peaks lie in one of the two columns around x, and those are tested in all eight rows at once.
         Vector256<int> one = Vector256<int>.One;
-        Vector256<int> floor = Vector256.ConvertToInt32Native(x);
+        Vector256<int> floor = SimdConvert.Truncate(x);
         Vector256<int> column = Vector256.Min(
             Vector256.Max(floor, Vector256.Create(KernelRadius)),
             Vector256.Create(level.LastColumn - KernelRadius - 1));
@@ -58,9 +59,9 @@ internal static unsafe class GradientPeakFinder
         Vector256<int> peak = Vector256.Max(left, right);
         Vector256<int> aboveLeft = peak - Vector256.ConditionalSelect(isRight, left, outerLeft);
         Vector256<int> aboveRight = peak - Vector256.ConditionalSelect(isRight, outerRight, right);
-        Vector256<float> subpixel = Vector256.ConvertToSingle(aboveLeft - aboveRight) * 0.5f
-            / Vector256.ConvertToSingle(aboveLeft + aboveRight);
-        Vector256<float> peakX = Vector256.ConvertToSingle(column - isRight) + subpixel;
+        Vector256<float> subpixel = SimdConvert.ToSingle(aboveLeft - aboveRight) * 0.5f
+            / SimdConvert.ToSingle(aboveLeft + aboveRight);
+        Vector256<float> peakX = SimdConvert.ToSingle(column - isRight) + subpixel;
 
         // A lane's sign bit is set if its gradient is too weak, is no local maximum, or was read at a clamped column.
         Vector256<int> isClamped = ~Vector256.Equals(column, floor);

@@ -65,7 +65,7 @@ internal readonly struct InputQuantizer
     {
         Vector128<float> limit = Vector128.Create(QuantizedLayer.Zero - 1f);
         Vector128<float> clamped = Vector128.ClampNative(features * QuantizedLayer.One, -limit, limit);
-        Vector128<int> inputs = Vector128.ConvertToInt32Native(clamped) + Vector128.Create(QuantizedLayer.Zero);
+        Vector128<int> inputs = SimdConvert.Truncate(clamped) + Vector128.Create(QuantizedLayer.Zero);
 
         // The shuffle gathers the low byte of each lane: the bytes 0, 4, 8 and 12.
         Vector128<byte> packed = Vector128.Shuffle(inputs.AsByte(), Vector128.Create(0x0C080400).AsByte());
@@ -78,7 +78,7 @@ internal readonly struct InputQuantizer
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<float> Logarithms(Vector128<float> values) =>
-        Vector128.ConvertToSingle(values.AsInt32() - Vector128<float>.One.AsInt32()) * (0.5f / (1 << MantissaBits));
+        SimdConvert.ToSingle(values.AsInt32() - Vector128<float>.One.AsInt32()) * (0.5f / (1 << MantissaBits));
 
     /// <summary>The inputs for 16 intensities, which are in units of <see cref="SubLevels"/> to a gray level.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -90,7 +90,7 @@ internal readonly struct InputQuantizer
 
         // Both ramps are rounded down, by a half on average, and the 1 makes up for that.
         Vector256<short> inputs = steep + gentle + Vector256.Create((short)(QuantizedLayer.Zero + 1));
-        return Vector128.Narrow(inputs.GetLower(), inputs.GetUpper()).AsByte();
+        return SimdConvert.NarrowToBytes(inputs.GetLower(), inputs.GetUpper());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -107,7 +107,7 @@ internal sealed class LineIndependence(Arena arena)
 
         // A much shorter segment does not repeat a long one, so it is not counted against that.
         var minHalfLength = new Vector<float>(halves[own] / 2);
-        Vector<int> negatedCounts = default;
+        int neighbours = 0;
         for (int first = 0; first < count; first += Vector<float>.Count)
         {
             Vector<float> dx = new Vector<float>(xs[first..]) - x;
@@ -115,12 +115,13 @@ internal sealed class LineIndependence(Arena arena)
             var half = new Vector<float>(halves[first..]);
             Vector<float> sine =
                 (new Vector<float>(unitXs[first..]) * unitY) - (new Vector<float>(unitYs[first..]) * unitX);
-            negatedCounts += Vector.LessThan(Vector.Abs(sine), new Vector<float>(MaxSine))
+            Vector<int> isNeighbour = Vector.LessThan(Vector.Abs(sine), new Vector<float>(MaxSine))
                 & Vector.LessThan(Vector.Abs((dy * unitX) - (dx * unitY)), new Vector<float>(MaxDistance))
                 & Vector.LessThan(Vector.Abs((dx * unitX) + (dy * unitY)), reach + half)
                 & Vector.GreaterThan(half, minHalfLength);
+            neighbours += BitOperations.PopCount(Simd.MoveMask(isNeighbour));
         }
 
-        return -Vector.Sum(negatedCounts);
+        return neighbours;
     }
 }

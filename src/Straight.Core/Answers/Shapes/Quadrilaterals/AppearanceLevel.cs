@@ -33,7 +33,7 @@ internal readonly unsafe struct AppearanceLevel(uint* cells, int width, int heig
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector256<int> Index(Vector256<float> position, int count)
     {
-        Vector256<int> index = Vector256.ConvertToInt32Native((position + Vector256.Create(0.5f)) * (1f / cellSize));
+        Vector256<int> index = SimdConvert.Truncate((position + Vector256.Create(0.5f)) * (1f / cellSize));
         return Vector256.Min(Vector256.Max(index, Vector256<int>.Zero), Vector256.Create(count - 1));
     }
 }
@@ -59,5 +59,5 @@ internal readonly struct Appearance(Vector256<int> cells)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector256<float> Channel(int shift) =>
-        Vector256.ConvertToSingle((cells >>> shift) & Vector256.Create((int)byte.MaxValue));
+        SimdConvert.ToSingle((cells >>> shift) & Vector256.Create((int)byte.MaxValue));
 }

@@ -73,8 +73,8 @@ internal sealed unsafe class EdgeMaps(Arena arena)
                 {
                     Vector<byte> left = Vector.Load(pixels + x + toLeft);
                     Vector<byte> right = Vector.Load(pixels + x - toLeft);
-                    Vector<byte> isPositive = Simd.GreaterOrEqual(Vector.SubtractSaturate(left, right), threshold);
-                    Vector<byte> isNegative = Simd.GreaterOrEqual(Vector.SubtractSaturate(right, left), threshold);
+                    Vector<byte> isPositive = Simd.GreaterOrEqual(Simd.SubtractSaturate(left, right), threshold);
+                    Vector<byte> isNegative = Simd.GreaterOrEqual(Simd.SubtractSaturate(right, left), threshold);
 
                     // A true comparison is -1, so this is the sign plus one.
                     (Vector<byte>.One - isPositive + isNegative).Store(signs + x);

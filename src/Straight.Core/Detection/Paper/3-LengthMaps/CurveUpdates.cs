@@ -108,7 +108,7 @@ internal sealed unsafe class CurveUpdates(Arena arena)
 
             // A cell that this scan did not update has 0 here, and keeps the length that it had.
             float* lengths = map.Lengths(half, row) + column;
-            Vector.MaxNative(Vector.Load(lengths), Vector.ConvertToSingle(length)).Store(lengths);
+            Vector.MaxNative(Vector.Load(lengths), SimdConvert.ToSingle(length)).Store(lengths);
         }
     }
 }

@@ -314,7 +314,7 @@ internal unsafe struct LengthMap
     private static Vector<int> RowsFrom(Vector<float> row)
     {
         Vector<float> clamped = Vector.ClampNative(row, Vector<float>.Zero, new Vector<float>(MaxSize));
-        return Simd.MaskFromBit(Vector.ConvertToInt32Native(clamped));
+        return Simd.MaskFromBit(SimdConvert.Truncate(clamped));
     }
 
     /// <summary>

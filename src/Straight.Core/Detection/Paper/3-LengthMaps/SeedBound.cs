@@ -186,7 +186,7 @@ internal sealed unsafe class SeedBound(Arena arena, OctantDirections directions)
                 rowsOfLanes = map.UpdateRegion(column, dx, dy, settings.UncertaintyRadius, removed: default);
             }
 
-            uint rows = (uint)rowsOfLanes[lane] & CellSet.FirstBits(size);
+            uint rows = (uint)Simd.Lane(rowsOfLanes, lane) & CellSet.FirstBits(size);
             if (column >= guardColumns && rows != 0)
             {
                 int firstBlockRow = BitOperations.TrailingZeroCount(rows) * BlocksPerSide / size;

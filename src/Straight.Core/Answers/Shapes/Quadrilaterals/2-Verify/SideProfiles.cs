@@ -70,7 +70,7 @@ internal readonly ref struct SideProfiles(AppearancePyramid image, QuadInterior 
     {
         Vector256<float> scaled = (value * QuantizedLayer.One) + Vector256.Create(QuantizedLayer.Zero + 0.5f);
         Vector256<float> limit = Vector256.Create((float)sbyte.MaxValue);
-        return Vector256.ConvertToInt32Native(Vector256.ClampNative(scaled, Vector256<float>.Zero, limit));
+        return SimdConvert.Truncate(Vector256.ClampNative(scaled, Vector256<float>.Zero, limit));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -90,8 +90,8 @@ internal readonly ref struct SideProfiles(AppearancePyramid image, QuadInterior 
         Vector256<float> column = Vector256.ClampNative(x + half, default, Vector256.Create(gray.Width - 1f));
         Vector256<float> row = Vector256.ClampNative(y + half, default, Vector256.Create(gray.Height - 1f));
         Vector256<int> offsets =
-            (Vector256.ConvertToInt32Native(row) * (int)gray.Stride) + Vector256.ConvertToInt32Native(column);
-        return Vector256.ConvertToSingle(gray.GatherFourPixels(offsets, 0) & Vector256.Create((int)byte.MaxValue));
+            (SimdConvert.Truncate(row) * (int)gray.Stride) + SimdConvert.Truncate(column);
+        return SimdConvert.ToSingle(gray.GatherFourPixels(offsets, 0) & Vector256.Create((int)byte.MaxValue));
     }
 
     /// <summary>The distance from the image's border, in its unit. It is negative outside.</summary>

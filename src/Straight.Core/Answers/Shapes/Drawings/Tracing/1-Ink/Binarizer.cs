@@ -194,8 +194,8 @@ internal sealed class Binarizer(Arena arena, ProgressReporter progress)
         {
             var before = new Vector<byte>(gray[(offset - (2 * step))..]);
             var after = new Vector<byte>(gray[(offset + (2 * step))..]);
-            valley = Vector.Max(valley, Vector.SubtractSaturate(Vector.Min(before, after), own));
-            crest = Vector.Max(crest, Vector.SubtractSaturate(own, Vector.Max(before, after)));
+            valley = Vector.Max(valley, Simd.SubtractSaturate(Vector.Min(before, after), own));
+            crest = Vector.Max(crest, Simd.SubtractSaturate(own, Vector.Max(before, after)));
             darkest = Vector.Min(darkest, new Vector<byte>(gray[(offset - step)..]));
             darkest = Vector.Min(darkest, new Vector<byte>(gray[(offset + step)..]));
         }
