@@ -7,13 +7,16 @@ koffi.struct('straight_image', {
   width: 'int32_t', height: 'int32_t', format: 'int32_t', reserved: 'int32_t',
 });
 koffi.struct('straight_segments', { struct_size: 'size_t', count: 'size_t', element_size: 'size_t', data: 'void *' });
-koffi.struct('straight_segment', { x1: 'float', y1: 'float', x2: 'float', y2: 'float', score: 'float', width: 'float' });
+koffi.struct('straight_segment', {
+  x1: 'float', y1: 'float', x2: 'float', y2: 'float', score: 'float', width: 'float',
+});
 const detect = library.func('int straight_detect(const straight_image *, void *mask, void *options, _Out_ void **)');
 const free = library.func('void straight_segments_free(void *)');
 const lastError = library.func('const char *straight_last_error()');
 
 function detectGray(pixels, width, height) {
-  const image = { struct_size: koffi.sizeof('straight_image'), pixels, stride: 0, width, height, format: 0, reserved: 0 };
+  const struct_size = koffi.sizeof('straight_image');
+  const image = { struct_size, pixels, stride: 0, width, height, format: 0, reserved: 0 };
   const result = [null];
   if (detect(image, null, null, result) !== 0) {
     throw new Error(lastError());
