@@ -8,6 +8,10 @@ Usage: ./build.sh TARGET [ARGUMENTS]
   hosted [FEED]   the DNNE build, in artifacts/hosted; FEED is a folder of NuGet packages
   pack [RID]      wheel, NuGet packages and C archive, in artifacts/packages; RID may be linux-arm64 or win-x64
   platforms       build and run linux-arm64 under qemu-user, win-x64 under Wine, a CPU without AVX2, and glibc 2.28
+  wasm            the npm package, in artifacts/packages, and the playground, in artifacts/playground
+  playground [PORT]
+                  serve the playground on this machine, after building it if it is missing
+  test-wasm       build both, then lint, check the types, and test in Node and in Chromium
   mirrors         write the C# and ctypes mirrors of straight.h again
   train [ARGS]    make the weights of the judge of strokes again; needs torch, see docs/judge.md
   train-outlines [ARGS]
@@ -15,6 +19,8 @@ Usage: ./build.sh TARGET [ARGUMENTS]
   train-structure --photos FOLDER --labels FOLDER
                   the same for the order by structure, from York Urban; see docs/structure.md
   bench [ARGS]    accuracy and speed beside OpenCV's detectors; see `bench --help`
+  bench-wasm [--photos FOLDER]
+                  the npm package's size, and its time over the native library's
   datasets [ARGS] lay out York Urban and Oxford's sequences for `bench`; see docs/figures.md
 #>
 $ErrorActionPreference = 'Stop'
@@ -37,6 +43,7 @@ $env:UseSharedCompilation = 'false'
 . "$Root/build/products.ps1"
 . "$Root/build/packages.ps1"
 . "$Root/build/checks.ps1"
+. "$Root/build/web.ps1"
 
 function Invoke-Run([string] $Image = "$Root/samples/rocket.jpg") {
     Write-Host 'Compiling the command for this CPU. The first time takes about a minute; later runs take seconds.'
@@ -57,11 +64,15 @@ try {
         hosted { Build-Hosted @rest }
         pack { Build-Packages @rest }
         platforms { Test-Platforms }
+        wasm { Build-Web }
+        playground { Start-Playground @rest }
+        test-wasm { Test-Web }
         mirrors { & (Get-Python pycparser) "$Root/build/mirrors.py" }
         train { Invoke-Training train.py $rest }
         train-outlines { Invoke-Training train_outlines.py $rest }
         train-structure { Invoke-StructureTraining $rest }
         bench { Invoke-Bench $rest }
+        bench-wasm { Invoke-WebBench $rest }
         datasets { Expand-Datasets $rest }
         default {
             [Console]::Error.WriteLine(((Get-Content -Raw $PSCommandPath) -split '<#|#>')[1].Trim())

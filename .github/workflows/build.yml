@@ -57,6 +57,35 @@ jobs:
         shell: bash
         run: diff --from-file fingerprint-*/fingerprint.txt
 
+  web:
+    name: Build the npm package and the playground, and test them in Node and Chrome
+    runs-on: ubuntu-24.04
+    timeout-minutes: 60
+    env:
+      STRAIGHT_CHROMIUM: /usr/bin/google-chrome
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-dotnet@v4
+        with:
+          dotnet-version: 10.0.x
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 20
+      - uses: mamba-org/setup-micromamba@v2
+      - run: ./build.ps1 test-wasm
+      - uses: actions/upload-artifact@v4
+        with:
+          name: packages-npm
+          path: artifacts/packages
+          if-no-files-found: error
+      # This is the form that GitHub Pages deploys.
+      - uses: actions/upload-pages-artifact@v3
+        with:
+          path: artifacts/playground
+
   platforms:
     name: Cross-build, and run under qemu-user, Wine and glibc 2.28
     runs-on: ubuntu-24.04

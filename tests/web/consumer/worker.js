@@ -1,0 +1,3 @@
+import { countSides } from './count.js';
+
+self.onmessage = async () => self.postMessage(await countSides());
