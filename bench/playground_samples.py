@@ -19,8 +19,8 @@ def document() -> Array:
     grain = cv2.resize(rng.normal(0, 1, (220, 7)), size, interpolation=cv2.INTER_CUBIC)
     desk = (1 + 0.05 * grain[..., None]) * (72, 108, 150)
     page = 35 + recipe_scenes.form(True)[..., None] / 255 * (200, 206, 208)
-    frame = np.float32([(0, 0), (900, 0), (900, 700), (0, 700)])
-    corners = np.float32([(250, 130), (930, 215), (945, 770), (95, 690)])
+    frame = np.array([(0, 0), (900, 0), (900, 700), (0, 700)], np.float32)
+    corners = np.array([(250, 130), (930, 215), (945, 770), (95, 690)], np.float32)
     homography = cv2.getPerspectiveTransform(frame, corners)
     cv2.warpPerspective(page, homography, size, desk, borderMode=cv2.BORDER_TRANSPARENT)
     light = np.linspace(0.82, 1.02, size[0])[:, None]
