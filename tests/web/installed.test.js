@@ -46,6 +46,21 @@ test('it leaves the handling of errors to its host', () => {
   assert.equal(run('node', '-e', script), '0 0\n');
 });
 
+for (const name of ['dotnet.js', 'dotnet.runtime.js', 'dotnet.native.wasm', 'Straight.Core.wasm']) {
+  test(`without ${name}, loading fails with an error, and can be tried again`, () => {
+    const script = `import { renameSync } from 'node:fs';
+      import { load } from 'straight';
+      const file = 'node_modules/straight/runtime/${name}';
+      renameSync(file, 'hidden');
+      await load().catch((error) => console.log(error.code, error.message));
+      renameSync('hidden', file);
+      console.log((await load()).version);`;
+    const [failure, loaded] = run('node', '--input-type=module', '-e', script).split('\n');
+    assert.ok(failure.startsWith(`not-loaded cannot load ${name}`), failure);
+    assert.equal(loaded, version);
+  });
+}
+
 test('its types accept right calls, and refuse wrong ones', () => {
   const tsc = path.join(ROOT, 'node_modules/typescript/bin/tsc');
   assert.equal(run('node', tsc, '--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2022', 'typed.mts'), '');

@@ -115,6 +115,15 @@ const BAD_CALLS = [
   [() => straight.estimateCamera(box(), { focal: -3 }), StraightError, /focal/],
   [() => straight.quadrilaterals(box()).flattening(9), StraightError, /out of range/],
   [() => straight.vectorize(box(), { dpi: -1 }), StraightError, /dpi/],
+  [() => straight.detect({ data: box().data, cols: 200, rows: 100 }), TypeError, /data, width and height/],
+  [() => straight.vectorize(box()).toDxf({ dpi: 300 }), TypeError, /unknown option 'dpi'/],
+  [() => straight.toDxf({ lines: [] }, { height: 9, DPI: 300 }), TypeError, /did you mean 'dpi'/],
+  [() => straight.toDxf({ lines: [] }), TypeError, /height/],
+  [() => straight.estimateCamera(box(), { center: [1, 2] }), TypeError, /focal, centre/],
+  [() => straight.estimateCamera(box()).upright({ strenght: 0 }), TypeError, /strength, crop/],
+  [() => straight.estimateCamera(box()).undistort([{ x: 1 }, { x: 2 }]), TypeError, /flat list of x and y/],
+  [() => straight.homography({ lines: [] }, { lines: [] }, new Int32Array(2)), TypeError, /must be an object/],
+  [() => straight.connect({ lines: [[0, 0], [1, 1], [2, 2], [3, 3]] }), TypeError, /four numbers/],
   [() => straight.tracker({ maxGap: -4 }), StraightError, /max_gap/],
 ];
 

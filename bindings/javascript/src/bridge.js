@@ -26,7 +26,7 @@ const MAX_INPUT_BYTES = 2 ** 31 - 1;
 /**
  * Receives the share of the work that is done, from 0 to 1, every 20 ms or so. It cancels the call by returning false,
  * and whatever it throws comes out of the call as it is.
- * @typedef {(fraction: number) => boolean | void} Progress
+ * @typedef {(fraction: number) => unknown} Progress
  */
 
 /**

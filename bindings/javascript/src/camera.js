@@ -1,5 +1,5 @@
 import { shown } from './errors.js';
-import { checkedNumber, checkedObject, oneSwitch } from './options.js';
+import { checkedNames, checkedNumber, isFlatList, oneSwitch } from './options.js';
 import { readSegments } from './segments.js';
 
 /**
@@ -63,7 +63,7 @@ export class Camera {
    *   that size.
    */
   upright(options = {}) {
-    const { strength = 1, crop = true } = checkedObject(options);
+    const { strength = 1, crop = true } = checkedNames(options, ['strength', 'crop']);
     const numbers = [checkedNumber('strength', strength), ...oneSwitch('crop', crop)];
     return doublesOrNull(this.#bridge.run('upright', { numbers, inputs: { camera: this.#parameters } }).matrix);
   }
@@ -89,7 +89,7 @@ export class Camera {
    * @param {ArrayLike<number>} points
    */
   #mapPoints(job, points) {
-    if (typeof points?.length !== 'number' || points.length % 2 !== 0 || Array.isArray(points[0])) {
+    if (!isFlatList(points, 2)) {
       throw new TypeError(`points must be a flat list of x and y, not ${shown(points)}`);
     }
 

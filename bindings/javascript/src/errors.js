@@ -1,4 +1,4 @@
-/** @typedef {'invalid-argument' | 'out-of-memory' | 'cancelled' | 'busy' | 'internal'} ErrorCode */
+/** @typedef {'invalid-argument' | 'out-of-memory' | 'cancelled' | 'busy' | 'not-loaded' | 'internal'} ErrorCode */
 
 /** A failure that the engine reports, with its message. An argument of the wrong type is a TypeError instead. */
 export class StraightError extends Error {
@@ -22,6 +22,10 @@ export class StraightError extends Error {
 export function shown(value) {
   if (typeof value === 'string') {
     return `'${value}'`;
+  }
+
+  if (Array.isArray(value)) {
+    return `an array of length ${value.length}`;
   }
 
   const isObject = typeof value === 'object' && value !== null;

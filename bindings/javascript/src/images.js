@@ -41,10 +41,11 @@ const NO_MASK = [-1, -1];
  * @param {Image} image
  * @param {import('./options.js').Options & CallOptions} options
  * @param {number[]} [ownNumbers] Those of the job itself.
+ * @param {string[]} [ownNames] The options that the job has read for those.
  * @returns {import('./bridge.js').Request}
  */
-export function imageRequest(image, options, ownNumbers = []) {
-  const { mask, progress, ...others } = checkedObject(options);
+export function imageRequest(image, options, ownNumbers = [], ownNames = []) {
+  const { mask, progress } = checkedObject(options);
   const format = formatOf('image', image);
   if (mask && formatOf('mask', mask) !== GRAY8) {
     throw new StraightError('invalid-argument', 'mask must have one byte for each pixel');
@@ -53,7 +54,7 @@ export function imageRequest(image, options, ownNumbers = []) {
   return {
     numbers: [image.width, image.height, format, ...(mask ? [mask.width, mask.height] : NO_MASK), ...ownNumbers],
     inputs: { image: image.data, mask: mask?.data },
-    options: encodeOptions(others),
+    options: encodeOptions(options, [...ownNames, 'mask', 'progress']),
     progress: checkedProgress(progress),
   };
 }
@@ -63,8 +64,8 @@ export function imageRequest(image, options, ownNumbers = []) {
  * @param {Image} image
  */
 function formatOf(name, image) {
-  if (typeof image !== 'object' || image === null || !('data' in image)) {
-    throw new TypeError(`${name} must be an ImageData or have data, width and height, and not be ${shown(image)}`);
+  if (typeof image !== 'object' || image === null || !['data', 'width', 'height'].every((key) => key in image)) {
+    throw new TypeError(`${name} must be an ImageData or have data, width and height, which ${shown(image)} has not`);
   }
 
   // The tag, unlike instanceof, also knows the arrays of another frame.

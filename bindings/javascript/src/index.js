@@ -18,6 +18,8 @@ export { Camera, Drawing, Graph, Quadrilaterals, StraightError, Tracker };
 /** @typedef {import('./options.js').Range} Range */
 /** @typedef {import('./bridge.js').Progress} Progress */
 /** @typedef {import('./segments.js').Segments} Segments */
+/** @typedef {import('./tracker.js').TrackedSegments} TrackedSegments */
+/** @typedef {import('./errors.js').ErrorCode} ErrorCode */
 /** @typedef {import('./segments.js').GivenSegments} GivenSegments */
 /** @typedef {import('./options.js').ProgressOption} ProgressOption */
 
@@ -25,11 +27,14 @@ export { Camera, Drawing, Graph, Quadrilaterals, StraightError, Tracker };
 let loading;
 
 /**
- * Fetches and starts the engine. Later calls give the same object.
+ * Fetches and starts the engine. Later calls give the same object, or try again if it failed.
  * @returns {Promise<Straight>}
  */
 export function load() {
-  loading ??= Bridge.start().then((bridge) => new Straight(bridge));
+  loading ??= Bridge.start().then((bridge) => new Straight(bridge), (error) => {
+    loading = undefined;
+    throw error;
+  });
   return loading;
 }
 
@@ -77,7 +82,7 @@ export class Straight {
    * @returns {Int32Array} For each pair, its index in the first and in the second. The most confident come first.
    */
   match(first, second, options = {}) {
-    return new Int32Array(this.#bridge.run('match', twoViewRequest(first, second, options)).pairs);
+    return new Int32Array(this.#bridge.run('match', twoViewRequest(first, second, progressOf(options))).pairs);
   }
 
   /**
@@ -87,7 +92,7 @@ export class Straight {
    * @param {ProgressOption & { pairs?: ArrayLike<number> }} [options] Without pairs, it matches the views itself.
    */
   homography(first, second, options = {}) {
-    const request = twoViewRequest(first, second, options);
+    const request = twoViewRequest(first, second, progressOf(options, 'pairs'));
     if (!options.pairs) {
       return doublesOrNull(this.#bridge.run('homography', request).matrix);
     }
@@ -107,12 +112,13 @@ export class Straight {
    * @param {Options & { focal?: number | null, centre?: Range | null }} [options] Those two in pixels, if known.
    */
   estimateCamera(image, options = {}) {
-    const { focal = null, centre = null, ...others } = checkedObject(options);
+    const { focal = null, centre = null } = checkedObject(options);
     const known = [
       focal === null ? NaN : checkedNumber('focal', focal),
       ...(centre === null ? [NaN, NaN] : pair('centre', centre)),
     ];
-    return new Camera(this.#bridge, this.#bridge.run('estimateCamera', imageRequest(image, others, known)));
+    const request = imageRequest(image, options, known, ['focal', 'centre']);
+    return new Camera(this.#bridge, this.#bridge.run('estimateCamera', request));
   }
 
   /**
@@ -131,8 +137,8 @@ export class Straight {
    * @param {Options & { dpi?: number | Range | null }} [options] The resolution may differ in x and in y.
    */
   vectorize(image, options = {}) {
-    const { dpi, ...others } = checkedObject(options);
-    return new Drawing(this.#bridge, this.#bridge.run('vectorize', imageRequest(image, others, resolutionsOf(dpi))));
+    const request = imageRequest(image, options, resolutionsOf(checkedObject(options).dpi), ['dpi']);
+    return new Drawing(this.#bridge, this.#bridge.run('vectorize', request));
   }
 
   /**
@@ -150,8 +156,9 @@ export class Straight {
    * @param {ProgressOption & { height: number, dpi?: number | Range | null }} options
    */
   toDxf(segments, options) {
-    const progress = progressOf(options);
-    const numbers = [checkedNumber('height', options.height), ...resolutionsOf(options.dpi)];
+    const height = checkedNumber('options.height', options?.height);
+    const progress = progressOf(options, 'height', 'dpi');
+    const numbers = [height, ...resolutionsOf(options.dpi)];
     const inputs = { firstSegments: packSegments('segments', segments) };
     return textOf(this.#bridge.run('dxfOfSegments', { numbers, inputs, progress }));
   }
@@ -160,10 +167,10 @@ export class Straight {
 /**
  * @param {GivenSegments} first
  * @param {GivenSegments} second
- * @param {ProgressOption} options
+ * @param {Progress | undefined} progress
  * @returns {import('./bridge.js').Request}
  */
-function twoViewRequest(first, second, options) {
+function twoViewRequest(first, second, progress) {
   const inputs = {
     firstSegments: packSegments('first', first),
     secondSegments: packSegments('second', second),
@@ -171,5 +178,5 @@ function twoViewRequest(first, second, options) {
     secondDescriptors: Uint8Array.from(second.descriptors ?? []),
   };
   const numbers = [first, second].map((view) => (view.descriptors ? 1 : 0));
-  return { numbers, inputs, progress: progressOf(options) };
+  return { numbers, inputs, progress };
 }

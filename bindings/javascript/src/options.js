@@ -78,17 +78,15 @@ const READERS = {
 };
 
 /**
- * Each option as its name and two numbers.
+ * Each option of detection as its name and two numbers.
  * @param {Options} options
+ * @param {string[]} [otherNames] The call's other options, which are left to it.
  * @returns {[string, number, number][]}
  */
-export function encodeOptions(options) {
+export function encodeOptions(options, otherNames = []) {
+  checkedNames(options, [...otherNames, ...Object.keys(READERS)]);
   return Object.entries(options).flatMap(([name, value]) => {
-    if (!Object.hasOwn(READERS, name)) {
-      throw unknownOption(name);
-    }
-
-    if (value === undefined || value === null) {
+    if (value === undefined || value === null || otherNames.includes(name)) {
       return [];
     }
 
@@ -102,7 +100,7 @@ export function encodeOptions(options) {
  * @param {T} options
  */
 export function checkedObject(options) {
-  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+  if (typeof options !== 'object' || options === null || Array.isArray(options) || ArrayBuffer.isView(options)) {
     throw new TypeError(`options must be an object, not ${shown(options)}`);
   }
 
@@ -121,9 +119,27 @@ export function checkedProgress(progress) {
   return /** @type {import('./bridge.js').Progress | undefined} */ (progress ?? undefined);
 }
 
-/** @param {ProgressOption} options */
-export function progressOf(options) {
-  return checkedProgress(checkedObject(options).progress);
+/**
+ * Refuses any other option, since one that is misspelt would silently do nothing.
+ * @template {object} T
+ * @param {T} options
+ * @param {string[]} names
+ */
+export function checkedNames(options, names) {
+  const unknown = Object.keys(checkedObject(options)).find((name) => !names.includes(name));
+  if (unknown !== undefined) {
+    throw unknownOption(unknown, names);
+  }
+
+  return options;
+}
+
+/**
+ * @param {ProgressOption} options
+ * @param {string[]} otherNames The call's other options.
+ */
+export function progressOf(options, ...otherNames) {
+  return checkedProgress(checkedNames(options, [...otherNames, 'progress']).progress);
 }
 
 /**
@@ -137,6 +153,16 @@ export function checkedNumber(name, value) {
   }
 
   return value;
+}
+
+/**
+ * Whether a value is an array or a typed array of numbers, which fill rows of some length.
+ * @param {ArrayLike<unknown> | undefined} value
+ * @param {number} rowLength
+ */
+export function isFlatList(value, rowLength) {
+  const hasNumbers = Array.isArray(value) ? value.every((item) => typeof item === 'number') : ArrayBuffer.isView(value);
+  return hasNumbers && Number(value?.length) % rowLength === 0;
 }
 
 /** @type {Reader} */
@@ -192,10 +218,13 @@ function choiceOf(...choices) {
   };
 }
 
-/** @param {string} name */
-function unknownOption(name) {
+/**
+ * @param {string} name
+ * @param {string[]} names
+ */
+function unknownOption(name, names) {
   const plain = name.replaceAll(/[-_]/g, '').toLowerCase();
-  const meant = Object.keys(READERS).find((known) => known.toLowerCase() === plain);
-  const hint = meant ? `did you mean '${meant}'?` : `the options are ${Object.keys(READERS).join(', ')}`;
+  const meant = names.find((known) => known.toLowerCase() === plain);
+  const hint = meant ? `did you mean '${meant}'?` : `the options are ${names.join(', ')}`;
   return new TypeError(`unknown option '${name}'; ${hint}`);
 }

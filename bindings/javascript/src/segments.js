@@ -1,20 +1,21 @@
 // Converts between the engine's segments, which are eight floats each, and the columns that users get.
 import { shown, StraightError } from './errors.js';
+import { isFlatList } from './options.js';
 
 /**
  * The segments of one image, the best first. It is plain data, so it can be kept, or posted to another thread. x runs
  * right and y down, and the centre of the top-left pixel is (0, 0).
  * @typedef {object} Segments
  * @property {number} count
- * @property {Float32Array} lines x1, y1, x2 and y2 of each. The brighter side of an edge is on its left.
- * @property {Float32Array} scores Higher is surer, and 0 is the limit of chance.
- * @property {Float32Array} widths Of a stroke, or of an edge's transition, in pixels.
- * @property {Float32Array} fills The share of a stroke's length that is inked.
- * @property {Float32Array} bends The sagitta, in pixels.
- * @property {Float32Array | null} confidences With `order: 'structure'`: the probability of being a main line.
- * @property {Uint8Array | null} descriptors With `describe`, or from a tracker: 32 bytes for each.
- * @property {BigInt64Array | null} ids From a tracker.
- * @property {Int32Array | null} ages From a tracker: the frames since each id was first given.
+ * @property {Float32Array<ArrayBuffer>} lines x1, y1, x2 and y2 of each. The brighter side of an edge is on its left.
+ * @property {Float32Array<ArrayBuffer>} scores Higher is surer, and 0 is the limit of chance.
+ * @property {Float32Array<ArrayBuffer>} widths Of a stroke, or of an edge's transition, in pixels.
+ * @property {Float32Array<ArrayBuffer>} fills The share of a stroke's length that is inked.
+ * @property {Float32Array<ArrayBuffer>} bends The sagitta, in pixels.
+ * @property {Float32Array<ArrayBuffer> | null} confidences With `order: 'structure'`: how likely it is a main line.
+ * @property {Uint8Array<ArrayBuffer> | null} descriptors With `describe`, or from a tracker: 32 bytes for each.
+ * @property {BigInt64Array<ArrayBuffer> | null} ids From a tracker.
+ * @property {Int32Array<ArrayBuffer> | null} ages From a tracker: the frames since each id was first given.
  */
 
 /**
@@ -76,8 +77,8 @@ export function columnsOf(table, rowLength, first, count) {
  */
 export function packSegments(name, segments) {
   const lines = segments?.lines;
-  if (typeof lines?.length !== 'number' || lines.length % LINE_FLOATS !== 0) {
-    throw new TypeError(`${name} must be a result, or have lines of four numbers each, and not be ${shown(segments)}`);
+  if (!isFlatList(lines, LINE_FLOATS)) {
+    throw new TypeError(`${name}.lines must be a flat list with four numbers for each line, not ${shown(lines)}`);
   }
 
   const count = lines.length / LINE_FLOATS;

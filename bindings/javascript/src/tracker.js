@@ -1,7 +1,12 @@
 import { StraightError } from './errors.js';
 import { imageRequest } from './images.js';
-import { checkedObject, encodeOptions } from './options.js';
+import { encodeOptions } from './options.js';
 import { readSegments } from './segments.js';
+
+/**
+ * A frame's segments, which always have these columns.
+ * @typedef {import('./segments.js').Segments & { ids: object, ages: object, descriptors: object }} TrackedSegments
+ */
 
 /**
  * Frees the memory of a tracker that was dropped without being closed.
@@ -25,7 +30,7 @@ export class Tracker {
    * @param {import('./options.js').Options} options
    */
   constructor(bridge, options) {
-    const reply = bridge.run('openTracker', { options: encodeOptions(checkedObject(options)) });
+    const reply = bridge.run('openTracker', { options: encodeOptions(options) });
     this.#bridge = bridge;
     this.#number = new Int32Array(reply.number)[0];
     forgotten.register(this, closer(bridge, this.#number), this);
@@ -42,7 +47,7 @@ export class Tracker {
       throw new TypeError(`give '${request.options[0][0]}' to tracker(), since it holds for all frames`);
     }
 
-    return readSegments(this.#bridge.run('track', request));
+    return /** @type {TrackedSegments} */ (readSegments(this.#bridge.run('track', request)));
   }
 
   /** Forgets every line. Their ids are not used again. */
