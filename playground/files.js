@@ -1,9 +1,13 @@
 // The files that the user can download. They hold only numbers and pixels.
+import { WorkerClient } from './client.js';
 
 /** @import { Segments } from './library.js' */
 /** @import { Overlay, Picture } from './types.js' */
 
 const DECIMALS = 3;
+
+// It has a worker of its own, so that the frames of a video do not take the place of its request.
+const dxfWriter = new WorkerClient();
 
 /**
  * @param {string[]} header
@@ -39,6 +43,15 @@ export function segmentsSvg({ count, lines }, { width, height }) {
   return new Blob([start, ...elements, '</svg>\n'], { type: 'image/svg+xml' });
 }
 
+/**
+ * @param {Segments} segments
+ * @param {Picture} picture
+ */
+export async function segmentsDxf(segments, { height }) {
+  const { result } = await dxfWriter.send({ job: 'writeDxf', settings: { segments, height } });
+  return dxfFile(/** @type {{ text: string }} */ (result).text);
+}
+
 /** @param {string} text */
 export function dxfFile(text) {
   return new Blob([text], { type: 'image/vnd.dxf' });
@@ -52,6 +65,10 @@ export function dxfFile(text) {
 export function pngFile({ image, width, height }, overlay) {
   const canvas = new OffscreenCanvas(width, height);
   const context = /** @type {OffscreenCanvasRenderingContext2D} */ (canvas.getContext('2d'));
+
+  // The library sees a transparent picture on white too.
+  context.fillStyle = 'white';
+  context.fillRect(0, 0, width, height);
   context.drawImage(image, 0, 0, width, height);
   context.translate(0.5, 0.5);
   overlay?.(context, Math.max(1, Math.max(width, height) / 1200));

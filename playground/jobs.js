@@ -34,19 +34,17 @@ export const JOBS = {
   },
 
   /**
-   * Finds the confident outlines, and flattens one of them, or else the last.
+   * Finds the confident outlines, and flattens one of them, if there are so many.
    * @param {Task} task
    * @param {{ nested: boolean, index: number }} settings
    */
   flatten({ straight, image, progress }, { nested, index }) {
     const found = straight.quadrilaterals(image, { nested, progress });
     const confidences = found.confidences.filter((confidence) => confidence >= MIN_CONFIDENCE);
-    const chosen = Math.min(index, confidences.length - 1);
-    const flattening = chosen < 0 ? null : found.flattening(chosen);
+    const flattening = index < confidences.length ? found.flattening(index) : null;
     return {
       corners: found.corners.slice(0, 8 * confidences.length),
       confidences,
-      chosen,
       flat: flattening && warp(image, flattening.homography, flattening, { progress }),
     };
   },

@@ -20,6 +20,7 @@ const valuesByView = new Map(VIEWS.map((each) => [each, defaultsOf(each.controls
 const stage = new Stage(download);
 const client = new WorkerClient((fraction) => stage.setProgress(fraction));
 const cameraButton = element('#camera', HTMLButtonElement);
+const sampleButton = element('#sample', HTMLButtonElement);
 const pauseButton = element('#pause', HTMLButtonElement);
 const fileInput = element('#file', HTMLInputElement);
 
@@ -31,7 +32,7 @@ let view = VIEWS[0];
  */
 let ownSource;
 
-/** @type {Map<string, Promise<Still>>} */
+/** @type {Map<string, Still>} */
 const samples = new Map();
 
 // Each refresh has a number. An earlier one that is still at work sees by it that it is out of date, and ends.
@@ -44,10 +45,11 @@ let isPaused = matchMedia('(prefers-reduced-motion: reduce)').matches;
 let filmedFrames = 0;
 let sourceName = '';
 
-/** Works on the present source with the present options. On a video, it goes on until something changes. */
-async function refresh() {
-  const ownRefresh = ++latestRefresh;
-  const isCurrent = () => ownRefresh === latestRefresh;
+/**
+ * Works on the present source with the present options. On a video, it goes on until something changes.
+ * @param {() => boolean} isCurrent
+ */
+async function refresh(isCurrent) {
   const values = { ...valuesByView.get(view) };
   showCode(values);
   stage.beginWork();
@@ -94,7 +96,9 @@ async function workOn({ picture, source }, values, isLive, isCurrent) {
     return /** @type {never} */ (reply.result);
   };
 
-  if (!isLive) {
+  if (!client.isReady) {
+    stage.beginWork(picture, 'Loading the library, and working…');
+  } else if (!isLive) {
     stage.beginWork(picture);
   }
 
@@ -116,12 +120,19 @@ async function workOn({ picture, source }, values, isLive, isCurrent) {
 }
 
 /** @param {View} chosen */
-function sampleOf({ sample }) {
-  const opening = samples.get(sample) ?? fetch(`samples/${sample}`)
-    .then((response) => response.blob())
-    .then((file) => Still.open(file, sample));
-  samples.set(sample, opening);
-  return opening;
+async function sampleOf({ sample }) {
+  let still = samples.get(sample);
+  if (!still) {
+    const response = await fetch(`samples/${sample}`).catch(() => undefined);
+    if (!response?.ok) {
+      throw new Error('The sample could not be fetched. Run it again, or open a picture of your own.');
+    }
+
+    still = await Still.open(await response.blob(), sample);
+    samples.set(sample, still);
+  }
+
+  return still;
 }
 
 /** @param {View} chosen */
@@ -136,9 +147,14 @@ function selectView(chosen) {
 
 function restart() {
   stage.showProblem();
-  refresh().catch((error) => {
-    stage.endWork();
-    stage.showProblem(error);
+  const ownRefresh = ++latestRefresh;
+  const isCurrent = () => ownRefresh === latestRefresh;
+  refresh(isCurrent).catch((error) => {
+    if (isCurrent()) {
+      element('#name', HTMLElement).textContent = '';
+      stage.showUnfinished(undefined, 'It did not work');
+      stage.showProblem(error);
+    }
   });
 }
 
@@ -189,6 +205,7 @@ function showSource(source, { picture }) {
   const what = view.moves && !isCamera ? `A moving view of ${sourceName}` : sourceName;
   element('#name', HTMLElement).textContent = `${what}, ${picture.width} × ${picture.height} px`;
   cameraButton.textContent = isCamera ? 'Take picture' : 'Start camera';
+  sampleButton.textContent = isCamera ? 'Stop camera' : 'Sample';
   pauseButton.hidden = !view.moves || isCamera;
   pauseButton.textContent = isPaused ? 'Play' : 'Pause';
 }
@@ -214,7 +231,7 @@ async function download(format, write) {
 }
 
 element('#open', HTMLElement).addEventListener('click', () => fileInput.click());
-element('#sample', HTMLElement).addEventListener('click', () => chooseSource(async () => undefined));
+sampleButton.addEventListener('click', () => chooseSource(async () => undefined));
 element('#cancel', HTMLElement).addEventListener('click', () => client.cancel());
 element('#retry', HTMLElement).addEventListener('click', restart);
 element('#options', HTMLElement).addEventListener('submit', (event) => event.preventDefault());

@@ -134,6 +134,11 @@ export class Pane {
 
   /** @param {WheelEvent} event */
   #onWheel(event) {
+    // There is nothing to zoom out of, so the page may scroll.
+    if (this.#zoom === 1 && event.deltaY > 0) {
+      return;
+    }
+
     event.preventDefault();
     this.#zoomBy(2 ** (-event.deltaY / WHEEL_PER_DOUBLING), this.#fromMiddle(event));
   }

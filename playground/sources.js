@@ -1,10 +1,10 @@
 // Where pictures come from: a file, the camera, or a moving view of a file.
 
-/** @import { Picture, WorkRequest } from './types.js' */
+/** @import { Picture, Source } from './types.js' */
 
 /**
  * One picture to work on, as the page draws it and as the worker gets it.
- * @typedef {{ picture: Picture, source: WorkRequest['source'] }} Frame
+ * @typedef {{ picture: Picture, source: Source }} Frame
  */
 
 // In pixels: the longer side of the copy that is drawn while a large picture is zoomed out.
@@ -32,7 +32,7 @@ export class Still {
    */
   static async open(file, name) {
     const image = await createImageBitmap(file, { imageOrientation: 'from-image' }).catch(() => {
-      throw new Error(`“${name}” is not a picture that this browser can open. Try a JPEG, PNG or WebP file.`);
+      throw new Error(`“${name}” is not a picture that this page can open. Try a JPEG, PNG or WebP file.`);
     });
     return new Still(name, { picture: await pictureOf(image), source: { id: ++lastFileId, file } });
   }

@@ -36,6 +36,7 @@ export class Stage {
       pane.setTitle(view.paneTitles[index]);
       pane.show({});
     });
+    element('#note-on-files', HTMLElement).textContent = view.noteOnFiles ?? '';
     this.#downloadButtons = new Map(view.formats.map((format) => [format, this.#downloadButton(format)]));
     element('#downloads', HTMLElement).replaceChildren(...this.#downloadButtons.values());
     this.#offer({});
@@ -44,8 +45,9 @@ export class Stage {
   /**
    * Marks the start of some work. If it takes long, the bare picture replaces the last result.
    * @param {Picture} [picture] Without one, the result stays.
+   * @param {string} [status]
    */
-  beginWork(picture) {
+  beginWork(picture, status = 'Working…') {
     this.#workspace.ariaBusy = 'true';
     this.#retry.hidden = true;
     this.#progress.removeAttribute('value');
@@ -54,7 +56,7 @@ export class Stage {
       this.#progress.hidden = false;
       this.#cancel.hidden = false;
       if (picture) {
-        this.#showBare(picture, 'Working…');
+        this.#showBare(picture, status);
       }
     }, PROGRESS_DELAY);
   }
@@ -87,7 +89,7 @@ export class Stage {
 
   /**
    * Shows that some work has ended without a result, and offers to run it again.
-   * @param {Picture} picture
+   * @param {Picture | undefined} picture
    * @param {string} status
    */
   showUnfinished(picture, status) {
@@ -107,7 +109,7 @@ export class Stage {
   }
 
   /**
-   * @param {Picture} picture
+   * @param {Picture | undefined} picture
    * @param {string} status
    */
   #showBare(picture, status) {

@@ -56,6 +56,7 @@ export interface View {
   paneTitles: string[];
   controls: Control[];
   formats: Format[];
+  noteOnFiles?: string;
 
   /** Whether it needs a video. Of a still picture it then gets a moving view. */
   moves?: boolean;
@@ -68,8 +69,12 @@ export interface View {
 export interface WorkRequest {
   job: keyof Jobs;
   settings: unknown;
-  source: { id: number; file: Blob } | { frame: ImageBitmap };
+
+  /** Only writing a file needs none. */
+  source?: Source;
 }
+
+export type Source = { id: number; file: Blob } | { frame: ImageBitmap };
 
 /** How long some work took. A job's first run is slow, since the browser has not yet optimised its code. */
 export interface Timing {
@@ -77,4 +82,9 @@ export interface Timing {
   isFirstRun: boolean;
 }
 
-export type WorkReply = { progress: number } | { result: unknown; timing: Timing } | { error: string };
+/** A worker first says whether it has loaded the library. It then answers each request with a result or an error. */
+export type WorkReply =
+  | { kind: 'ready' }
+  | { kind: 'not-loaded' | 'error'; message: string }
+  | { kind: 'progress'; fraction: number }
+  | { kind: 'result'; result: unknown; timing: Timing };

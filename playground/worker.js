@@ -2,9 +2,10 @@
 import { JOBS } from './jobs.js';
 import { load } from './library.js';
 
-/** @import { WorkReply, WorkRequest } from './types.js' */
+/** @import { Source, WorkReply, WorkRequest } from './types.js' */
 
 const loading = load();
+loading.then(() => reply({ kind: 'ready' }), (error) => reply({ kind: 'not-loaded', message: error.message }));
 
 /** @type {Set<string>} */
 const finishedJobs = new Set();
@@ -15,17 +16,17 @@ let lastFile;
 self.addEventListener('message', async (/** @type {MessageEvent<WorkRequest>} */ { data: request }) => {
   try {
     const straight = await loading;
-    const image = await pixelsOf(request.source);
-    const progress = (/** @type {number} */ fraction) => reply({ progress: fraction });
+    const image = /** @type {ImageData} */ (request.source && await pixelsOf(request.source));
+    const progress = (/** @type {number} */ fraction) => reply({ kind: 'progress', fraction });
     const job = /** @type {(task: import('./jobs.js').Task, settings: unknown) => object} */ (JOBS[request.job]);
     const start = performance.now();
     const result = job({ straight, image, progress }, request.settings);
     const bitmaps = Object.values(result).filter((part) => part instanceof ImageBitmap);
     const timing = { milliseconds: performance.now() - start, isFirstRun: !finishedJobs.has(request.job) };
     finishedJobs.add(request.job);
-    reply({ result, timing }, bitmaps);
+    reply({ kind: 'result', result, timing }, bitmaps);
   } catch (error) {
-    reply({ error: error instanceof Error ? error.message : String(error) });
+    reply({ kind: 'error', message: error instanceof Error ? error.message : String(error) });
   }
 });
 
@@ -37,7 +38,7 @@ function reply(message, transfer = []) {
   self.postMessage(message, { transfer });
 }
 
-/** @param {WorkRequest['source']} source */
+/** @param {Source} source */
 async function pixelsOf(source) {
   if ('frame' in source) {
     return takePixels(source.frame);

@@ -5,7 +5,7 @@ import { changed, COLOURS, counted, javascriptCall, programs, pythonCall } from 
 /** @import { Overlay, View } from '../types.js' */
 
 const HEADER = ['x1', 'y1', 'x2', 'y2', 'x3', 'y3', 'x4', 'y4', 'confidence'];
-const UNKNOWN = 'No page, card or print was found with confidence. Try a picture that shows more of its border.';
+const UNKNOWN = 'No page, card or print was found with confidence. A plain, contrasting background helps.';
 
 /** @type {View} */
 export const documentView = {
@@ -20,18 +20,24 @@ export const documentView = {
   ],
 
   async work(picture, { nested, number }, run) {
-    const settings = { nested: nested === true, index: indexOf(number) };
-    const { corners, confidences, chosen, flat } = await run('flatten', settings);
-    if (!flat) {
+    const chosen = indexOf(number);
+    const { corners, confidences, flat } = await run('flatten', { nested: nested === true, index: chosen });
+    if (confidences.length === 0) {
       return { summary: 'No document was found', panes: [{ picture }, { unknown: UNKNOWN }], downloads: {} };
     }
 
     const outlines = Array.from(confidences, (_, index) => Array.from(corners.subarray(8 * index, 8 * index + 8)));
+    const outlined = { picture, overlay: outlinesOverlay(outlines, chosen) };
+    if (!flat) {
+      const panes = [outlined, { unknown: `There is no outline number ${chosen + 1}.` }];
+      return { summary: counted(outlines.length, 'outline'), panes, downloads: {} };
+    }
+
     const flattened = await pictureOf(flat);
     const which = outlines.length > 1 ? `number ${chosen + 1} has` : 'with';
     return {
       summary: `${counted(outlines.length, 'outline')}, ${which} a confidence of ${confidences[chosen].toFixed(2)}`,
-      panes: [{ picture, overlay: outlinesOverlay(outlines, chosen) }, { picture: flattened }],
+      panes: [outlined, { picture: flattened }],
       downloads: {
         PNG: () => pngFile(flattened),
         CSV: () => csvFile(HEADER, outlines.map((outline, index) => [...outline, confidences[index]])),

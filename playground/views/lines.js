@@ -1,4 +1,4 @@
-import { dxfFile, pngFile, segmentsCsv, segmentsSvg } from '../files.js';
+import { pngFile, segmentsCsv, segmentsDxf, segmentsSvg } from '../files.js';
 import { changed, counted, javascriptCall, linesOverlay, programs, pythonCall } from './common.js';
 
 /** @import { Values, View } from '../types.js' */
@@ -17,9 +17,10 @@ export const linesView = {
   sample: 'rocket.jpg',
   paneTitles: ['Each segment has its own colour'],
   formats: ['CSV', 'SVG', 'DXF', 'PNG'],
+  noteOnFiles: 'The DXF joins ends that nearly meet, and gives bent segments as arcs.',
   controls: [
     { name: 'mode', label: 'Find', value: 'edges', choices: { edges: 'Edges', strokes: 'Drawn strokes' } },
-    { name: 'minLength', label: 'Least length, px', value: 0, range: { min: 0, step: 1 } },
+    { name: 'minLength', label: 'Least length, px', value: 0, range: { min: 0, max: 65_535, step: 1 } },
     { name: 'direction', label: 'Directions', value: 'all', choices: DIRECTIONS },
     { name: 'maxSegments', label: 'Keep the first', range: { min: 1, step: 1, placeholder: 'all' } },
     { name: 'order', label: 'Order', value: 'score', choices: ORDERS },
@@ -40,7 +41,7 @@ export const linesView = {
       downloads: {
         CSV: () => segmentsCsv(segments),
         SVG: () => segmentsSvg(segments, picture),
-        DXF: async () => dxfFile((await run('writeDxf', { segments, height: picture.height })).text),
+        DXF: () => segmentsDxf(segments, picture),
         PNG: () => pngFile(picture, overlay),
       },
     };

@@ -29,8 +29,9 @@ export const photographView = {
 
     const after = await pictureOf(corrected);
     const overlay = showsLines ? linesOverlay(segments.lines, (index) => directions[index]) : undefined;
+    const usedLines = directions.filter((direction) => direction >= 0).length;
     const facts = [
-      `Corrected by ${counted(directions.filter((direction) => direction >= 0).length, 'line')}`,
+      `Corrected by ${usedLines > 0 ? counted(usedLines, 'line') : 'the horizon'}`,
       focal === null
         ? 'the focal length is not known'
         : `focal length ${focal.toFixed()} ± ${focalError?.toFixed()} px`,

@@ -14,14 +14,14 @@ export const trackingView = {
   paneTitles: ['A line keeps its colour while it is tracked'],
   formats: ['CSV', 'PNG'],
   controls: [
-    { name: 'minLength', label: 'Least length, px', value: 30, range: { min: 0, step: 1 } },
+    { name: 'minLength', label: 'Least length, px', value: 30, range: { min: 0, max: 65_535, step: 1 } },
     { name: 'preset', label: 'Preset', value: 'default', choices: { default: 'Default', fast: 'Fast' } },
   ],
 
   async work(picture, values, run) {
     const segments = await run('track', changed(values, DEFAULTS));
-    const overlay = linesOverlay(segments.lines, (index) => Number(segments.ids?.[index]));
-    const followed = segments.ages?.filter((age) => age > 0).length;
+    const overlay = linesOverlay(segments.lines, (index) => Number(segments.ids[index]));
+    const followed = segments.ages.filter((age) => age > 0).length;
     return {
       summary: `${counted(segments.count, 'line')}, ${followed} of them known from earlier frames`,
       panes: [{ picture, overlay }],

@@ -200,12 +200,41 @@ describe('the playground', IN_BROWSER, () => {
     assert.equal(await page.evaluate(() => window.stream.active), false);
   });
 
+  test('a DXF can be downloaded while the camera runs', async (context) => {
+    const page = await open(context, 'lines');
+    await page.getByRole('button', { name: 'Start camera' }).click();
+    await shows(page, '#name', /^camera, \d+/);
+    await shows(page, '#status', /^\d\d? segments?/);
+    assert.match((await download(page, 'DXF')).text, SIGNATURES.DXF);
+    await page.getByRole('button', { name: 'Stop camera' }).click();
+    await shows(page, '#name', 'rocket.jpg');
+  });
+
+  for (const file of ['worker.js', 'dotnet.runtime.js', 'dotnet.native.wasm', 'rocket.jpg']) {
+    test(`if ${file} does not arrive, the page says so, and can try again`, async (context) => {
+      const page = await browser.newPage();
+      context.after(() => page.close());
+      page.setDefaultTimeout(HANG);
+      await page.context().route(`**/${file}`, (route) => route.abort());
+      await page.goto(server.url);
+      await shows(page, '#problem', /could not be (loaded|fetched)/);
+      await page.context().unrouteAll();
+      await page.click('#retry');
+      await shows(page, '#status', SUMMARIES.lines);
+    });
+  }
+
   test('the keyboard reaches the views, and zooms and pans', async (context) => {
     const page = await open(context, 'lines');
     await page.keyboard.press('Tab');
     await page.keyboard.press('ArrowRight');
     await shows(page, '#status', SUMMARIES.document);
-    await page.keyboard.press('Tab');
+
+    // The first pane comes after three buttons.
+    for (let stop = 0; stop < 4; stop++) {
+      await page.keyboard.press('Tab');
+    }
+
     const pictures = [await shown(page)];
     for (const key of ['+', 'ArrowRight', '0']) {
       await page.keyboard.press(key);
