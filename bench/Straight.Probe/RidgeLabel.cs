@@ -36,9 +36,10 @@ internal readonly record struct RidgeLabel(int Line, float Chance)
         var label = new RidgeLabel(Line: -1, Chance: 0);
         for (int index = 0; index < lines.Length; index++)
         {
-            if (LiesOn(ridge, lines[index]) && ChanceOn(ridge, lines[index]) >= label.Chance)
+            float chance = ChanceOn(ridge, lines[index]);
+            if (chance >= label.Chance && LiesOn(ridge, lines[index]))
             {
-                label = new RidgeLabel(index, ChanceOn(ridge, lines[index]));
+                label = new RidgeLabel(index, chance);
             }
         }
 

@@ -45,6 +45,11 @@ internal static class SimdConvert
     public static Vector128<ushort> WidenLower(Vector128<byte> lanes) =>
         PackedSimd.IsSupported ? PackedSimd.ZeroExtendWideningLower(lanes) : Vector128.WidenLower(lanes);
 
+    /// <summary>The last eight bytes, zero-extended.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<ushort> WidenUpper(Vector128<byte> lanes) =>
+        PackedSimd.IsSupported ? PackedSimd.ZeroExtendWideningUpper(lanes) : Vector128.WidenUpper(lanes);
+
     /// <summary>All sixteen bytes, zero-extended.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<ushort> Widen(Vector128<byte> lanes) => PackedSimd.IsSupported

@@ -1,3 +1,4 @@
+using Straight.Results;
 using Straight.Runtime;
 
 namespace Straight.Hough;
@@ -90,11 +91,5 @@ internal sealed class HoughLineFinder(Arena arena, ProgressReporter progress)
                 follower.Reject(view);
             }
         }
-    }
-
-    /// <summary>Orders segments by their score.</summary>
-    private readonly struct ByScore : ISortKey<Segment>
-    {
-        public static float KeyOf(in Segment item) => item.Score;
     }
 }

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Arm;
-using System.Runtime.Intrinsics.Wasm;
 using System.Runtime.Intrinsics.X86;
 using Straight.Runtime;
 
@@ -99,15 +98,8 @@ internal static unsafe class Transposition
             return (AdvSimd.Arm64.ZipLow(a, b), AdvSimd.Arm64.ZipHigh(a, b));
         }
 
-        if (PackedSimd.IsSupported)
-        {
-            return (
-                (PackedSimd.ZeroExtendWideningLower(a) | (PackedSimd.ZeroExtendWideningLower(b) << 8)).AsByte(),
-                (PackedSimd.ZeroExtendWideningUpper(a) | (PackedSimd.ZeroExtendWideningUpper(b) << 8)).AsByte());
-        }
-
         return (
-            (Vector128.WidenLower(a) | (Vector128.WidenLower(b) << 8)).AsByte(),
-            (Vector128.WidenUpper(a) | (Vector128.WidenUpper(b) << 8)).AsByte());
+            (SimdConvert.WidenLower(a) | (SimdConvert.WidenLower(b) << 8)).AsByte(),
+            (SimdConvert.WidenUpper(a) | (SimdConvert.WidenUpper(b) << 8)).AsByte());
     }
 }

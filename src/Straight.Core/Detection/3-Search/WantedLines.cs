@@ -46,13 +46,8 @@ internal readonly unsafe struct WantedLines
 
     public WantedLines(in RegionView view, in Settings settings)
     {
-        seedDirections = new AngleWindow(settings.AngleRange, SeedMarginDegrees);
-        peakDirections = new AngleWindow(settings.AngleRange, PeakMarginDegrees);
-        if (view.Transposed)
-        {
-            seedDirections = seedDirections.Transposed;
-            peakDirections = peakDirections.Transposed;
-        }
+        seedDirections = new AngleWindow(settings.AngleRange, SeedMarginDegrees, view.Transposed);
+        peakDirections = new AngleWindow(settings.AngleRange, PeakMarginDegrees, view.Transposed);
 
         float length = Math.Min(settings.MinPartLength / view.Level.Scale, MaxDemandedLength);
         bool isFinest = view.Level.Channel == Channel.Brightness && view.Level.Scale == settings.FinestScale;

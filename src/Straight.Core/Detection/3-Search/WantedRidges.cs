@@ -23,13 +23,8 @@ internal readonly struct WantedRidges
 
     public WantedRidges(in RegionView view, in Settings settings)
     {
-        seedAngles = new AngleWindow(settings.AngleRange, SeedMargin);
-        ridgeAngles = new AngleWindow(settings.AngleRange, RidgeMargin);
-        if (view.Transposed)
-        {
-            seedAngles = seedAngles.Transposed;
-            ridgeAngles = ridgeAngles.Transposed;
-        }
+        seedAngles = new AngleWindow(settings.AngleRange, SeedMargin, view.Transposed);
+        ridgeAngles = new AngleWindow(settings.AngleRange, RidgeMargin, view.Transposed);
 
         // Across a raised max_gap, short lines may be joined into a long one.
         MinLength = settings.ExtraGap > 0 ? 0 : settings.MinLength;

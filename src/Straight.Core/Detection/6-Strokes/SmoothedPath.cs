@@ -48,9 +48,8 @@ internal sealed class SmoothedPath(Arena arena)
     /// <param name="isAgile">Whether to smooth less, so as to follow tight curves.</param>
     public void Fit(ReadOnlySpan<TracedRow> trace, int firstRow, int lastRow, bool isAgile)
     {
-        const int block = StrokeNetwork.Block;
         int rowCount = lastRow - firstRow + 1;
-        int steps = (rowCount + (2 * MinOverhang) + block - 1) / block * block;
+        int steps = StrokeNetwork.WholeBlocks(rowCount + (2 * MinOverhang));
         FirstRow = (firstRow - ((steps - rowCount) / 2)) & ~1;
         columns.Count = 0;
         columns.Extend(steps + 1);

@@ -60,8 +60,10 @@ internal sealed class TraceJudge(Arena arena)
         int upperEnd = Math.Min(sureFrom + SureMargin, judgedFrom + NetworkReach);
         int lowerStart = Math.Max(sureTo - SureMargin, judgedTo - NetworkReach);
         FitPath(follower);
-        int upperSteps = grewUpwards ? WholeBlocks(upperEnd + ContextRows - Path.FirstRow) : 0;
-        int lowerSteps = grewDownwards ? WholeBlocks(Path.FirstRow + Path.Steps - lowerStart + ContextRows) : 0;
+        int upperRows = upperEnd - Path.FirstRow;
+        int lowerRows = Path.FirstRow + Path.Steps - lowerStart;
+        int upperSteps = grewUpwards ? StrokeNetwork.WholeBlocks(upperRows + ContextRows) : 0;
+        int lowerSteps = grewDownwards ? StrokeNetwork.WholeBlocks(lowerRows + ContextRows) : 0;
         if (upperSteps + lowerSteps >= Path.Steps)
         {
             JudgeWindow(follower, start, levels, 0, Path.Steps);
@@ -82,9 +84,6 @@ internal sealed class TraceJudge(Arena arena)
             KeepRows(firstStep, lowerStart, judgedTo);
         }
     }
-
-    private static int WholeBlocks(int steps) =>
-        (steps + StrokeNetwork.Block - 1) / StrokeNetwork.Block * StrokeNetwork.Block;
 
     /// <summary>
     /// Its first and last row. Both are ridges, since other ink may turn out to end the line. If there is no such run,

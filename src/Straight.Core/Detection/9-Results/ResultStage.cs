@@ -65,10 +65,4 @@ internal sealed class ResultStage(Arena arena)
         float mainComponent = Math.Abs(toEnd.X) > Math.Abs(toEnd.Y) ? toEnd.X : toEnd.Y;
         return mainComponent < 0 ? stroke.Reversed : stroke;
     }
-
-    /// <summary>Sorts segments by their score.</summary>
-    private readonly struct ByScore : ISortKey<Segment>
-    {
-        public static float KeyOf(in Segment item) => item.Score;
-    }
 }

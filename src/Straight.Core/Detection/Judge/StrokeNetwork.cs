@@ -38,6 +38,9 @@ internal sealed unsafe class StrokeNetwork(Arena arena)
 
     private readonly NativeBuffer<byte> buffer = new(arena);
 
+    /// <summary>The fewest steps of whole blocks that hold so many.</summary>
+    public static int WholeBlocks(int steps) => (steps + Block - 1) / Block * Block;
+
     /// <summary>Runs the network on a strip, and writes one value for each of its steps.</summary>
     public void Predict(ReadOnlySpan<byte> strip, Span<float> logOdds)
     {

@@ -18,7 +18,8 @@ internal readonly struct AngleWindow
 
     /// <param name="range">In degrees, from +x towards +y. Null contains all directions.</param>
     /// <param name="marginDegrees">How far the window reaches beyond each end of the range.</param>
-    public AngleWindow(AngleRange? range, float marginDegrees)
+    /// <param name="isTransposed">Whether it serves a view whose rows and columns are swapped.</param>
+    public AngleWindow(AngleRange? range, float marginDegrees, bool isTransposed = false)
     {
         if (range is not { } angles || (WidthOf(angles) / 2) + marginDegrees >= HalfTurn / 2)
         {
@@ -28,19 +29,10 @@ internal readonly struct AngleWindow
         const double radiansPerDegree = Math.PI / HalfTurn;
         double halfWidth = WidthOf(angles) / 2;
         (double sine, double cosine) = PortableMath.SinCos(Modulo180(angles.From + halfWidth) * radiansPerDegree);
-        centre = new Vector2((float)cosine, (float)sine);
+        centre = isTransposed ? new Vector2((float)sine, (float)cosine) : new Vector2((float)cosine, (float)sine);
         double minCosine = PortableMath.SinCos((halfWidth + marginDegrees) * radiansPerDegree).Cos;
         minSquaredCosine = (float)(minCosine * minCosine);
     }
-
-    private AngleWindow(Vector2 centre, float minSquaredCosine)
-    {
-        this.centre = centre;
-        this.minSquaredCosine = minSquaredCosine;
-    }
-
-    /// <summary>The same window in an image whose rows and columns are swapped.</summary>
-    public AngleWindow Transposed => new(new Vector2(centre.Y, centre.X), minSquaredCosine);
 
     /// <summary>In degrees, from 0 to 180. A range may wrap, as (170, 10) does.</summary>
     public static double WidthOf(AngleRange range) =>
