@@ -73,10 +73,10 @@ internal readonly ref struct CentreLineSampler
     public Span<PathSample> Sample(scoped in OrientedLevel level, scoped in Proposal stroke, Span<PathSample> buffer)
     {
         SegmentFrame frame = stroke.Frame;
-        Span<PathSample> clean = buffer[..Collect(level, frame, float.MinValue, float.MaxValue, buffer)];
+        Span<PathSample> clean = buffer[..Collect(level, frame, CleanRange.Everywhere, buffer)];
         if (clean.IsEmpty || clean[^1].Along - clean[0].Along < MinCleanSpan * frame.Length)
         {
-            return buffer[..Collect(level, frame, float.MaxValue, float.MinValue, buffer)];
+            return buffer[..Collect(level, frame, CleanRange.Nowhere, buffer)];
         }
 
         // In a crowd, a trace may pass on to another line at a shallow angle. Only the crowded rows show that corner,
@@ -89,10 +89,17 @@ internal readonly ref struct CentreLineSampler
 
         Parabola line = moments.FitLine();
         float minOffset = Math.Max(MinTurnedOffset, stroke.Width);
-        float from = HasTurned(level, frame, line, minOffset, firstRow, +1) ? clean[0].Along : float.MinValue;
-        float to = HasTurned(level, frame, line, minOffset, lastRow, -1) ? clean[^1].Along : float.MaxValue;
-        bool hasTurned = from > float.MinValue || to < float.MaxValue;
-        return hasTurned ? buffer[..Collect(level, frame, from, to, buffer)] : clean;
+        bool hasStartTurned = HasTurned(level, frame, line, minOffset, firstRow, +1);
+        bool hasEndTurned = HasTurned(level, frame, line, minOffset, lastRow, -1);
+        if (!hasStartTurned && !hasEndTurned)
+        {
+            return clean;
+        }
+
+        var withoutTurnedEnds = new CleanRange(
+            From: hasStartTurned ? clean[0].Along : float.MinValue,
+            To: hasEndTurned ? clean[^1].Along : float.MaxValue);
+        return buffer[..Collect(level, frame, withoutTurnedEnds, buffer)];
     }
 
     /// <summary>Whether the ridges nearest to one end all lie further than an offset from a line.</summary>
@@ -119,12 +126,8 @@ internal readonly ref struct CentreLineSampler
         return turnedRows == TurnedRows;
     }
 
-    /// <summary>
-    /// Writes samples to the buffer, and returns how many. Between two distances along the frame, it takes only clean
-    /// rows.
-    /// </summary>
-    private int Collect(
-        in OrientedLevel level, in SegmentFrame frame, float cleanFrom, float cleanTo, Span<PathSample> buffer)
+    /// <summary>Writes samples to the buffer, and returns how many.</summary>
+    private int Collect(in OrientedLevel level, in SegmentFrame frame, CleanRange cleanRange, Span<PathSample> buffer)
     {
         int count = 0;
         float usualMass = meanMass;
@@ -144,7 +147,7 @@ internal readonly ref struct CentreLineSampler
             usualMass += (row.Mass - usualMass) * stride / (isSwollen ? SwollenMassMemory : MassMemory);
             bool isClean = !isSwollen && row.Clutter <= maxClutter;
             Vector2 local = frame.ToLocal(level.ToInput(row.X, y));
-            bool mustBeClean = local.X >= cleanFrom && local.X <= cleanTo;
+            bool mustBeClean = cleanRange.Contains(local.X);
             if ((isClean || !mustBeClean) && (count == 0 || local.X > buffer[count - 1].Along))
             {
                 buffer[count++] = new PathSample(local.X, local.Y);
@@ -154,5 +157,15 @@ internal readonly ref struct CentreLineSampler
         }
 
         return count;
+    }
+
+    /// <summary>The distances along the stroke between which only clean rows are taken.</summary>
+    private readonly record struct CleanRange(float From, float To)
+    {
+        public static CleanRange Everywhere => new(float.MinValue, float.MaxValue);
+
+        public static CleanRange Nowhere => new(float.MaxValue, float.MinValue);
+
+        public bool Contains(float along) => along >= From && along <= To;
     }
 }

@@ -209,7 +209,10 @@ internal sealed class StrokeDuplicates(Arena arena, WorkerTeam team)
             stroke = stroke.ValidatedPart(from / length, to / length);
         }
 
-        if ((from > 0) != (to < length) && TryJoin(strokes, from > 0 ? stroke : stroke.Reversed))
+        // What is left of a stroke that was covered at only one end may continue the stroke that covered it.
+        bool isStartTrimmed = from > 0;
+        bool isEndTrimmed = to < length;
+        if (isStartTrimmed != isEndTrimmed && TryJoin(strokes, isStartTrimmed ? stroke : stroke.Reversed))
         {
             stroke = DecisionLog.Drop(stroke, Reason.Duplicate);
         }
@@ -285,19 +288,26 @@ internal sealed class StrokeDuplicates(Arena arena, WorkerTeam team)
     /// </summary>
     private void TrimHiddenEnds(Span<Proposal> strokes, in Proposal wide)
     {
-        SegmentFrame frame = wide.Frame;
         float halfWidth = wide.Width / 2;
-        for (int side = -1; side <= 1 && halfWidth > MinSeparation; side++)
+        if (halfWidth <= MinSeparation)
+        {
+            return;
+        }
+
+        SegmentFrame frame = wide.Frame;
+        for (int side = -1; side <= 1; side++)
         {
             foreach (int index in kept.At(frame.ToImage(0, side * halfWidth), frame.Direction))
             {
                 ref Proposal earlier = ref strokes[index];
                 LocalSegment other = earlier.InFrame(frame);
-                bool isHidden = earlier.Width < halfWidth && earlier.Contrast / wide.Contrast is > 0 and < 1;
+                bool isThinner = earlier.Width < halfWidth;
+                bool isPalerInSameInk = earlier.Contrast / wide.Contrast is > 0 and < 1;
                 bool endsInside = other.Start.X < -MinStraightRemainder
                     && other.End.X > MinLookAhead
                     && other.End.X < MaxCornerOverlap * frame.Length;
-                if (isHidden && endsInside && Math.Max(Math.Abs(other.ArcAt(0)), Math.Abs(other.End.Y)) < halfWidth)
+                bool isWithinInk = Math.Max(Math.Abs(other.ArcAt(0)), Math.Abs(other.End.Y)) < halfWidth;
+                if (isThinner && isPalerInSameInk && endsInside && isWithinInk)
                 {
                     earlier = CutBack(earlier, frame, keptShare: -other.Start.X / other.Length);
                 }
